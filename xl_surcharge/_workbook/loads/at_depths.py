@@ -158,11 +158,12 @@ def add_by_load(table: Columns, loads: Loads, what: str, *, each_step: bool = Fa
     for index, (slot, plan) in enumerate(zip(loads.slots, plans, strict=True)):
         cells = loads.table.cells_in(index)
         cells.update(common)
-        formulas = {results[index]: plan.result}
+        formulas = {}
         for name, step in plan.columns.items():
             label = f"{what} {index} {name}"
             formulas[table.reserve(label, f"{step.label}, {slot.title}")] = step.formula
             cells[name] = column(label)
+        formulas[results[index]] = plan.result
         for place, template in formulas.items():
             write(table.top, place, table.count, filled(template, cells))
     return ByLoad(table, what, table.sheet.in_row(results[0], len(results)))
