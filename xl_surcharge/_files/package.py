@@ -85,5 +85,5 @@ def pack(parts: Mapping[str, bytes], *, compress: bool = True) -> bytes:
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in parts.items():
             method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-            archive.writestr(zipfile.ZipInfo(name), content, method, compresslevel=3)
+            archive.writestr(zipfile.ZipInfo(name), content, method, compresslevel=2)
     return buffer.getvalue()

@@ -16,12 +16,12 @@ def _pieces(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=2048)
-def _as_format(text: str) -> tuple[str, tuple[str, ...]]:
-    """The text for `str.format`, and the name of each of its fields."""
+def _as_format(text: str) -> tuple[str, list[str], list[str]]:
+    """The text for `str.format`, the name of each of its fields, and each one's placeholder."""
     pieces = [piece.replace("{", "{{").replace("}", "}}") for piece in _pieces(text)]
-    names = tuple(dict.fromkeys(pieces[1::2]))
+    names = list(dict.fromkeys(pieces[1::2]))
     pieces[1::2] = [f"{{{names.index(name)}!s}}" for name in pieces[1::2]]
-    return "".join(pieces), names
+    return "".join(pieces), names, [f"{{{name}}}" for name in names]
 
 
 def placeholders(template: Expr) -> list[str]:
@@ -40,8 +40,8 @@ class Filled(Expr):
 def filled(template: Expr, values: Mapping[str, Any] | None = None, /, **named: Any) -> Filled:
     """The template with each placeholder that has a value replaced. Give the values one way or the other."""
     values = named if values is None else values
-    form, names = _as_format(template.text)
-    text = form.format(*[values.get(name, f"{{{name}}}") for name in names])
+    form, names, unfilled = _as_format(template.text)
+    text = form.format(*map(values.get, names, unfilled))
     result = Filled(text, template.binding, is_array=template.is_array)
     result.template = template.text
     result.values = values

@@ -3,6 +3,8 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
@@ -29,6 +31,12 @@ def formula(text: str) -> Expr:
     return Expr(text, Binding.COMPARISON)
 
 
+@lru_cache(maxsize=16)
+def _places_down(row: int, count: int) -> list[dict[str, int]]:
+    """A table's columns share them, which saves much memory."""
+    return [{"row": row + index, "above": row + index - 1, "index": index} for index in range(count)]
+
+
 class Sheet:
     """Rows and columns count from 1. References carry the sheet's name, which is dropped on that sheet."""
 
@@ -42,6 +50,7 @@ class Sheet:
         self.cells: dict[Place, Any] = {}
         self.style_ids: dict[Place, int] = {}
         self.heights: dict[int, float] = {}
+        self._ends_of_arrays: list[Place] = []
 
     def cell(self, row: int, column: int) -> Expr:
         return Expr(f"{self._prefix}${get_column_letter(column)}${row}")
@@ -60,10 +69,9 @@ class Sheet:
     @property
     def extent(self) -> str:
         """The range that holds every cell."""
-        ends = list(self.style_ids)
-        for (row, column), cell in self.cells.items():
-            ends.append((row + (getattr(cell, "rows", None) or 1) - 1, column))
-        return self.address(self.range(1, 1, *map(max, zip(*ends, strict=True))))
+        places = [*self.style_ids, *self.cells, *self._ends_of_arrays]
+        rows, columns = max(places)[0], max(map(itemgetter(1), places))
+        return self.address(self.range(1, 1, rows, columns))
 
     def address(self, cells: Expr) -> str:
         return self._local(cells).replace("$", "")
@@ -130,15 +138,21 @@ class Sheet:
         addin_call: Expr | None = None,
     ) -> Expr:
         """One formula down a column. {row} is the row, {above} the one above, and {index} counts from 0."""
-        for index in range(count):
-            place = {"row": row + index, "above": row + index - 1, "index": index}
-            call = filled(addin_call, **place) if addin_call is not None and self._uses_addin else None
-            self.put(row + index, column, filled(template, **place), style, addin_call=call)
+        local = Expr(self._local(template))
+        called = Expr(self._local(addin_call)) if addin_call is not None and self._uses_addin else None
+        for place in _places_down(row, count):
+            own = filled(local, place)
+            call = None if called is None else filled(called, place).text
+            self._keep(place["row"], column, Formula(own.text, own, addin_call=call))
+        if style is not None:
+            cells = [(each, column) for each in range(row, row + count)]
+            self.style_ids |= dict.fromkeys(cells, self._style_id(style, False))
         return self.range(row, column, count)
 
     def put_array(self, row: int, column: int, rows: int, expression: Expr) -> Expr:
         """One array formula down a column. Excel lets no one overwrite a part of it."""
         self._keep(row, column, Formula(self._local(expression), expression, rows))
+        self._ends_of_arrays.append((row + rows - 1, column))
         return self.range(row, column, rows)
 
     def set_widths(self, widths: Sequence[float], first: int = 1) -> None:

@@ -1,9 +1,7 @@
 """Calculating a workbook's formulas, each after those that it needs."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,15 +10,15 @@ from openpyxl.utils import column_index_from_string
 from ..._formulas.expression import Expr
 from ..._formulas.template import Filled
 from .parsing import parse, parse_filled
+from .values import is_numeric
 
 Place = tuple[int, int]
-_CORNER = re.compile(r"([A-Z]+)\$?(\d+)")
 
 
 class Formula:
     """`rows` is the height of an array formula. `value` is there once it is calculated.
 
-    An array formula's value is a column of that height, or one text that fills it.
+    An array formula's value is a list of that length.
     """
 
     __slots__ = ("addin_call", "place", "rows", "sheet", "source", "text", "value")
@@ -42,10 +40,10 @@ class _NotYet(Exception):
         self.formulas = formulas
 
 
-@lru_cache(maxsize=4096)
-def _corners(address: str) -> tuple[int, ...]:
-    corners = [(int(row), column_index_from_string(column)) for column, row in _CORNER.findall(address)]
-    return (*corners[0], *corners[-1])
+def _place(address: str) -> Place:
+    address = address.replace("$", "")
+    letters = address.rstrip("0123456789")
+    return int(address[len(letters) :]), column_index_from_string(letters)
 
 
 class _Sheet(dict[str, Any]):
@@ -55,32 +53,31 @@ class _Sheet(dict[str, Any]):
         super().__init__({"TRUE": True, "FALSE": False})
         self._book = book
         # A cell holds its Formula until that is calculated.
-        self._columns: defaultdict[int, list[Any]] = defaultdict(list)
+        self.columns: defaultdict[int, list[Any]] = defaultdict(list)
         for place, cell in cells.items():
+            row, column = place[0], self.columns[place[1]]
             rows = 1
-            if isinstance(cell, Formula):
+            if type(cell) is Formula:
                 cell.sheet = self
                 cell.place = place
                 rows = cell.rows or 1
-            self.write(place, [cell] * rows)
-
-    def write(self, place: Place, values: list[Any]) -> None:
-        row, cells = place[0], self._columns[place[1]]
-        cells += [None] * (row - len(cells))
-        cells[row : row + len(values)] = values
+            if len(column) < row:
+                column += [None] * (row - len(column))
+            column[row : row + rows] = [cell] * rows
 
     def __missing__(self, operand: str) -> Any:
         if operand.startswith('"'):
             return self.setdefault(operand, operand[1:-1].replace('""', '"'))
-        if operand.isdigit():
-            return float(operand)
+        if operand[0].isdigit():
+            return self.setdefault(operand, float(operand))
         title, _, address = self._book.names.get(operand, operand).rpartition("!")
         sheet = self._book.sheets[title.strip("'")] if title else self
-        top, left, bottom, right = _corners(address)
-        if ":" in address:
-            value = sheet.read(top, left, bottom, right)
+        first, _, last = address.partition(":")
+        top, left = _place(first)
+        if last:
+            value = sheet.read(top, left, *_place(last))
         else:
-            column = sheet._columns[left]
+            column = sheet.columns[left]
             value = column[top] if top < len(column) else None
             if type(value) is Formula:
                 raise _NotYet([value])
@@ -90,7 +87,7 @@ class _Sheet(dict[str, Any]):
     def read(self, top: int, left: int, bottom: int, right: int) -> Any:
         rows, cells = bottom - top + 1, []
         for column in range(left, right + 1):
-            part = self._columns[column][top : bottom + 1]
+            part = self.columns[column][top : bottom + 1]
             cells += part if len(part) == rows else part + [None] * (rows - len(part))
         kinds = set(map(type, cells))
         if Formula in kinds:
@@ -141,15 +138,14 @@ def _settle(stack: list[Formula]) -> None:
 
 def _keep(formula: Formula, value: Any) -> None:
     value = 0.0 if value is None else value
+    row, column = formula.place[0], formula.sheet.columns[formula.place[1]]
     if formula.rows is None:
         # In a plain cell, Excel 2016 would take one cell of an array without a word.
-        assert not isinstance(value, np.ndarray), f"{formula.text} must be an array formula"
-        cells = [value]
-    elif isinstance(value, np.ndarray):
-        value = cells = [0.0 if cell is None else cell for cell in value.ravel().tolist()]
-        assert len(cells) == formula.rows, formula.text
-    else:
-        cells = [value] * formula.rows
-        value = value if isinstance(value, str) else cells
-    formula.value = value
-    formula.sheet.write(formula.place, cells)
+        assert type(value) is not np.ndarray, f"{formula.text} must be an array formula"
+        formula.value = column[row] = value
+        return
+    cells = value.ravel().tolist() if isinstance(value, np.ndarray) else [value] * formula.rows
+    assert len(cells) == formula.rows, formula.text
+    if not is_numeric(value):
+        cells = [0.0 if cell is None else cell for cell in cells]
+    formula.value = column[row : row + formula.rows] = cells

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from openpyxl.utils.datetime import from_excel
 
-from .values import ERROR, OPERATORS, each, is_error, number, numeric, text
+from .values import ERROR, OPERATORS, each, is_error, number, numeric, of_each, text
 
 
 def _numbers_in(*values: Any) -> Any:
@@ -75,7 +75,8 @@ def _index(cells: Any, row: Any, column: Any = None) -> Any:
         cells = np.atleast_2d(cells)
     if column is None:
         row, column = (1.0, row) if len(cells) == 1 else (row, 1.0)
-    if not (1 <= number(row) <= cells.shape[0] and 1 <= number(column) <= cells.shape[1]):
+    rows, columns = cells.shape
+    if not (1 <= number(row) <= rows and 1 <= number(column) <= columns):
         return ERROR
     return cells.item(int(row) - 1, int(column) - 1)
 
@@ -156,9 +157,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "NOT": lambda value: OPERATORS["="][0](number(value), 0.0),
     "NA": lambda: ERROR,
     "IFERROR": lambda *pair: each(lambda value, instead: instead if is_error(value) else value, *pair),
-    "ISERROR": lambda value: each(is_error, value),
-    "ISLOGICAL": lambda value: each(lambda cell: type(cell) is bool, value),
-    "ISNUMBER": lambda value: each(lambda cell: type(cell) is float and cell == cell, value),
+    "ISERROR": of_each(is_error),
+    "ISLOGICAL": of_each(lambda cell: type(cell) is bool),
+    "ISNUMBER": of_each(lambda cell: type(cell) is float and cell == cell),
     "CHAR": lambda code: chr(int(code)),
     "LOWER": _of_text(str.lower),
     "FIXED": _fixed,

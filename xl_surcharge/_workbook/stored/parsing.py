@@ -3,25 +3,24 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from .functions import FUNCTIONS
 from .values import ERROR, OPERATORS, is_numeric, number
 
-
-class Operands(Protocol):
-    def __getitem__(self, place: int, /) -> str: ...
-
-
+Operands = Sequence[str]
 Values = Mapping[str, Any]
 Compiled = Callable[[Values, Operands], Any]
 
 _SHEET = r"(?:'[^']+'!|\w++!)"
-# Text, references and names are taken out first, so that formulas that differ only in them compile once.
-_OPERAND = re.compile(rf'(?=[A-Za-z$"\'{{])((?:"[^"]*")+|(?<![\w.]){_SHEET}?[\w$:{{}}]++(?!\())', re.ASCII)
-_TOKEN = re.compile(r"[\d.]+(?:E[+-]?\d+)?|\w+\(|<>|<=|>=|\S")
+_TEXT = r'(?:"[^"]*")+'
+_NUMBER = r"\d[\d.]*+(?:E[+-]?\d+)?"
+_CELLS = rf"{_SHEET}?[\w$:{{}}]++(?!\()"
+# Operands are taken out first, so that formulas that differ only in them compile once.
+_OPERAND = re.compile(rf"""(?=[\w$"'{{])({_TEXT}|(?<!\w)(?:{_NUMBER}|{_CELLS}))""", re.ASCII)
+_TOKEN = re.compile(r"\w+\(|<>|<=|>=|\S")
 _PLACE = "§"
 
 
@@ -31,25 +30,26 @@ def parse(text: str) -> tuple[Compiled, list[str]]:
     return _compile(_PLACE.join(pieces[::2])), pieces[1::2]
 
 
-class _FilledOperands:
-    """A template's operands, each filled in only if it is needed."""
-
-    def __init__(self, operands: Sequence[str], values: Mapping[str, Any]) -> None:
-        self._operands = operands
-        self._values = values
-
-    def __getitem__(self, place: int) -> str:
-        operand = self._operands[place]
-        return operand.format_map(self._values) if "{" in operand else operand
-
-
-_parse_template = lru_cache(maxsize=2048)(parse)
+@lru_cache(maxsize=2048)
+def _parse_template(template: str) -> tuple[Compiled, list[str], dict[str, list[int]]]:
+    """Also the places of each operand that has a placeholder."""
+    function, operands = parse(template)
+    open_places: dict[str, list[int]] = {}
+    for place, operand in enumerate(operands):
+        if "{" in operand:
+            open_places.setdefault(operand, []).append(place)
+    return function, operands, open_places
 
 
-def parse_filled(template: str, values: Mapping[str, Any]) -> tuple[Compiled, Operands]:
+def parse_filled(template: str, values: Mapping[str, Any]) -> tuple[Compiled, list[str]]:
     """As `parse`, for a template whose placeholders are references, numbers or parts of them."""
-    function, operands = _parse_template(template)
-    return function, _FilledOperands(operands, values)
+    function, operands, open_places = _parse_template(template)
+    operands = operands.copy()
+    for operand, places in open_places.items():
+        text = operand.format_map(values)
+        for place in places:
+            operands[place] = text
+    return function, operands
 
 
 @cache
@@ -81,9 +81,6 @@ class _Parser:
         if token == "-":
             negated = self._operand()
             return lambda values, operands: -number(negated(values, operands))
-        if not token.endswith("("):
-            constant = float(token)
-            return lambda values, operands: constant
         arguments = []
         while self.tokens[-1] != ")":
             arguments.append(self.expression())
@@ -105,6 +102,9 @@ def _call(name: str, arguments: list[Compiled]) -> Compiled:
     if name == "CHOOSE":
         return _choose(arguments)
     function = FUNCTIONS[name]
+    if len(arguments) == 1:
+        (only,) = arguments
+        return lambda values, operands: function(only(values, operands))
     return lambda values, operands: function(*[argument(values, operands) for argument in arguments])
 
 
@@ -113,16 +113,26 @@ def _if(test: Compiled, then: Compiled, otherwise: Compiled) -> Compiled:
         holds = test(values, operands)
         if holds is True or holds is False:
             return (then if holds else otherwise)(values, operands)
+        if type(holds) is np.ndarray:
+            return _where(holds, then(values, operands), otherwise(values, operands))
         holds = number(holds)
-        if not isinstance(holds, np.ndarray):
-            return ERROR if holds != holds else (then if holds else otherwise)(values, operands)
-        both = [then(values, operands), otherwise(values, operands)]
-        both = [0.0 if value is None else value for value in both]
-        if not all(map(is_numeric, both)):
-            both = [np.array(value, dtype=object) for value in both]
-        return np.where(np.isnan(holds), ERROR, np.where(holds != 0, *both))
+        return ERROR if holds != holds else (then if holds else otherwise)(values, operands)
 
     return branch
+
+
+def _where(holds: Any, then: Any, otherwise: Any) -> Any:
+    if not (is_numeric(then) and is_numeric(otherwise)):
+        then, otherwise = (_as_cells(value) for value in (then, otherwise))
+    if holds.dtype.kind == "b":
+        return np.where(holds, then, otherwise)
+    holds = number(holds)
+    return np.where(np.isnan(holds), ERROR, np.where(holds != 0, then, otherwise))
+
+
+def _as_cells(value: Any) -> Any:
+    """So that numpy does not turn numbers into text, or the reverse."""
+    return np.array(0.0 if value is None else value, dtype=object)
 
 
 def _choose(arguments: list[Compiled]) -> Compiled:

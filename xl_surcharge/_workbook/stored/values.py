@@ -17,18 +17,18 @@ def is_error(value: Any) -> bool:
 
 
 def is_numeric(value: Any) -> bool:
-    return type(value) is float or (isinstance(value, np.ndarray) and value.dtype == float)
+    return type(value) is float or (type(value) is np.ndarray and value.dtype.kind == "f")
 
 
 def number(value: Any) -> Any:
     """The value as arithmetic sees it."""
     if type(value) is float:
         return value
-    if isinstance(value, np.ndarray):
-        if value.dtype == object:
-            cells = [ERROR if type(cell) is str else cell or 0.0 for cell in value.ravel().tolist()]
-            return np.array(cells, float).reshape(value.shape)
-        return value.astype(float, copy=False)
+    if type(value) is np.ndarray:
+        if value.dtype.kind != "O":
+            return value.astype(float, copy=False)
+        cells = [ERROR if type(cell) is str else cell or 0.0 for cell in value.ravel().tolist()]
+        return np.array(cells, float).reshape(value.shape)
     return ERROR if isinstance(value, str) else float(value or 0)
 
 
@@ -47,6 +47,12 @@ def text(value: Any) -> str:
     written = f"{value + 0.0:.15g}"
     # Excel keeps to decimals for smaller numbers than Python does.
     return f"{Decimal(written):f}" if "e-0" in written else written.upper()
+
+
+def of_each(test: Callable[[Any], bool]) -> Callable[[Any], Any]:
+    """As `each`, for one of the IS functions. Most of their calls are on one cell."""
+    on_cells = np.frompyfunc(test, 1, 1)
+    return lambda value: on_cells(value) if type(value) is np.ndarray else test(value)
 
 
 def numeric(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -84,15 +90,15 @@ def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     def compare(a: Any, b: Any) -> Any:
         if type(a) is type(b) is str:
             return holds(a.casefold(), b.casefold())
-        if not isinstance(a, np.ndarray) and not isinstance(b, np.ndarray):
+        if type(a) is not np.ndarray and type(b) is not np.ndarray:
             return single(a, b)
         if holds is operator.eq and isinstance(b, str) and not b and not np.any(a != a):
             # The commonest test of all, for the rows past the end of a table.
             return np.equal(a, np.array(None)) | (a.astype(object) == "")
         if not (is_numeric(a) and is_numeric(b)):
             return each(single, a, b)
-        errors = np.isnan(a) | np.isnan(b)
-        return np.where(errors, ERROR, holds(a, b)) if errors.any() else holds(a, b)
+        errors = np.isnan(a - b)
+        return np.where(errors, ERROR, holds(a, b)) if np.count_nonzero(errors) else holds(a, b)
 
     return compare
 
