@@ -72,6 +72,7 @@ def resultant(site: Site, bottom: float, pressure: Callable[[Value], Value] | No
     return integrate(pressure or site.design, breaks(site, bottom))
 
 
+@lru_cache(maxsize=8)
 def peak(site: Site, bottom: float) -> Peak:
     """The greatest design pressure from 0 to `bottom`, and the shallowest depth that has it."""
     depths = breaks(site, bottom, ratio=1.15, even_parts=200)

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.worksheet.cell_range import CellRange
 
 from .._core.errors import InputError
@@ -35,48 +37,64 @@ def reading(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is damaged and cannot be read as a workbook.") from error
 
 
-def open_twice(parts: dict[str, bytes]) -> tuple[Any, Any]:
-    """The workbook for its stored values, and for its formulas. Call it inside `reading`."""
-    content = pack(parts, compress=False)
-    values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only, keep_links=False)
-        for data_only in (True, False)
-    )
-    return values, formulas
+def open_workbook(parts: dict[str, bytes]) -> Any:
+    """Its sheets are parsed only when they are read. Call it inside `reading`."""
+    content = io.BytesIO(pack(parts, compress=False))
+    return openpyxl.load_workbook(content, read_only=True, keep_links=False)
 
 
 def read_sheets(path: Path) -> dict[str, Grid]:
     parts = read_parts(path)
     with reading(path):
-        values, formulas = open_twice(parts)
         grids = {}
-        for sheet in values.worksheets:
-            rows = stored_rows(sheet, formulas[sheet.title], with_units=True)
-            grid = Grid.collect(f"{path}, sheet {sheet.title}", rows)
+        for sheet in open_workbook(parts).worksheets:
+            grid = Grid.collect(f"{path}, sheet {sheet.title}", stored_rows(sheet, with_units=True))
             _spread_merged(grid, parts[sheet._worksheet_path])
             grids[sheet.title] = grid._replace(title=sheet.title)
         return grids
 
 
-def stored_rows(values: Any, formulas: Any, *, with_units: bool = False) -> Iterator[list[Any]]:
+class _StoredValues(WorkSheetParser):
+    """openpyxl's own reader takes a formula with no stored value for a blank."""
+
+    def parse_cell(self, element: Any) -> Any:
+        cell = super().parse_cell(element)
+        if cell["value"] is None and cell["data_type"] != "str" and element.find(FORMULA_TAG) is not None:
+            cell["value"] = NOT_STORED
+        return cell
+
+
+def stored_rows(sheet: Any, *, with_units: bool = False) -> Iterator[list[Any]]:
     """Every row from the first, with each formula as the value that was stored for it.
 
     `with_units` honors the units that number formats show. A package's cells are in its own units.
     """
-    # Some programs write a wrong size, and openpyxl would stop at it.
-    values.reset_dimensions()
-    formulas.reset_dimensions()
-    for number, (stored, written) in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True)):
-        if number >= LAST_ROW:
-            raise ValueError("a row past the end of the sheet")
-        yield [_value(cell, source, with_units) for cell, source in zip(stored, written, strict=True)]
+    book = sheet.parent
+    with sheet._get_source() as source:
+        parser = _StoredValues(
+            source,
+            sheet._shared_strings,
+            data_only=True,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+        )
+        last = 0
+        for number, cells in parser.parse():
+            if not last < number <= LAST_ROW:
+                raise ValueError("a row out of order, or past the end of the sheet")
+            yield from ([] for _ in range(last + 1, number))
+            row: list[Any] = [None] * max((cell["column"] for cell in cells), default=0)
+            for cell in cells:
+                value = _as_formatted(ReadOnlyCell(sheet, **cell)) if with_units else cell["value"]
+                row[cell["column"] - 1] = value
+            yield row
+            last = number
 
 
-def _value(cell: Any, source: Any, with_units: bool) -> Any:
-    if cell.value is None:
-        return NOT_STORED if source.data_type == "f" and cell.data_type != "str" else None
-    # A format such as 0 "kips" shows a unit that the value does not hold.
-    if with_units and cell.number_format not in (None, "General"):
+def _as_formatted(cell: Any) -> Any:
+    """A format such as 0 "kips" shows a unit that the value does not hold."""
+    if cell.value not in (None, NOT_STORED) and cell.number_format not in (None, "General"):
         number = plain_number(cell.value)
         if number is not None and (cell.data_type == "n" or "@" in cell.number_format):
             shown = as_shown(number, cell.number_format)

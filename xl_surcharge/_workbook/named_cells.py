@@ -10,7 +10,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from .._core.errors import InputError
 from .._formulas.expression import Expr
 from .._tables import cells
-from .._tables.sheets import open_twice, stored_rows
+from .._tables.sheets import open_workbook, stored_rows
 
 _MOST_CELLS = 100_000
 
@@ -20,24 +20,24 @@ class Stored:
 
     def __init__(self, path: Path, parts: dict[str, bytes]) -> None:
         self.path = path
-        self._values, self._formulas = open_twice(parts)
+        self._book = open_workbook(parts)
         self._read: dict[str, tuple[list[list[Any]], Iterator[list[Any]]]] = {}
 
     def _rows(self, title: str, count: int) -> list[list[Any]]:
         """A sheet's first rows. It is parsed once, and no farther than it is asked for."""
         if title not in self._read:
-            self._read[title] = [], stored_rows(self._values[title], self._formulas[title])
+            self._read[title] = [], stored_rows(self._book[title])
         known, rest = self._read[title]
         known += islice(rest, max(count - len(known), 0))
         return known
 
     def is_visible(self, name: Expr | str) -> bool:
         """Whether the sheet that holds the name is."""
-        return bool(self._values[self.grid(name)[0]].sheet_state == "visible")
+        return bool(self._book[self.grid(name)[0]].sheet_state == "visible")
 
     def grid(self, name: Expr | str) -> tuple[str, int, list[list[Any]]]:
         """The named range's sheet, its first row's number, and its rows."""
-        defined = self._values.defined_names.get(str(name))
+        defined = self._book.defined_names.get(str(name))
         places = list(defined.destinations) if defined is not None and "#REF" not in defined.attr_text else []
         if len(places) != 1:
             raise InputError(f"{self.path} cannot be read back: the cells named {name} were deleted.")

@@ -21,7 +21,7 @@ from .._tables import cells
 from .._tables.grid import Grid
 from .._tables.loads import LOAD_COLUMNS, read_loads
 from .._tables.measures import read_number
-from .._tables.sheets import open_twice, reading
+from .._tables.sheets import open_workbook, reading
 from .._tables.table import Faults
 from . import names
 from .layout import FirstLayout, Layout, first_layout_from, layout_from
@@ -91,7 +91,7 @@ def _uses_comparison(stored: Stored, job: Job) -> bool:
 def left_behind(path: Path, parts: dict[str, bytes]) -> list[str]:
     """What the engineer added to a package, and a package written from it will not have."""
     with reading(path):
-        _, book = open_twice(parts)
+        book = open_workbook(parts)
         added = [title for title in book.sheetnames if title not in _OWN_SHEETS]
         typed = [
             f"{title}!{cell.coordinate}"

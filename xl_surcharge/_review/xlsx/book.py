@@ -1,26 +1,24 @@
 """A workbook's parts, read far enough to know its cells, names, tables and links."""
 
 import posixpath
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 from urllib.parse import unquote as unquote_url
 from xml.parsers.expat import ExpatError
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from ..._core.errors import InputError
 from ..._files import progress
 from .markup import Element, elements, in_utf8, read_cell_text
-from .references import Area, Position, Table, area_of, cell_area
+from .references import Area, Table, area_of, cell_area
 from .sheet import Formula, Sheet
 from .syntax import Kind, Node, parse, unquote
 from .values import Scalar
 
 CONTENT_TYPES = "[Content_Types].xml"
 _LONGEST_FORMAT = 255
-_STYLE = re.compile(rb"""<[^<>]*?\ss\s*=\s*["']([0-9]{1,9})""")
 
 
 class Relationship(NamedTuple):
@@ -149,11 +147,6 @@ class Book:
         unwritten = "" if formula.area.corner in values else None
         return [values.get(at, unwritten) for at in formula.area.positions()]
 
-    def number_format(self, sheet: Sheet, at: Position) -> str:
-        style = _STYLE.match(sheet.content, sheet.offsets[at]) if at in sheet.offsets else None
-        index = int(style[1]) if style else 0
-        return self.number_formats[index] if index < len(self.number_formats) else "General"
-
     @property
     def formulas(self) -> list[Formula]:
         return [formula for sheet in self.sheets.values() for formula in sheet.formulas]
@@ -165,7 +158,6 @@ class Book:
         strings = [text for part in self.related(self.main, "sharedStrings") for text in self._strings(part)]
         order = []
         self._read_formats()
-        date_styles = {str(index) for index, code in enumerate(self.number_formats) if is_date_format(code)}
         # With no shared strings and the same formats, equal bytes mean equal cells.
         may_share = like is not None and not strings and like.number_formats == self.number_formats
         for element in (element for element in found if element.name == "sheet"):
@@ -183,7 +175,7 @@ class Book:
             ):
                 sheet = known
             else:
-                sheet.read(content, strings, date_styles)
+                sheet.read(content, strings, self.number_formats)
             self.sheets[sheet.name.lower()] = sheet
             order.append(sheet.name)
             for part in self.related(sheet.part, "table"):

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils import column_index_from_string
 
 from ..._core.errors import InputError
@@ -49,6 +50,8 @@ class Sheet:
         self.content = b""
         self.values: dict[Position, Scalar] = {}
         self.offsets: dict[Position, int] = {}
+        # The number format of each cell that has one.
+        self.formats: dict[Position, str] = {}
         self.dates: set[Position] = set()
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
@@ -58,9 +61,11 @@ class Sheet:
         # The formulas of conditional formats and data validations, each with what it belongs to.
         self.rules: list[tuple[str, Element]] = []
 
-    def read(self, content: bytes, strings: list[str], date_styles: set[str]) -> None:
+    def read(self, content: bytes, strings: list[str], number_formats: list[str]) -> None:
         """Raises ValueError, LookupError or ExpatError if the part is damaged."""
         self.content = content
+        codes = {index: code for index, code in enumerate(number_formats) if code != "General"}
+        date_codes = set(filter(is_date_format, codes.values()))
         values, offsets, pieces = self.values, self.offsets, list[str]()
         row = column = formula_offset = 0
         # One object serves as the key of each table, since a sheet may have a million cells.
@@ -86,7 +91,9 @@ class Sheet:
                     raise ValueError("a cell is off the sheet, or stands twice")
                 cell_type, in_cell = attributes.get("t", "n"), True
                 offsets[at] = parser.CurrentByteIndex
-                if cell_type == "d" or (cell_type == "n" and attributes.get("s") in date_styles):
+                if code := codes.get(int(attributes.get("s", 0))):
+                    self.formats[at] = code
+                if cell_type == "d" or (cell_type == "n" and code in date_codes):
                     self.dates.add(at)
             elif tag == "v":
                 pass

@@ -88,9 +88,9 @@ def _misstated_cells(
     book = package.book
     units = package.job.site.units
     conditional = list(_conditional_formats(book, sheet))
-    for at in sheet.offsets:
-        own = book.number_format(sheet, at)
-        formats = [] if own == "General" or is_as_written(at, own) else [own]
+    for at in sheet.offsets if conditional else sheet.formats:
+        own = sheet.formats.get(at)
+        formats = [] if own is None or is_as_written(at, own) else [own]
         formats += (code for area, code in conditional if area.holds(*at))
         if not formats:
             continue

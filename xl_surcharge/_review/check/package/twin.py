@@ -65,7 +65,7 @@ class Twin:
         return [[area and area._replace(sheet=sheets[area.sheet].name) for area in one] for one in charts]
 
     def gave_format(self, title: str, at: Position, number_format: str) -> bool:
-        return number_format == self._twin.number_format(self._twin.sheets[title.lower()], at)
+        return number_format == self._twin.sheets[title.lower()].formats.get(at)
 
     def compare(self) -> None:
         package = self._package
@@ -73,6 +73,9 @@ class Twin:
         for title, sheet in package.sheets.items():
             progress.report(f"Comparing sheet {sheet.name}")
             twin = self._twin.sheets[title.lower()]
+            if sheet is twin:
+                self._take_as_agreed(sheet)
+                continue
             package.tell(self._changed_formulas(sheet, twin))
             package.tell(self._changed_constants(sheet, twin))
             package.tell(self._additions(sheet, twin))
@@ -82,6 +85,14 @@ class Twin:
             package.tell(package.stale(cells, self._suspects, self._expected))
         package.tell(package.wrongly_stored(self._expected))
         package.tell(self._added_cells_that_count())
+
+    def _take_as_agreed(self, sheet: Sheet) -> None:
+        """For a sheet that is the twin's, byte for byte."""
+        package = self._package
+        inputs = {cell.corner for cell in package.inputs if cell.sheet == sheet.name}
+        package.formulas.update(sheet.formulas)
+        constants = sheet.values.keys() - sheet.formula_at.keys() - inputs
+        package.findings.agreed += len(sheet.formula_at) + len(constants)
 
     def _changed_names(self) -> Iterator[str]:
         """Print areas and the like belong to a sheet, and are the user's to change."""
@@ -99,10 +110,6 @@ class Twin:
 
     def _changed_formulas(self, sheet: Sheet, twin: Sheet) -> Iterator[tuple[Area, str]]:
         findings = self._package.findings
-        if sheet is twin:
-            self._package.formulas.update(sheet.formulas)
-            findings.agreed += len(sheet.formula_at)
-            return
         for right in twin.formulas:
             at = right.area.corner
             found = sheet.formula_at.get(at)
