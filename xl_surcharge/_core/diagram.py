@@ -14,6 +14,7 @@ from .limits import MAX_DEPTHS
 from .loads import Load
 from .maximum import close_in, summits
 from .site import Site
+from .stacks import Stacked
 from .units import Units
 
 
@@ -69,14 +70,15 @@ def breaks(site: Site, bottom: float, ratio: float = 2.0, even_parts: int = 16) 
 def resultant(site: Site, bottom: float, pressure: Callable[[Value], Value] | None = None) -> Resultant:
     """Of the design pressure from 0 to `bottom`, unless another of the site's diagrams is given."""
     site.require_bounded()
-    return integrate(pressure or site.design, breaks(site, bottom))
+    return integrate(pressure or Stacked(site).design, breaks(site, bottom))
 
 
 @lru_cache(maxsize=8)
 def peak(site: Site, bottom: float) -> Peak:
     """The greatest design pressure from 0 to `bottom`, and the shallowest depth that has it."""
     depths = breaks(site, bottom, ratio=1.15, even_parts=200)
-    candidates = np.sort(summits(site.design(depths), within=0.9)[:20])
-    places, pressures = close_in(site.design, depths, candidates, rounds=8)
+    design = Stacked(site).design
+    candidates = np.sort(summits(design(depths), within=0.9)[:20])
+    places, pressures = close_in(design, depths, candidates, rounds=8)
     best = np.argmax(pressures >= pressures.max() * (1 - 1e-12))
     return Peak(float(pressures[best]), float(places[best]))

@@ -12,6 +12,7 @@ from .job import Job
 from .rivals import greater_elsewhere
 from .searches import force_at, in_scenario, setback_of, worst_section_of
 from .soil.diagram import SoilDiagram, soil_diagram
+from .stacks import Stacked
 
 Column = NDArray[np.float64]
 SOIL_PARTS = ("earth", "water", "surcharge", "total")
@@ -76,7 +77,7 @@ def result_of(job: Job) -> Result:
         worst_section=worst_section_of(job),
         warnings=(*job.notes, *warnings_of(job), *(soil.warnings if soil else ())),
         section=float(site.section),
-        loads_force=diagram.resultant(site, bottom, site.total).force,
+        loads_force=diagram.resultant(site, bottom, Stacked(site).total).force,
         base_moment=moment,
         equivalent_uniform=force.force / bottom,
         pile_force=None if job.spacing is None else whole_force * job.spacing,

@@ -8,15 +8,15 @@ import numpy as np
 from .algebra import Value
 from .diagram import breaks, finest_detail
 from .integration import gauss_points, graded, graded_weight
-from .loads import LOAD_NUMBERS, Load
+from .loads import Load
 from .maximum import close_in, summits
 from .site import Site
+from .stacks import in_parts, stacks_of
 
 # Samples stand this share of the distance to the nearest load apart. Peaks are wider than that.
 _SAMPLE_SPACING = 0.3
 # So at a summit the loads press at most this many times as hard as at the nearest sample.
 SUMMIT_OVER_SAMPLE = 1.15
-_VALUES_AT_ONCE = 30_000
 # What the minimum adds counts a little less than in full. Where the minimum governs along the whole
 # wall, the section found is then the one that the loads press hardest.
 _MINIMUM_WEIGHT = 1 - 1e-4
@@ -97,7 +97,7 @@ def _force_of_loads(site: Site, loads: Sequence[Load], bottom: float, nodes: int
     """The loads' force as a function of y."""
     t, weights = gauss_points(nodes)
     stacks = []
-    for stack in _stacks(loads):
+    for stack in stacks_of(loads):
         span = bottom - np.maximum(stack.Depth, 0.0)
         scale = finest_detail(stack, site.units, span)
         z = graded(scale, span, t)
@@ -127,7 +127,7 @@ def _force_of_minimum(site: Site, loads: Sequence[Load], bottom: float, nodes: i
     end = min(bottom, site.floor_depth) if site.rules.floor_ends_at_Hs else bottom
     h, dh = _shared_depths(site._replace(loads=(*fixed, *floored)), end, nodes)
     room = site.floor(h) - site._replace(loads=fixed, section=0.0).total(h)
-    stacks = _stacks(floored)
+    stacks = stacks_of(floored)
 
     def force(ys: Value) -> Value:
         shortfall = np.tile(room, (ys.size, 1))
@@ -151,21 +151,7 @@ def _shared_depths(site: Site, bottom: float, even_parts: int) -> tuple[Value, V
     return (edges[:-1, None] + widths * t).ravel(), (widths * weights).ravel()
 
 
-def _stacks(loads: Sequence[Load]) -> list[Load]:
-    """For each type, one load whose numbers are arrays, so that they are evaluated together."""
-    stacks = []
-    for kind in dict.fromkeys(load.kind for load in loads):
-        alike = [load for load in loads if load.kind is kind]
-        columns: dict[str, Value] = {
-            name: np.array([getattr(load, name) for load in alike])[:, None, None] for name in LOAD_NUMBERS
-        }
-        stacks.append(Load(kind, **columns))
-    return stacks
-
-
 def _in_parts(site: Site, ys: Value, values_per_section: int) -> Iterator[tuple[slice, Site]]:
-    """The bare wall at as many of the sections at a time as stay in the processor's cache."""
-    at_once = max(_VALUES_AT_ONCE // values_per_section, 32)
-    for start in range(0, ys.size, at_once):
-        part = slice(start, start + at_once)
+    """The bare wall at some of the sections at a time."""
+    for part in in_parts(ys.size, values_per_section):
         yield part, site._replace(loads=(), section=ys.ravel()[part, None])

@@ -78,25 +78,25 @@ def _blank_like(other: Any) -> Any:
 
 
 def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
-    def single(a: Any, b: Any) -> Any:
-        if a != a or b != b:
-            return ERROR
-        if a is None or b is None:
-            a, b = _blank_like(b) if a is None else a, _blank_like(a) if b is None else b
-        if type(a) is not type(b):
-            return holds(_ORDER[type(a)], _ORDER[type(b)])
-        return holds(a.casefold(), b.casefold()) if type(a) is str else holds(a, b)
-
     def compare(a: Any, b: Any) -> Any:
         if type(a) is type(b) is str:
             return holds(a.casefold(), b.casefold())
-        if type(a) is not np.ndarray and type(b) is not np.ndarray:
-            return single(a, b)
+        if type(a) is np.ndarray or type(b) is np.ndarray:
+            return in_arrays(a, b)
+        if a != a or b != b:
+            return ERROR
+        if a is None:
+            return compare(_blank_like(b), b)
+        if b is None:
+            return compare(a, _blank_like(a))
+        return holds(a, b) if type(a) is type(b) else holds(_ORDER[type(a)], _ORDER[type(b)])
+
+    def in_arrays(a: Any, b: Any) -> Any:
         if holds is operator.eq and isinstance(b, str) and not b and not np.any(a != a):
             # The commonest test of all, for the rows past the end of a table.
             return np.equal(a, np.array(None)) | (a.astype(object) == "")
         if not (is_numeric(a) and is_numeric(b)):
-            return each(single, a, b)
+            return each(compare, a, b)
         errors = np.isnan(a - b)
         return np.where(errors, ERROR, holds(a, b)) if np.count_nonzero(errors) else holds(a, b)
 
