@@ -157,3 +157,25 @@ def test_each_format_shows_the_scenario_used_and_its_loads_alone():
     assert header[1:-2] == [load["name"] for load in found["loads"]]
     assert "Pick 1 near mat" not in header
     assert [float(row[-1]) for row in rows] == approx(found["design"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [
+        ("All", "Leave it blank"),
+        ("both", "Leave it blank"),
+        ("Near, Far", "semicolons"),
+        ("near/far", "semicolons"),
+    ],
+)
+def test_a_load_that_is_meant_for_several_scenarios_is_never_left_out_of_them(typed, advice):
+    table = [LANE | {"Scenario": typed}, *CRANE[1:]]
+    with pytest.raises(InputError, match=f"row 2: column Scenario is .*{advice}"):
+        udfs.TOTAL_SH(table, 12, 4, scenario="Near")
+
+
+def test_such_a_name_is_a_scenario_where_it_cannot_be_mistaken():
+    yard = {"Type": "uniform", "Q": 200, "K": 0.5}
+    table = [yard | {"Scenario": "Boom left, loaded; All"}, yard | {"Scenario": "Boom right; All"}]
+    assert udfs.TOTAL_SH(table, 12, 4, scenario="Boom left, loaded") == 100
+    assert udfs.TOTAL_SH(table, 12, 4, scenario="All") == 200
