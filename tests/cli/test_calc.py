@@ -74,6 +74,14 @@ def test_limit_reports_the_setback_or_that_there_is_none(tmp_path):
     assert "No setback" in run("calc", tmp_path / "yard.csv", "-H", 9, "--limit", 72).out
 
 
+def test_json_says_why_no_setback_will_do():
+    # Caltrans 5-1.01 asks 72 psf wherever the loads stand.
+    found = as_json("--limit", 50)
+    assert found["min_setback"] is None
+    assert "the rules give 72 psf at any distance" in found["no_setback_reason"]
+    assert as_json("--limit", 1000)["no_setback_reason"] is None
+
+
 def test_a_name_that_looks_like_a_formula_stays_text(tmp_path):
     (tmp_path / "loads.csv").write_text('Name,Type,Q,L1\n=1+1,point,9000,3\n"<b>&P{row}",line,1,1')
     done = run("calc", tmp_path / "loads.csv", "-H", 9, "--format", "csv", "-o", tmp_path / "calc.xlsx")
@@ -103,6 +111,8 @@ def test_a_name_that_looks_like_a_formula_stays_text(tmp_path):
         (["calc", "--format", "xml"], "invalid choice"),
         (["calc", "-o", "calc.xlsm"], "must end in .xlsx"),
         (["calc", "-o", "nowhere/calc.xlsx"], "does not exist"),
+        (["calc", "x" * 300 + ".csv", "-H", 9], "too long"),
+        (["calc", "-o", "x" * 300 + ".xlsx"], "too long"),
         (["tables"], "required"),
         (["tables", "-o", "c.xlsx", "--distance-step", "0.001"], "too large"),
         (["tables", "-o", "c.xlsx", "--q", "-3"], "--q must be"),

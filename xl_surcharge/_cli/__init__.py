@@ -51,4 +51,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has gone. This keeps Python from complaining as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return INTERRUPTED
+    except OSError as error:
+        # Even asking whether a file exists fails if its name is too long or its folder may not be read.
+        print(
+            f"xl-surcharge: {error.filename or 'A file'} cannot be used: {error.strerror}.", file=sys.stderr
+        )
+        return BAD_INPUT
     return status

@@ -222,7 +222,10 @@ def as_json(job: Job, result: Result) -> str:
     if job.spacing is not None:
         content |= {"pile_force": result.pile_force, "pile_moment": result.pile_moment}
     if job.limit is not None:
+        setback = setback_of(job)
         content["min_setback"] = result.min_setback
+        # Alone, a null could be read as "none is needed".
+        content["no_setback_reason"] = setback if isinstance(setback, str) else None
     if result.soil:
         content["soil"] = {name: np.asarray(value).tolist() for name, value in result.soil.items()}
     return json.dumps(content, allow_nan=False) + "\n"
