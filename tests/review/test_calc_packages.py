@@ -8,12 +8,16 @@ import re
 import pytest
 
 from tests.review.packages import Package
-from tests.review.workbooks import edited
+from tests.review.workbooks import edited, workbook
 from tests.support import packages
 from tests.support.command import run as run_command
 from tests.support.office import Office, without_stored_values
 from tests.support.sites import DATA, TABLE_5_3
+from xl_surcharge._core.job import Job
+from xl_surcharge._core.site import Site
+from xl_surcharge._core.soil.model import Layer, Settings, Soil
 from xl_surcharge._examples import EXAMPLES
+from xl_surcharge._review.check.package.expected import Results
 from xl_surcharge._review.xlsx.references import cell_area
 from xl_surcharge._workbook import names
 
@@ -138,6 +142,26 @@ def test_changed_cells_are_named_with_their_side(commands, contents):
     assert re.search(f"{total}: .*stored 5, right .*: UNSAFE", found)
     assert f"{same}: the formula was overwritten with a value" in found
     assert f"{peak}: " in found
+
+
+def results_named(name, job):
+    book = Package(workbook({"A1": 0}, {name: "=Calc!$A$1"})).book
+    return Results(book, job, (), book.stored)
+
+
+def test_the_base_moment_is_held_to_the_core():
+    (moment,) = results_named("BaseMoment", Job(Site((), 16.0))).of_summary()
+    # Caltrans' minimum: 72 psf over the upper 10 ft, whose middle is 11 ft above the base.
+    assert moment.holds(72.0 * 10 * 11)
+    assert not moment.holds(7880.0)
+    assert moment.told(7880.0) == "stored 7880, right 7920: UNSAFE, too low"
+
+
+def test_too_much_force_from_the_soil_in_front_is_unsafe():
+    soil = Soil((Layer(30.0, 120.0, 30.0),), Settings(State="rest", Side="front"))
+    (force,) = results_named("TotalForce", Job(Site((), 10.0), bottom=20.0, soil=soil)).of_soil()
+    # Jaky: (1 - sin 30°) × 120 × 10²/2.
+    assert force.told(3500.0) == "stored 3500, right 3000: UNSAFE, too high"
 
 
 def test_inputs_changed_without_recalculating_and_an_engineers_own_formulas(commands, contents):

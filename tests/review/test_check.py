@@ -54,6 +54,19 @@ def test_a_difference_is_told_with_its_side(commands, formula, stored, told):
     assert f"Differences:\n  Calc!B1: {told}" in run.out
 
 
+@pytest.mark.parametrize(
+    ("layer", "side", "told"),
+    [("Sand", "front", "UNSAFE, too high"), ("Passive", "behind", "too high, on the safe side")],
+)
+def test_only_the_settings_make_earth_pressure_a_resistance(commands, layer, side, told):
+    layers = {"A1": "Name", "B1": "Thickness", "C1": "Gamma", "D1": "Phi"}
+    layers |= {"A2": layer, "B2": 20, "C2": 120, "D2": 30}
+    settings = {"A4": "State", "B4": "rest", "A5": "Side", "B5": side}
+    # Jaky: (1 - sin 30°) × 120 × 10.
+    run = commands.check(workbook(layers | settings | {"F1": ("=EARTH_SH(A1:D2,10,A4:B5)", 700)}))
+    assert f"stored 700, right 600: {told}" in run.out
+
+
 def test_each_cell_of_an_array_is_compared(commands):
     run = commands.check(workbook(INPUTS | {"B1:B2": ("{=UNIFORM_SH(A1:A2,2)}", [800, 0.4])}))
     assert "Calc!B2: stored 0.4, right 0.5: UNSAFE" in run.out

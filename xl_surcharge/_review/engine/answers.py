@@ -58,8 +58,11 @@ def _safe_direction(name: str, given: Sequence[Any]) -> Any:
         return 0
     if name == "SURCHARGE_FORCE":
         return np.array([1, 0])
-    words = (one.strip().lower() for one in _items(given) if isinstance(one, str))
-    return -1 if name == "K_PASSIVE" or (name in ("EARTH_SH", "WEDGE_SH") and "passive" in words) else 1
+    if name in ("EARTH_SH", "WEDGE_SH"):
+        settings = dict(zip(FUNCTIONS[name].names, given, strict=False)).get("settings")
+        words = {one.strip().lower() for one in _items([settings]) if isinstance(one, str)}
+        return -1 if words & {"passive", "front"} else 1
+    return -1 if name == "K_PASSIVE" else 1
 
 
 def _items(given: Sequence[Any]) -> list[Any]:

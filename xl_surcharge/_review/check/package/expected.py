@@ -12,6 +12,7 @@ from ...._core.integration import Resultant
 from ...._core.job import Job
 from ...._core.scenarios import acts_in
 from ...._core.soil.diagram import soil_diagram
+from ...._core.soil.side import is_resistance
 from ...._workbook.package import FORCE_TOLERANCE, rounding_noise
 from ...xlsx.book import Book
 from ...xlsx.references import Area
@@ -85,11 +86,10 @@ class Results:
         for down in range(len(h)):
             yield Expected(cells.cell(down), float(right[down]), slack[down], 1)
 
-    def force(
-        self, cell: Area | None, force: float, safe_side: int = 1, scale: float = 0
-    ) -> Iterator[Expected]:
-        slack = FORCE_TOLERANCE * max(abs(force), scale) + self._noise * self.job.last_depth
-        yield from [Expected(cell, float(force), slack, safe_side)] if cell else []
+    def force(self, cell: Area | None, force: float, safe_side: int = 1) -> Iterator[Expected]:
+        if cell:
+            slack = FORCE_TOLERANCE * abs(force) + self._noise * self.job.last_depth
+            yield Expected(cell, float(force), slack, safe_side)
 
     def resultant(
         self, force: Area | None, depth: Area | None, right: Resultant, safe_side: int = 1
@@ -118,6 +118,17 @@ class Results:
         yield from self.column(named("DesignPressure"), site.design(depths))
 
     def of_summary(self) -> Iterator[Expected]:
+        yield from self.of_force_and_peak()
+        if cell := self.book.named("BaseMoment"):
+            height = self.job.site.height
+            moment = self.job.base_moment
+            force = diagram.resultant(self.job.site, self.job.last_depth).force
+            # The moment is a difference, whose terms are as large as the force times the height.
+            slack = FORCE_TOLERANCE * max(moment, force * height) + self._noise * height**2
+            yield Expected(cell, moment, slack, 1)
+
+    def of_force_and_peak(self) -> Iterator[Expected]:
+        """The whole summary of format 1."""
         named = self.book.named
         site = self.job.site
         bottom = self.job.last_depth
@@ -139,7 +150,7 @@ class Results:
         named = self.book.named
         if job.soil is None:
             return
-        side = -1 if job.soil.settings.State == "passive" else 1
+        side = -1 if is_resistance(job.soil.settings) else 1
         if column := named("SoilDepths"):
             yield from self._soil_table(column, side)
         found = soil_diagram(job.soil, job.site, job.depths)

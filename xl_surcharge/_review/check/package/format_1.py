@@ -184,7 +184,7 @@ class Format1:
                 yield Expected(cell, float(results.job.site.units.constant(constant)), safe_side=1)
         yield from self._loads(results)
         yield from results.of_table()
-        yield from results.of_summary()
+        yield from results.of_force_and_peak()
         yield from self._diagrams(results)
         yield from self._point_loads(results)
         yield from self._along_the_wall(results)
