@@ -54,26 +54,24 @@ def calculate(
     """
     system = UNITS.read(units, US)
 
-    def number(name: str, quantity: Quantity, given: Any) -> Any:
-        return (
-            None
-            if given is None
-            else float(Number(quantity._replace(name=name), single=True).read(given, system))
-        )
+    def optional(name: str, quantity: Quantity, given: Any) -> Any:
+        if given is None:
+            return None
+        return float(Number(quantity._replace(name=name), single=True).read(given, system))
 
-    Hs = number("minimum_depth", site.HS, minimum_depth)
+    Hs = optional("minimum_depth", site.HS, minimum_depth)
     if Hs is not None:
         site.HS_RULE.enforce({"Hs": Hs, "units": system})
     is_worst = isinstance(section, str) and section.strip().lower() == "worst"
     notes: list[str] = []
     found = Site(
         read_loads(_table(loads), system, notes=notes),
-        number("height", site.HEIGHT, "" if height is None else height),
+        float(Number(site.HEIGHT._replace(name="height"), single=True).read(height, system)),
         system,
-        float(Number(WALL.quantity, words=WALL.words, single=True).read(wall, system)),
+        float(WALL.as_single().read(wall, system)),
         RULES[RULES_WORD.read(rules, system)],
         Hs,
-        0.0 if is_worst else number("section", site.SECTION, section) or 0.0,
+        0.0 if is_worst else optional("section", site.SECTION, section) or 0.0,
     )
     if soil is None and settings is not None:
         raise InputError("settings need soil: give its layers too.")
@@ -82,16 +80,16 @@ def calculate(
     )
     job = Job(
         found,
-        number("step", site.STEP, step),
-        number("bottom", site.BOTTOM, bottom) or None,
+        optional("step", site.STEP, step),
+        optional("bottom", site.BOTTOM, bottom) or None,
         soil=ground,
         notes=tuple(notes),
-        limit=number("limit", site.LIMIT, limit),
+        limit=optional("limit", site.LIMIT, limit),
         asks_worst_section=is_worst,
-        spacing=number("spacing", SPACING, spacing),
-        efp=number("efp", rectangle.EFP, efp),
-        k=number("k", rectangle.K, k),
-        gamma=number("gamma", rectangle.GAMMA, gamma),
+        spacing=optional("spacing", SPACING, spacing),
+        efp=optional("efp", rectangle.EFP, efp),
+        k=optional("k", rectangle.K, k),
+        gamma=optional("gamma", rectangle.GAMMA, gamma),
     )
     job = settled(choosing(job, scenario_name(scenario)))
     result, setback = result_of(job), setback_of(job)

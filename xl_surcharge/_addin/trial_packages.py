@@ -11,7 +11,7 @@ from .._core.units import US
 from .._examples import EXAMPLES
 from .._tables.loads import read_loads
 from .._workbook import names
-from .._workbook.package import build_package
+from .._workbook.package import FORCE_TOLERANCE, build_package
 
 PLAIN = "the plain calc package"
 LAMBDA = "the --lambda calc package"
@@ -19,8 +19,7 @@ ADDIN = "the --udf calc package"
 
 # The height is changed in Excel, so that the values stored in the file cannot pass for calculated ones.
 _WRITTEN_HEIGHT, _TYPED_HEIGHT = 16.0, 13.0
-# A package sums its force over a grid of depths.
-_PRESSURE_TOLERANCE, _FORCE_TOLERANCE = 1e-9, 0.002
+_PRESSURE_TOLERANCE = 1e-9
 
 
 def write_packages(folder: Path) -> dict[str, Path]:
@@ -49,7 +48,7 @@ def difference(book: Any) -> str:
         )
     ]
     force = resultant(job.site, job.last_depth).force
-    results.append(("the force", shown(names.RESULTANT.text)[0], force, _FORCE_TOLERANCE))
+    results.append(("the force", shown(names.RESULTANT.text)[0], force, FORCE_TOLERANCE))
     for subject, found, expected, tolerance in results:
         if not (isinstance(found, float) and math.isclose(found, expected, rel_tol=tolerance)):
             return f"{subject} is {found}, not {expected:.10g}."

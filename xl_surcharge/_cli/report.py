@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.algebra import Value
 from .._core.job import Job
 from .._core.rectangle import traffic_distance
 from .._core.result import SOIL_PARTS, Result
 from .._core.searches import in_scenario, setback_of, worst_section_of
-from .._core.soil.profile import probe
+from .._core.soil.profile import beside_steps
 from .._core.soil.side import in_words
 from .._core.units import SI, Dimension
 
@@ -176,17 +175,10 @@ def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[
     ]
 
 
-def _beside_steps(depths: Value) -> Value:
-    """Where a depth stands twice, just above it and then just below it."""
-    repeats = np.diff(depths) == 0
-    is_above, is_below = np.append(repeats, False), np.append(False, repeats)
-    return np.where(is_above | is_below, probe(depths, is_above), depths)
-
-
 def as_csv(job: Job, result: Result) -> str:
     site, soil = job.acting.site, result.soil or {}
     depths = soil.get("depth", result.depth)
-    at = _beside_steps(depths)
+    at = beside_steps(depths)
     columns = [depths, *(site.pressure(load, at) for load in site.loads), site.total(at), site.design(at)]
     # The apostrophe keeps a spreadsheet from running a name as a formula.
     names = [f"'{name}" if name[0] in "=+-@" else name for name in result.names]

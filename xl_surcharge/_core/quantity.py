@@ -47,6 +47,11 @@ class Quantity(NamedTuple):
         return f"{noun} {' and '.join(bounds)}".rstrip()
 
 
+def argument_names(function: Callable[..., Value]) -> tuple[str, ...]:
+    code = function.__code__
+    return code.co_varnames[: code.co_argcount]
+
+
 class Rule(NamedTuple):
     """A condition between inputs. The message may hold their values, as `{name:g}`."""
 

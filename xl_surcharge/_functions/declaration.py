@@ -10,7 +10,7 @@ import numpy as np
 from .._core.algebra import Value
 from .._core.errors import InputError, OutOfRange
 from .._core.limits import MAX_GRID_CELLS
-from .._core.quantity import Rule
+from .._core.quantity import Rule, argument_names
 from .._core.units import US, Dimension
 from .parameters import UNITS, Cells, Number, Parameter
 
@@ -43,11 +43,11 @@ class WorksheetFunction:
         self.summary = inspect.cleandoc(equation.__doc__ or "")
         self.example = example
         self.names = tuple(parameter.name for parameter in parameters)
-        self.rules = tuple((rule, _argument_names(rule.holds)) for rule in rules)
+        self.rules = tuple((rule, argument_names(rule.holds)) for rule in rules)
         self.is_plain = not any(isinstance(parameter, Cells) for parameter in parameters)
         self._units_at = self.names.index("units") if UNITS in parameters else None
         self._numbers = [index for index, parameter in enumerate(parameters) if isinstance(parameter, Number)]
-        assert self.names == _argument_names(equation), self.name
+        assert self.names == argument_names(equation), self.name
 
     @property
     def signature(self) -> str:
@@ -104,10 +104,6 @@ class WorksheetFunction:
                 block[index] = values[index][start : start + rows]
             result[start : start + rows] = self.equation(*block)
         return result
-
-
-def _argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
-    return function.__code__.co_varnames[: function.__code__.co_argcount]
 
 
 FUNCTIONS: dict[str, WorksheetFunction] = {}

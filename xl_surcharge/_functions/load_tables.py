@@ -59,10 +59,6 @@ SCENARIO = Cells(
 )
 
 
-def _single(parameter: Number) -> Number:
-    return Number(parameter.quantity, words=parameter.words, single=True)
-
-
 def _each(search: Callable[..., float], *arguments: Value) -> Value:
     cases = np.broadcast(*arguments)
     if cases.size > MAX_SEARCHES:
@@ -104,8 +100,14 @@ def DESIGN_SH(
 
 
 @declare(
-    *(LOADS, _single(HEIGHT), UNITS, _single(WALL), RULES_WORD),
-    *map(_single, (_BOTTOM, MINIMUM_DEPTH, _SECTION)),
+    LOADS,
+    HEIGHT.as_single(),
+    UNITS,
+    WALL.as_single(),
+    RULES_WORD,
+    _BOTTOM.as_single(),
+    MINIMUM_DEPTH.as_single(),
+    _SECTION.as_single(),
     SCENARIO,
     rules=[HS_RULE],
     gives=Dimension.LINE_LOAD,

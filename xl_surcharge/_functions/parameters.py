@@ -12,7 +12,7 @@ from .._core.errors import InputError
 from .._core.excel import LAST_ROW
 from .._core.limits import MAX_GRID_CELLS, MAX_MAGNITUDE
 from .._core.quantity import Quantity
-from .._core.units import UNIT_WORDS, Constant, Units
+from .._core.units import UNIT_WORDS, US, Constant, Units
 from .._tables import cells
 
 
@@ -36,6 +36,20 @@ class Number:
     def default(self, units: Units) -> Value:
         default = self.quantity.default
         return units.constant(default) if isinstance(default, Constant) else default
+
+    @property
+    def default_may_be_typed(self) -> bool:
+        """False where the default only stands for "not given", and so lies outside the allowed range."""
+        default = self.default(US)
+        return default is None or bool(self.quantity.accepts(default))
+
+    def words_with_blank(self, units: Units) -> dict[str, Value]:
+        """Each text that stands for a number. The empty one stands for the default."""
+        return self.words | ({} if self.is_required else {"": self.default(units)})
+
+    def as_single(self) -> "Number":
+        """The same argument where a range is not allowed."""
+        return Number(self.quantity, words=self.words, single=True)
 
     def read(self, given: Any, units: Units) -> Value:
         if type(given) in (float, int) and 0 <= given <= MAX_MAGNITUDE and self.quantity.accepts(given):

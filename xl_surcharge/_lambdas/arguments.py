@@ -7,7 +7,7 @@ import numpy as np
 from .._core.algebra import Value
 from .._core.excel import LAST_ROW
 from .._core.limits import MAX_MAGNITUDE
-from .._core.units import US, Units
+from .._core.units import Units
 from .._formulas.expression import Expr, call, join
 from .._functions import WorksheetFunction
 from .._functions.parameters import UNITS, Number, Word
@@ -110,12 +110,6 @@ def on_each_case(
     )
 
 
-def _is_marker(parameter: Number) -> bool:
-    """Whether its default stands for "not given", and so may not be typed."""
-    default = parameter.default(US)
-    return default is not None and not parameter.quantity.accepts(default)
-
-
 def _read_word(parameter: Word) -> Expr:
     typed = call("TRIM", Expr(variable(parameter.name)))
     return call("SH.WORD", typed, constants(parameter.choices), parameter.default or VALUE_ERROR)
@@ -125,10 +119,9 @@ def _read_number(parameter: Number) -> Value:
     units = Units(Expr(f"{UNITS.name}_word"))
     given = Expr(variable(parameter.name), is_array=True)
     value: Value = call("SH.NUMBERS", given)
-    if _is_marker(parameter):
+    if not parameter.default_may_be_typed:
         value = np.where(parameter.quantity.accepts(value), value, NUM_ERROR)
-    words = parameter.words | ({} if parameter.is_required else {"": parameter.default(units)})
-    for word, number in words.items():
+    for word, number in parameter.words_with_blank(units).items():
         value = np.where(call("TRIM", given) == word, number, value)
     return value
 
@@ -138,6 +131,6 @@ def _tests(declared: WorksheetFunction, values: dict[str, Value]) -> list[Value]
     tests = []
     for one in (one for one in declared.parameters if isinstance(one, Number)):
         holds = one.quantity.accepts(values[one.name])
-        has_bounds = isinstance(holds, Expr) and not _is_marker(one)
+        has_bounds = isinstance(holds, Expr) and one.default_may_be_typed
         tests.append(holds if has_bounds else np.abs(values[one.name]) <= _LARGEST)
     return tests + [rule.holds(*(values[name] for name in names)) for rule, names in declared.rules]

@@ -9,10 +9,9 @@ from .._functions import FUNCTIONS
 from .macros import read_macros
 from .xlsx.book import Book, Name
 from .xlsx.sheet import Formula
-from .xlsx.syntax import TEXT, Kind, Node, parse, unquote
+from .xlsx.syntax import TEXT, WORD, Kind, Node, parse, unquote
 
 _MODULES = tuple(f"{module.upper()}." for module in VBA_MODULES)
-_WORD = re.compile(r"[\w.\\?]+")
 _FORMATS_TEXT = re.compile(r"\b(?:TEXT|FIXED|DOLLAR)\s*\(", re.IGNORECASE)
 
 
@@ -96,12 +95,12 @@ class Calls:
 
     def _is_mentioned(self, formula: str) -> bool:
         names = self._calling_names
-        return bool(self._mention.search(formula) or (names and not names.isdisjoint(_WORD.findall(formula))))
+        return bool(self._mention.search(formula) or (names and not names.isdisjoint(WORD.findall(formula))))
 
     def _find_calling_names(self) -> None:
         users: dict[str, list[Name]] = {}
         for name in self.book.names.values():
-            for word in set(_WORD.findall(name.formula.lower())):
+            for word in set(WORD.findall(name.formula.lower())):
                 users.setdefault(word, []).append(name)
         waiting: list[Iterable[Name]] = [[n for n in self.book.names.values() if self.may_call(n.formula)]]
         while waiting:

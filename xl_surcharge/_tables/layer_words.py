@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._core.soil import coefficients
+from .._core.soil.given import ROUNDED_K, ROUNDED_SHARE
 from .._core.soil.model import LAYER_NUMBERS, Settings
 from .._core.units import Dimension, Units
 from .cells import NO_WORDS, describe, tidy
@@ -133,7 +134,7 @@ def _given_coefficient(settings: Settings | None, row: Row, cell: Any, words: st
     K = (given / gamma if gamma else None) if is_fluid else given
     if K and state and not (is_fluid and row.peek(LAYER_NUMBERS["C"])):
         computed = _from_phi(row, state, settings or Settings())
-        if any(math.isclose(K, each, rel_tol=0.015, abs_tol=0.0051) for each in computed):
+        if any(math.isclose(K, each, rel_tol=ROUNDED_SHARE, abs_tol=ROUNDED_K) for each in computed):
             return None
     name = "EFP" if is_fluid else _STATE_COLUMNS.get(state or "", "K")
     meaning = _MEANINGS[name] + f" for State {state}" * bool(state)

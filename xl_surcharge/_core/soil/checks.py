@@ -12,7 +12,7 @@ import numpy as np
 
 from ..algebra import Value, at_most
 from ..errors import InputError
-from ..quantity import Rule
+from ..quantity import Rule, argument_names
 from . import coefficients, given
 from .earth import Design, Terrain
 from .model import NO_WATER, Layer, PorePoint, Settings
@@ -45,8 +45,7 @@ def uses_given(layer: Layer, share: Value, is_K_given: Value, is_rest_given: Val
 
 
 def _call(function: Callable[..., Value], facts: Facts) -> Value:
-    code = function.__code__
-    return function(*(facts[name] for name in code.co_varnames[: code.co_argcount]))
+    return function(*(facts[name] for name in argument_names(function)))
 
 
 class Check(NamedTuple):

@@ -12,7 +12,7 @@ from ..rules import RULES
 from ..site import Site
 from . import buoyancy, cautions, checks, earth
 from .model import Soil
-from .profile import SAME_DEPTH, Profile, probe
+from .profile import SAME_DEPTH, Profile, beside_steps, probe
 from .side import is_front, is_resistance
 from .surcharge import Surcharge, is_surface, surface_load
 from .water import water_corners
@@ -144,9 +144,7 @@ def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
         breaks = np.concatenate([depth, diagram.breaks(site, bottom)])
         force, upper = (integrate(geo4.at, np.minimum(breaks, end)) for end in (bottom, base))
     else:
-        repeats = np.diff(depth) == 0
-        is_step = np.append(repeats, False) | np.append(False, repeats)
-        surcharge = site.design(np.where(is_step, probe(depth, is_above), depth))
+        surcharge = site.design(beside_steps(depth))
         force = diagram.resultant(site, bottom)
         upper = diagram.resultant(site, base) if base < bottom else force
 

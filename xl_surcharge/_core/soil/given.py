@@ -10,8 +10,8 @@ from .coefficients import cos
 from .model import Layer, Settings
 
 # How far two figures of a report may differ by rounding: as a share, or as a coefficient of two decimals.
-_ROUNDED_SHARE = 0.015
-_ROUNDED_K = 0.0051
+ROUNDED_SHARE = 0.015
+ROUNDED_K = 0.0051
 
 
 def of_state(layer: Layer, State: Value) -> Value:
@@ -32,7 +32,7 @@ def fluid(layer: Layer) -> Value:
 
 def agree(first: Value, second: Value) -> Value:
     """Whether two coefficients differ only by rounding. One of 0 is not given."""
-    return (first * second == 0) | (np.abs(first - second) <= np.maximum(_ROUNDED_SHARE * first, _ROUNDED_K))
+    return (first * second == 0) | (np.abs(first - second) <= np.maximum(ROUNDED_SHARE * first, ROUNDED_K))
 
 
 def _is_rounded(layer: Layer, given: Value, K: Value) -> Value:
@@ -41,7 +41,7 @@ def _is_rounded(layer: Layer, given: Value, K: Value) -> Value:
     digit = step("Its last digit", np.where(given < 2, np.minimum(digit, 0.01), digit))
     # A whole number of pcf is about a hundredth of K.
     is_fluid = (layer.Gamma > 0) & (np.abs(given * layer.Gamma - layer.EFP) < 1e-9)
-    return step("Is it rounded", np.abs(given - K) <= np.where(is_fluid, _ROUNDED_K, 0.51 * digit))
+    return step("Is it rounded", np.abs(given - K) <= np.where(is_fluid, ROUNDED_K, 0.51 * digit))
 
 
 def replaces(layer: Layer, given: Value, K: Value, tilt: Value = 0.0) -> Value:

@@ -46,6 +46,14 @@ def probe(h: Value, is_above: Value) -> Value:
     return np.maximum(h + np.where(is_above, -SAME_DEPTH, SAME_DEPTH), 0.0)
 
 
+def beside_steps(depths: Value) -> Value:
+    """Where a depth stands twice, just above it and then just below it."""
+    repeats = np.diff(depths) == 0
+    is_above = np.append(repeats, False)
+    is_below = np.append(False, repeats)
+    return np.where(is_above | is_below, probe(depths, is_above), depths)
+
+
 class Profile:
     """Its arrays have one item for each layer. `height` is the wall's, where that is known."""
 

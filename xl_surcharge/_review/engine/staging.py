@@ -20,7 +20,7 @@ from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE
 from ..xlsx.references import Area, cell_area, is_absolute, mover, quoted_sheet
 from ..xlsx.sheet import Formula
-from ..xlsx.syntax import MAX_NESTING, TEXT, Kind, Node, parse, unquote
+from ..xlsx.syntax import MAX_NESTING, TEXT, WORD, Kind, Node, parse, unquote
 from ..xlsx.values import Scalar
 from .spreadsheet import PENDING, Live, has_function
 
@@ -45,7 +45,6 @@ _NOT_GIVEN = ("CELL", "INFO", "FORMULATEXT", "ISFORMULA", "GETPIVOTDATA", "SHEET
 _SKIP_HIDDEN_ROWS = ("SUBTOTAL", "AGGREGATE")
 _QUOTED = re.compile(rf"{TEXT}|'[^']*+'")
 _CALLED = re.compile(r"(?<![\w.\\?])([\w.\\?]++)\s*+\(")
-_WORD = re.compile(r"[\w.\\?]+")
 _OPTIONAL = re.compile(r"_xlop\.([\w.]+)", re.IGNORECASE)
 _MOST_STEPS = 100_000
 
@@ -143,7 +142,7 @@ class Stage:
         bare = _QUOTED.sub("", text) if "[" not in text else text
         if "[" in bare or "{" in bare or "_xlop." in bare:
             return False
-        if self._special_words and not self._special_words.isdisjoint(_WORD.findall(bare.lower())):
+        if self._special_words and not self._special_words.isdisjoint(WORD.findall(bare.lower())):
             return False
         return not any(self._obstacle(Node(Kind.CALL, 0, 0, name)) for name in set(_CALLED.findall(bare)))
 

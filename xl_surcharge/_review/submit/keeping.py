@@ -9,7 +9,7 @@ from ..calls import Calls
 from ..definitions import Held, set_aside
 from ..engine.recalculation import Recalculation
 from ..xlsx.book import Book
-from ..xlsx.draft import Draft
+from ..xlsx.draft import UP_TO_NAMES, Draft
 from ..xlsx.markup import elements, escaped, quoted
 from ..xlsx.references import Area
 from ..xlsx.syntax import parse
@@ -66,8 +66,7 @@ class Keeper:
         told = [f"Functions defined inside the copy: {', '.join(sorted(self._used))}."] * bool(self._used)
         if not needed:
             return ["The functions' definitions are removed."] * bool(self._held.names)
-        before = ("sheets", "functionGroups", "externalReferences", "definedNames", "definedName")
-        last = elements(draft.source(book.main), *before)[-1]
+        last = elements(draft.source(book.main), *UP_TO_NAMES, "definedName")[-1]
         span = draft.span(book.main, last.offset)
         added = b"".join(
             b'<%bdefinedName name="%b" comment="%b">%b</%bdefinedName>'

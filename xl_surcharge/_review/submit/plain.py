@@ -21,9 +21,8 @@ from ..._core.units import US, Units
 from ..._formulas.expression import Binding, Expr, call, join, literal
 from ..._functions import WorksheetFunction
 from ..._functions.parameters import UNITS, Number, Word
+from ..._lambdas.definition import NUM_ERROR, VALUE_ERROR
 
-_VALUE_ERROR = Expr("#VALUE!")
-_NUM_ERROR = Expr("#NUM!")
 _Rules = tuple[tuple[Rule, tuple[str, ...]], ...]
 
 
@@ -170,11 +169,10 @@ class Guards:
         elif given.is_array:
             self.types.append(call("ISNUMBER", given))
         quantity = parameter.quantity
-        # A default may stand for "not given", and so lie outside what may be typed.
-        default = parameter.default(US)
-        is_marker = default is not None and not quantity.accepts(default) and argument.form is not Form.NUMBER
         accepted = quantity.accepts(value)
-        self.ranges.append((call("TRIM", given) == "") | accepted if is_marker else accepted)
+        if not parameter.default_may_be_typed and argument.form is not Form.NUMBER:
+            accepted = (call("TRIM", given) == "") | accepted
+        self.ranges.append(accepted)
         if quantity.low == -math.inf:
             self.unbounded.append(np.abs(value))
         elif quantity.high == math.inf:
@@ -197,9 +195,9 @@ class Guards:
             for one, other in combinations(self.sizes, 2)
             for a, b in zip(one, other, strict=True)
         ]
-        result = _only_if(self.ranges, result, _NUM_ERROR)
+        result = _only_if(self.ranges, result, NUM_ERROR)
         # Joining passes on an argument's own error, such as #N/A, as the function does.
-        return literal(_only_if([*self.types, *fits], result, join(*self.single_values, _VALUE_ERROR)))
+        return literal(_only_if([*self.types, *fits], result, join(*self.single_values, VALUE_ERROR)))
 
     def _given(self, index: int, argument: Argument, *, is_single: bool) -> Expr:
         is_array = argument.shape is Shape.MANY and not is_single
@@ -222,7 +220,7 @@ class Guards:
         # In LibreOffice TRUE is also a number.
         is_number = call("ISNUMBER", given) > call("ISLOGICAL", given)
         trimmed, number = call("TRIM", given), given
-        words = dict(parameter.words) | ({} if parameter.is_required else {"": parameter.default(units)})
+        words = parameter.words_with_blank(units)
         if may_be_text:
             # Excel would also take "1/2" or "50%". Only a plain decimal is the start of its own digits.
             number = given + Expr("0")

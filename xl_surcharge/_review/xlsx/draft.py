@@ -7,6 +7,8 @@ from ..._files.package import MAIN_TYPES
 from .book import CONTENT_TYPES, Book, relationships_part
 from .markup import Edit, Element, Span, elements, escaped, quoted, span_at, spliced
 
+# The elements of a workbook's main part from its sheets to its names, in the order that Excel requires.
+UP_TO_NAMES = ("sheets", "functionGroups", "externalReferences", "definedNames")
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 
 
@@ -71,8 +73,7 @@ class Draft:
 
     def recalculate_on_opening(self) -> None:
         main = self.book.main
-        before = ("sheets", "functionGroups", "externalReferences", "definedNames")
-        last = elements(self.source(main), *before, "calcPr")[-1]
+        last = elements(self.source(main), *UP_TO_NAMES, "calcPr")[-1]
         span = self.span(main, last.offset)
         added = span.end, span.end, b'<%bcalcPr fullCalcOnLoad="1"/>' % span.prefix
         self.edits[main].append(span.changed(fullCalcOnLoad="1") if last.name == "calcPr" else added)

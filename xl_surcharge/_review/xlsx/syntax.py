@@ -13,6 +13,8 @@ MAX_FORMULA_LENGTH = 50_000
 COLUMN = r"(?:[A-W][A-Z]{2}|X[A-E][A-Z]|XF[A-D]|[A-Z]{1,2})"
 ROW = r"[1-9][0-9]{0,6}"
 TEXT = r'"(?:[^"]|"")*+"'
+# A run of the letters that a name may have.
+WORD = re.compile(r"[\w.\\?]+")
 _CELL = rf"\$?{COLUMN}\$?{ROW}"
 _PREFIX = r"(?:'(?:[^']|'')*+'|(?:\[[^\[\]]*+\])?[\w.\\]*+(?::[\w.\\]++)?)!"
 _NAME = r"(?:[^\W\d]|\\)[\w.\\?]*+"

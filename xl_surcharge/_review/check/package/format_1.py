@@ -9,6 +9,7 @@ import numpy as np
 
 from ...._core import caltrans, diagram, elastic, ladbs, vehicles
 from ...._core.loads import CaltransPoint
+from ...._core.rectangle import traffic_distance
 from ...._core.rules import RULES
 from ...._core.site import Site
 from ...._core.units import Constant, Dimension
@@ -288,8 +289,7 @@ class Format1:
         entries = results.job.entries
         units = results.job.site.units
         site = job.site._replace(loads=tuple(load._replace(method_is_blank=False) for load in job.site.loads))
-        edges = (load.kind.footprint(load, units).near for load in site.loads if load.traffic)
-        x = entries.get("TrafficDistance", min(edges, default=0.0))
+        x = entries.get("TrafficDistance", traffic_distance(site))
         support = entries["Support"]
         weight = entries["SoilCoefficient"] * entries["SoilWeight"]
         by_a, by_b = (
