@@ -1,6 +1,6 @@
 """A load table's pressure by GEO4's method for the soil's state (2.9).
 
-The wedge takes every load as bands along the wall, so a new vertical load type needs a line in `_bands`.
+The wedge takes every load as bands along the wall, so a new vertical load type needs a case in `_bands`.
 A lateral load keeps its own equation.
 """
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import elastic, vehicles
+from .. import vehicles
 from ..algebra import Value
 from ..errors import InputError, OutOfRange
 from ..loads import Load, LoadType, Place, contribution
@@ -63,13 +63,11 @@ def _bands(load: Load, units: Units, section: float) -> list[Band]:
 
 def _at_rest(load: Load, z: Value, units: Units, section: float) -> Value:
     """The elastic pressure on a rigid wall, also for the types that another Method gives elsewhere."""
-    if load.kind.is_elastic:
-        return load.kind.with_method("").pressure(load, Place(z, np.inf, load.Y - section, units))
-    if load.kind.word == "line":
-        return elastic.line(load.Q, load.L1, z)
-    if wheels := load.kind.wheels(load, units):
-        return sum(elastic.point(wheel.Q, wheel.x, z, wheel.y - section, load.Nu) for wheel in wheels)
-    raise InputError(f"{load.where}: GEO4 has no method at rest for type {load.kind.word}.")
+    # A strip's elastic method has no name.
+    kind = load.kind.with_method("").with_method("elastic")
+    if not kind.is_elastic:
+        raise InputError(f"{load.where}: GEO4 has no method at rest for type {kind.word}.")
+    return kind.pressure(load, Place(z, np.inf, load.Y - section, units))
 
 
 def is_surface(kind: LoadType) -> bool:
@@ -101,12 +99,7 @@ class Surcharge:
         if found := checks.failures(checks.GEO4_FAULTS, {**checks.all_facts(profile)[0], **counts}):
             raise InputError(" ".join(found))
         for load in self._finite:
-            near, far, _ = load.kind.footprint(load, self._units)
-            if (
-                near == 0
-                and "L2" not in load.kind.needs
-                and (far == 0 or load.kind.wheels(load, self._units))
-            ):
+            if load.L1 == 0 and "L2" not in load.kind.needs:
                 raise OutOfRange(
                     f"{load.where}: L1 must be above 0, since on the wall face a line or point load gives an "
                     "unbounded pressure by GEO4's methods."
