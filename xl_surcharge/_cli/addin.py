@@ -80,11 +80,10 @@ def _doctor(options: argparse.Namespace) -> int:
             progress.report("Calculating in Excel")
             findings += try_in_excel(program)
     for finding in findings:
-        print(
-            f"PROBLEM  {finding.text}\n         {finding.cure}"
-            if finding.cure
-            else f"ok       {finding.text}"
-        )
+        if finding.cure:
+            print(f"PROBLEM  {finding.text}\n         {finding.cure}")
+        else:
+            print(f"ok       {finding.text}")
     if any(finding.cure for finding in findings):
         return 1
     print("No problem found." + ("" if options.excel else " Add --excel to calculate in Excel itself."))

@@ -121,9 +121,8 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
     units = US if options.units is None else Units(cells.word(options.units, UNIT_WORDS, "--units"))
     if _runs_example(options):
         loads = read_loads(EXAMPLES / "table_5_3_loads.csv", units)
-        return Job(
-            Site(loads, _example_height(units), units), step=_EXAMPLE_STEP_FT if units == US else None
-        ), []
+        step = _EXAMPLE_STEP_FT if units == US else None
+        return Job(Site(loads, _example_height(units), units), step=step), []
     if options.loads is not None and options.loads.is_file() and looks_like_workbook(options.loads):
         from .._workbook.readback import is_package, left_behind, read_package
 

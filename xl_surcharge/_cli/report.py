@@ -92,7 +92,7 @@ def _heading(job: Job, result: Result) -> list[str]:
 def _pressures(job: Job, result: Result) -> list[str]:
     shown = list(zip(result.names, result.by_load, strict=True)) if len(result.names) <= _LOADS_SHOWN else []
     table = _aligned(job, result.depth, [*shown, ("Sum", result.sum), ("Design", result.design)])
-    marks = ["", *(" *" * bool(governs) for governs in result.minimum_governs)]
+    marks = ["", *(" *" if governs else "" for governs in result.minimum_governs)]
     return [
         *(row + mark for row, mark in zip(table, marks, strict=True)),
         *(["* The minimum governs."] if result.minimum_governs.any() else []),

@@ -28,18 +28,19 @@ _LEAST_REAL_Q = {Dimension.PRESSURE: 25.0, Dimension.LINE_LOAD: 50.0, Dimension.
 
 
 class Facts(NamedTuple):
-    """`rules` is their word, and `wall` the share of rigid."""
+    """What the warnings ask about a job. `rules` is their word, and `wall` the share of rigid."""
 
     rules: Value
     wall: Value
     height: Value
     bottom: Value
-    # Counts of loads.
+    # These five count loads.
     loads: Value
     reduced: Value
     without_force: Value
     with_tension: Value
     worse_at_top: Value
+
     units: Units
     has_limit: bool
     bottom_is_blank: Value
@@ -263,7 +264,8 @@ def _about_loads(caution: Rule, job: Job, facts: Facts) -> list[str]:
     unit, digits = facts.units.label(Dimension.PRESSURE), 0 if facts.units == US else 1
     sentences = []
     for number, (name, load) in enumerate(named[:_LOADS_NAMED], 1):
-        more = f" (and {len(named) - number} more)" if number == _LOADS_NAMED < len(named) else ""
+        rest = len(named) - number
+        more = f" (and {rest} more)" if number == _LOADS_NAMED and rest else ""
         peak = f"{elastic_peak(load, facts):,.{digits}f} {unit}"
         sentences.append(f"{name}{more}: {caution.message.format(peak=peak)}")
     return sentences

@@ -73,7 +73,7 @@ def variable(symbol: str) -> str:
     """A symbol as Excel allows it in a LAMBDA: L1 would be a cell, so it is L_1. β is spelled out."""
     name = "".join(map(_spelled_out, symbol))
     name = re.sub(r"\W+", "_", re.sub(r"(?<=[A-Za-z])(?=[0-9])", "_", name))
-    return name + "_" * (name.lower() in _RESERVED)
+    return f"{name}_" if name.lower() in _RESERVED else name
 
 
 def _spelled_out(letter: str) -> str:

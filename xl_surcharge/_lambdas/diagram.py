@@ -69,7 +69,7 @@ def _sum(calls: dict[str, Expr]) -> Definition:
     level, z, Hwall = Expr("Depth"), Expr("z"), Expr("Hwall")
     added = contribution(switch(KIND, calls), Expr("Factor"), Expr("share"))
     at_depth = let({"z": depth_below(level, Expr("one"))}, np.where(z < 0, 0, added))
-    stands = by_kind(lambda kind: [ABOVE_BASE.holds(load_of(kind), Hwall)] * kind.needs_height)
+    stands = by_kind(lambda kind: [ABOVE_BASE.holds(load_of(kind), Hwall)] if kind.needs_height else [])
     place = {
         "height": Hwall - level,
         "along": Expr("Y") - Expr("section"),

@@ -226,8 +226,12 @@ def shared_names() -> list[Definition]:
             "A column that the load does not use must be blank or 0.",
             'LAMBDA(given,usual, IF(OR(given="",given=0),usual,#VALUE!))',
         ),
-        *(
-            write()
-            for write in (_kind, _under_rules, _numbers, _yes_or_no, _remark, _scenario, _load, _loads)
-        ),
+        _kind(),
+        _under_rules(),
+        _numbers(),
+        _yes_or_no(),
+        _remark(),
+        _scenario(),
+        _load(),
+        _loads(),
     ]

@@ -24,6 +24,7 @@ _LOOKALIKES = str.maketrans(
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad", "")
     | {"º": "°"}
 )
+_LONGEST_SHOWN = 40
 _PLACEHOLDER = re.compile(r"[-—]*|n/a|n\.a\.", re.IGNORECASE)
 _FRACTION_SIGN = re.compile("([¼-¾⅐-⅞])")
 YES_WORDS = ("yes", "y", "true", "x", "1", "✓", "✔")
@@ -56,6 +57,11 @@ def tidy(text: str) -> str:
         text = re.sub(r"(?<=\d)(?=[²³¹⁰⁴-⁹])", "^", _FRACTION_SIGN.sub(r" \1", text.translate(_LOOKALIKES)))
         text = unicodedata.normalize("NFKC", text).replace("⁄", "/")
     return " ".join(text.split())
+
+
+def printable(text: str) -> str:
+    """With a space for each control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def is_blank(cell: Any) -> bool:
@@ -92,7 +98,7 @@ def describe(cell: Any) -> str:
     if isinstance(cell, int) and abs(cell) > MAX_MAGNITUDE:
         return "too large"
     text = str(cell).strip()
-    text = "".join(letter if letter.isprintable() else " " for letter in text[:40]) + "..." * (len(text) > 40)
+    text = printable(text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}...")
     return f'"{text}"' if isinstance(cell, str) else text
 
 

@@ -108,15 +108,16 @@ def _from_phi(row: Row, state: str, settings: Settings) -> list[float]:
     phi, delta, OCR, nu = (row.peek(LAYER_NUMBERS[name]) for name in ("Phi", "Delta", "OCR", "Nu"))
     if phi is None:
         return []
-    angles = np.array([phi, delta or 0, settings.Alpha, settings.Beta], dtype=float)
+    delta = delta or 0.0
+    angles = (phi, delta, settings.Alpha, settings.Beta)
     with np.errstate(all="ignore"):
         if state == "rest":
-            return [float(coefficients.rest(angles[0], OCR or 1.0, nu or 0.0, settings.Beta))]
+            return [float(coefficients.rest(phi, OCR or 1.0, nu or 0.0, settings.Beta))]
         if state == "active":
-            K, tilt = coefficients.active(*angles), settings.Alpha + angles[1]
+            K, tilt = coefficients.active(*angles), settings.Alpha + delta
         else:
-            K = coefficients.passive(angles[0], angles[1], angles[2], angles[3], settings.PassiveMethod)
-            tilt = settings.Alpha - angles[1]
+            K = coefficients.passive(*angles, settings.PassiveMethod)
+            tilt = settings.Alpha - delta
     return [float(K), float(K * coefficients.cos(tilt))]
 
 
@@ -137,7 +138,7 @@ def _given_coefficient(settings: Settings | None, row: Row, cell: Any, words: st
         if any(math.isclose(K, each, rel_tol=ROUNDED_SHARE, abs_tol=ROUNDED_K) for each in computed):
             return None
     name = "EFP" if is_fluid else _STATE_COLUMNS.get(state or "", "K")
-    meaning = _MEANINGS[name] + f" for State {state}" * bool(state)
+    meaning = f"{_MEANINGS[name]} for State {state}" if state else _MEANINGS[name]
     return f"is {describe(cell)} in {row.where}, and is not read. If it is {meaning}, name it {name}."
 
 

@@ -201,9 +201,8 @@ def _a(dimension: Dimension) -> str:
 def _known_unit(text: str, header_unit: Unit | None) -> Unit:
     unit = find_unit(text)
     if unit is None:
-        hint = " A ton may be 2,000 lb or 1,000 kg: write lb, kips or kN." * bool(
-            re.match("(?i)t(on|$)", text)
-        )
+        is_ton = re.match("(?i)t(on|$)", text)
+        hint = " A ton may be 2,000 lb or 1,000 kg: write lb, kips or kN." if is_ton else ""
         raise InputError(f'and "{text}" is not a unit that can be converted.{hint}')
     # Under Q (ksf), the k of 2k only repeats the header.
     repeats = (

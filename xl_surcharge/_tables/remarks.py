@@ -118,7 +118,7 @@ def doubt(remarks: Iterable[Remark], subject: str, dimension: Dimension, units: 
             if unit.convert(1.0, units) != 1:
                 own = units.label(dimension)
                 fits = unit.dimension is dimension and find_unit(word)
-                examples = f"{subject} ({word}) or " * bool(fits) + f"{subject} ({own})"
+                examples = f"{subject} ({word}) or {subject} ({own})" if fits else f"{subject} ({own})"
                 return InputError(
                     f"{describe(remark.text)} in {remark.where} names {word}, but {subject} has no unit and "
                     f"would be read in {own}. Give its unit after its name, as in {examples}."

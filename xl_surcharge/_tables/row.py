@@ -137,11 +137,16 @@ class Row:
     def _unit_beside(self, name: str, column: Column, dimension: Dimension) -> Unit | None:
         """A unit in the next cell, or for Q in any column of units. One of another sort is not its own."""
         reading, right = self._reading, column.position + 1
-        is_next = right in reading.unit_columns or cells.is_blank(cell_at(reading.header.headings, right))
-        for position in [right] * is_next + reading.unit_columns * (name == "Q"):
+        positions = []
+        if right in reading.unit_columns or cells.is_blank(cell_at(reading.header.headings, right)):
+            positions.append(right)
+        if name == "Q":
+            positions += reading.unit_columns
+        for position in positions:
             cell = cell_at(self.cells, position)
             is_for_units = position in reading.unit_columns
-            if cells.is_placeholder(cell) or not (is_for_units or cell not in ("N", "K")):
+            # Outside a column of units, N may mean no, and K a coefficient.
+            if cells.is_placeholder(cell) or (cell in ("N", "K") and not is_for_units):
                 continue
             text = cells.tidy(str(cell))
             found = units_in(text)
@@ -207,4 +212,4 @@ def one_line(cell: Any) -> str:
     if cell is None or isinstance(cell, cells.Unreadable):
         return ""
     text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    return " ".join(cells.printable(text).split())

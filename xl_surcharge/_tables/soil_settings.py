@@ -33,6 +33,7 @@ _SAMPLE = "State,active\nWaterBehind,10 ft\nBeta,2H:1V"
 
 
 def _fit(grid: Grid) -> int:
+    """How much a grid looks like settings: 0 not at all, 1 by other spellings, and more by our names."""
     headings = [NAMES.split(cell) for row in grid.rows.values() for cell in row[:-1]]
     return 2 * sum(each.is_own for each in headings) or any(each.column for each in headings)
 

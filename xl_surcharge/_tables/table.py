@@ -104,7 +104,7 @@ class Table:
                 continue
             is_shifted = position >= len(headings) and separator
             if position >= first and (cells.plain_number(cell) is not None or is_shifted):
-                hint = " If a number has a comma in it, put the number in quotes." * bool(separator)
+                hint = " If a number has a comma in it, put the number in quotes." if separator else ""
                 row.fault(f"{cells.describe(cell)} stands in column {position + 1}, which has no name.{hint}")
                 return
             if isinstance(cell, str) and re.search(r"\b(all|loads|units)\b", cell, re.IGNORECASE):

@@ -94,7 +94,8 @@ def trapezoids(profile: Profile, slips: Value, band: Band, depth: float) -> Iter
             for (x, y), plane, reach in zip(edges, planes, reaches, strict=True)
         )
         # A change of soil can bring the planes past each other.
-        top, bottom = min(top, bottom), max(top, bottom, min(top, bottom) + 10 * SAME_DEPTH)
+        top, bottom = sorted((top, bottom))
+        bottom = max(bottom, top + 10 * SAME_DEPTH)
         force = gains[index] * load * coefficients.active_load(slip, phi, delta, alpha) * cos(alpha + delta)
         mean, floor = force / (bottom - top), profile.bottoms[index]
         if bottom <= floor or index == last:

@@ -39,7 +39,8 @@ def compare(
             findings.notes.append(f"{place}: it rightly shows the error {shown(right)}")
         else:
             findings.agreed += 1
-    findings.other_formulas += len(findings.passed_over) > told_before
+    if len(findings.passed_over) > told_before:
+        findings.other_formulas += 1
 
 
 def told_with_side(cells: Recalculation, formula: Formula, index: int, stored: Scalar) -> str:

@@ -89,7 +89,8 @@ class Equations:
         functions = (function for function in (*FUNCTIONS.values(), *FIRST_FUNCTIONS) if function.is_plain)
         patterns = (pattern for function in functions for pattern in _patterns(function))
         found = next((pattern for pattern in patterns if _fits(pattern, equation, tested)), None)
-        self._recent += [found] if found else []
+        if found:
+            self._recent.append(found)
         return found is not None
 
 

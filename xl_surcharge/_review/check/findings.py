@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ..._tables.cells import printable
 from ..xlsx.values import Error, Scalar, agree, shown
 
 _SHOWN_LETTERS = 60
@@ -56,7 +57,7 @@ class Findings:
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def first_few(lines: list[str]) -> list[str]:
@@ -69,8 +70,10 @@ def excerpt(text: str, unlike: str) -> str:
     """One line of the text, from a little before it starts to differ from the other."""
     same = next((at for at, (a, b) in enumerate(zip(text, unlike, strict=False)) if a != b), len(unlike))
     start = max(min(same - _SHOWN_LETTERS // 3, len(text) - _SHOWN_LETTERS), 0)
-    part = "".join(letter if letter.isprintable() else " " for letter in text[start : start + _SHOWN_LETTERS])
-    return "..." * (start > 0) + part + "..." * (start + _SHOWN_LETTERS < len(text))
+    part = printable(text[start : start + _SHOWN_LETTERS])
+    before = "..." if start > 0 else ""
+    after = "..." if start + _SHOWN_LETTERS < len(text) else ""
+    return before + part + after
 
 
 def difference(stored: Scalar, right: Scalar, safe_direction: float, verb: str = "stored") -> str:
@@ -87,8 +90,6 @@ def difference(stored: Scalar, right: Scalar, safe_direction: float, verb: str =
     side = "too low" if stored < right else "too high"
     if not safe_direction:
         return f"{told}: {side}, and which side is safe depends on its use"
-    return (
-        f"{told}: UNSAFE, {side}"
-        if (right - stored) * safe_direction > 0
-        else f"{told}: {side}, on the safe side"
-    )
+    if (right - stored) * safe_direction > 0:
+        return f"{told}: UNSAFE, {side}"
+    return f"{told}: {side}, on the safe side"

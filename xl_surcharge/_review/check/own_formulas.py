@@ -39,7 +39,8 @@ def compare_formulas(
     others = [formula for formula in others if formula not in inputs]
     if plain or has_values:
         following = set(others)
-        findings.notes += [_AS_WRITTEN] * bool(plain or others)
+        if plain or others:
+            findings.notes.append(_AS_WRITTEN)
     else:
         following = downstream(book, [*ours, *but], others) if ours or but else set()
     findings.other_formulas += len(others) - len(following)

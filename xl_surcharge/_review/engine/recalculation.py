@@ -134,7 +134,8 @@ class Recalculation:
     def _settle(self, sites: list[Site]) -> None:
         for _ in range(len(sites) + 1):
             self._calculate()
-            if not [site for site in sites if self._answer(site)]:
+            answered_anew = [site for site in sites if self._answer(site)]
+            if not answered_anew:
                 return
         for site in sites:
             if self._answer(site):
@@ -182,9 +183,9 @@ class Recalculation:
         """Whether its arguments have changed, so that it was answered anew."""
         known = [self._argument(one) if isinstance(one, Area) else one for one in site.arguments]
         request = self.value(site.request) if site.request else ""
-        if not errs_safely and site.asked == (known, request):
-            return False
         if not errs_safely:
+            if site.asked == (known, request):
+                return False
             site.asked = known, request
         known, request = site.asked
 
@@ -227,7 +228,7 @@ class Recalculation:
             elif isinstance(values[0], Error) and not outcomes[formula].failure:
                 results = (site.result for site in self._sites_of.get(formula, ()))
                 told = next((one for one in results if isinstance(one, Error) and one.reason), values[0])
-                failure = _GAPS.get(values[0], "") and (assumed or _GAPS[values[0]])
+                failure = (assumed or _GAPS[values[0]]) if values[0] in _GAPS else ""
                 values = [told if value == told else value for value in values]
                 outcomes[formula] = Outcome(values, failure, assumed)
         return outcomes
@@ -247,7 +248,8 @@ class Recalculation:
             self.change(dict.fromkeys(cells, PENDING))
             for formula, values in self._values().items():
                 if values != outcomes[formula].values and not outcomes[formula].assumed:
-                    outcomes[formula] = Outcome(outcomes[formula].values, cause * is_unfounded, cause)
+                    failure = cause if is_unfounded else ""
+                    outcomes[formula] = Outcome(outcomes[formula].values, failure, cause)
         if stored:
             self.change(stored)
 

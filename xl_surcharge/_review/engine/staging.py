@@ -258,7 +258,9 @@ class Stage:
             texts[0] = f"IF(ISREF({_written(name, [own, *texts[1:]])}),{own},{texts[0]})"
         if name == "ANCHORARRAY" and (cell := self._area(arguments[0], context) if arguments else None):
             source = self._book.sheet_of(cell).formula_at.get(cell.corner)
-            return _in_line(source.area.fixed, context) if source and source.area[:3] == cell[:3] else "#REF!"
+            if source is None or source.area.corner != cell.corner:
+                return "#REF!"
+            return _in_line(source.area.fixed, context)
         text = _written(node.text, texts)
         return _in_line(text, context) if name in LOCATORS else text
 
@@ -387,6 +389,7 @@ def _written(function: str, arguments: Sequence[str]) -> str:
 
 def _moved(name: Name, here: Area) -> str:
     """A name's relative references are stored as they read from A1."""
+    # If it cannot be read, this raises an error that says which name it is.
     parse_name(name)
     return mover(name.formula)(here.top - 1, here.left - 1)
 

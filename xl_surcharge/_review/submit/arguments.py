@@ -56,10 +56,11 @@ class CallWriter:
         given = given + [Piece("", typed=None)] * (len(function.names) - len(given))
         arguments, texts = [], []
         for parameter, piece in zip(function.parameters, given, strict=True):
-            is_typed = piece.typed is not NOT_TYPED
-            argument, text = (
-                _typed(parameter, piece.typed) if is_typed else (self._live(parameter, piece), piece.text)
-            )
+            if piece.typed is NOT_TYPED:
+                argument = self._live(parameter, piece)
+                text = piece.text
+            else:
+                argument, text = _typed(parameter, piece.typed)
             arguments.append(argument)
             texts.append(text)
         plain = template(function, tuple(arguments))

@@ -96,7 +96,7 @@ class Freezer:
             cell = node.children[0]
             name = self.book.name(cell, here.sheet) if cell.kind is Kind.NAME else None
             first = self.book.area(parse_name(name) if name else cell, here)
-            source = self.book.sheets[first.sheet.lower()].formula_at.get(first[1:3]) if first else None
+            source = self.book.sheet_of(first).formula_at.get(first.corner) if first else None
             if source and source in self.cells:
                 formula = formula[: node.start] + source.area.fixed + formula[node.end :]
         return formula

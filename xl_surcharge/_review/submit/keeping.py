@@ -63,9 +63,9 @@ class Keeper:
         for name in self._held.names:
             draft.remove_element(book.main, name.element)
         needed = needed_by(self._used | self._shared_names_called())
-        told = [f"Functions defined inside the copy: {', '.join(sorted(self._used))}."] * bool(self._used)
+        told = [f"Functions defined inside the copy: {', '.join(sorted(self._used))}."] if self._used else []
         if not needed:
-            return ["The functions' definitions are removed."] * bool(self._held.names)
+            return ["The functions' definitions are removed."] if self._held.names else []
         last = elements(draft.source(book.main), *UP_TO_NAMES, "definedName")[-1]
         span = draft.span(book.main, last.offset)
         added = b"".join(

@@ -19,14 +19,18 @@ from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE, Gives
 from ..xlsx.references import Area, is_this_row
 from ..xlsx.syntax import MAX_NESTING, Kind, Node, parse, unquote
-from .arguments import CallWriter, NoPlainForm, Piece
+from .arguments import NOT_TYPED, CallWriter, NoPlainForm, Piece
 from .plain import Shape
 from .shapes import locates_many, result_shape
 
 _BINDINGS = {
     **dict.fromkeys(("=", "<>", "<", ">", "<=", ">="), Binding.COMPARISON),
-    **{"&": Binding.JOIN, "+": Binding.SUM, "-": Binding.SUM},
-    **{"*": Binding.PRODUCT, "/": Binding.PRODUCT, "^": Binding.POWER},
+    "&": Binding.JOIN,
+    "+": Binding.SUM,
+    "-": Binding.SUM,
+    "*": Binding.PRODUCT,
+    "/": Binding.PRODUCT,
+    "^": Binding.POWER,
 }
 _JOINED = {Binding.COMPARISON: Gives.ANYTHING, Binding.JOIN: Gives.TEXT}
 
@@ -208,7 +212,7 @@ class _Walk:
             walk = _Walk(self.rewriter, name.formula, self.here, self.is_array, None)
             walk.within = (*self.within, name)
             found = walk.visit(parse_name(name), True, Use.WHOLE)
-            piece = Piece("", found.shape, found.gives, Binding.ATOM, 0, *found[5:8])
+            piece = found._replace(text="", binding=Binding.ATOM, depth=0, typed=NOT_TYPED)
             known[key] = piece, walk.calls_on_ranges
         piece, calls_on_ranges = known[key]
         # LibreOffice runs a name over arrays only if the cell that uses it is an array formula.
@@ -255,7 +259,9 @@ class _Walk:
         return piece
 
     def _our_call(self, node: Node, name: str, in_array: bool, use: Use) -> Piece:
-        function, state = FUNCTIONS.get(name), (self.count, len(self.notes))
+        function = FUNCTIONS.get(name)
+        count_before = self.count
+        notes_before = len(self.notes)
         try:
             if not (self.within or (function and function.is_plain)):
                 raise NoPlainForm(f"{name} has no plain formula")
@@ -272,10 +278,13 @@ class _Walk:
         except NoPlainForm:
             if self.as_value is None:
                 raise
-            self.count, self.notes = state[0], self.notes[: state[1]]
+            # The constant also stands for the calls inside this one.
+            self.count = count_before
+            del self.notes[notes_before:]
             constant = self.as_value(node)
             piece = Piece(constant, Shape.MANY if "{" in constant else Shape.ONE, binding=Binding.SUM)
-        self.count += not self.within
+        if not self.within:
+            self.count += 1
         if piece.shape is Shape.MANY:
             self.calls_on_ranges = True
             self.assumes_array |= not in_array and use is Use.ITEM_BY_ITEM

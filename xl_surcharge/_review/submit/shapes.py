@@ -16,15 +16,13 @@ def result_shape(function: WorksheetFunction | None, given: list[Piece]) -> Shap
 
 def locates_many(name: str, node: Node, parts: list[Piece]) -> bool:
     """Whether a reference function is written so as to give several cells."""
+    if not parts:
+        return False
     if name == "OFFSET":
         sizes = [part.typed for part in parts[3:] if part.typed is not None]
-        return (
-            any(size != 1 for size in sizes) or (len(sizes) < 2 and parts[0].shape is Shape.MANY)
-            if parts
-            else False
-        )
+        return any(size != 1 for size in sizes) or (len(sizes) < 2 and parts[0].shape is Shape.MANY)
     if name == "INDEX":
-        area, indexes = parts[0].area if parts else None, [part.typed or None for part in parts[1:3]]
+        area, indexes = parts[0].area, [part.typed or None for part in parts[1:3]]
         sides = sum(side > 1 for side in area.shape) if area else len(indexes)
         return sum(index is not None for index in indexes) < sides
     return name == "INDIRECT" and any(":" in part.text for part in node.walk() if part.kind is Kind.TEXT)

@@ -215,9 +215,8 @@ class _Submission:
             if formula in changed or text != formula.text:
                 texts[formula] = text
         # Each cell of a shared formula gets its own, since what a call needs may differ from cell to cell.
-        groups = {formula.group for formula in sheet.formulas if formula in texts or formula in frozen} - {
-            None
-        }
+        groups = {formula.group for formula in sheet.formulas if formula in texts or formula in frozen}
+        groups.discard(None)
         edits = self.draft.edits[sheet.part]
         rest_of_arrays: dict[Position, Scalar] = {}
         for formula in sheet.formulas:
@@ -250,14 +249,13 @@ class _Submission:
         )
 
     def _told(self, formula: Formula) -> str:
-        area, (first, *rest) = formula.area, self.results[formula]
+        area = formula.area
+        first, *rest = self.results[formula]
         if first is None:
             return f"{area}: it could not be recomputed, so it stores nothing until it is opened"
-        return (
-            f"{area}: recomputed"
-            if rest
-            else f"{area}: {shown(self.book.stored(area))} became {shown(first)}"
-        )
+        if rest:
+            return f"{area}: recomputed"
+        return f"{area}: {shown(self.book.stored(area))} became {shown(first)}"
 
     def _rewrite_the_rest(self) -> None:
         """Excel calculates names and rules as it does array formulas."""
@@ -309,7 +307,9 @@ class _Submission:
     def _settle_macros(self) -> None:
         macros = self.calls.macros
         if macros.has_users:
-            beside = ", and so are ours beside them, which no formula calls any more" * macros.has_ours
+            beside = (
+                ", and so are ours beside them, which no formula calls any more" if macros.has_ours else ""
+            )
             self.notes.append(f"The workbook's own macros are kept as they are{beside}.")
             return
         for part in self.book.related(self.book.main, "vbaProject"):
@@ -330,4 +330,5 @@ class _Submission:
 def _listed(lines: list[str], count: int = 0) -> list[str]:
     """`count` is how many there are, if only the first are given."""
     rest = max(count, len(lines)) - _LISTED
-    return [f"  {line}" for line in lines[:_LISTED] + [f"and {rest:,} more"] * (rest > 0)]
+    listed = [f"  {line}" for line in lines[:_LISTED]]
+    return [*listed, f"  and {rest:,} more"] if rest > 0 else listed

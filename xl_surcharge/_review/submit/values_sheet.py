@@ -78,8 +78,8 @@ def listed_formulas(book: Book) -> Iterator[Formula | str]:
         for row in sorted(row for row, column in sheet.values if column == 1 and row >= _FIRST_ROW):
             place, written = str(sheet.values[row, 1]), str(sheet.values.get((row, 3), ""))
             area = book.range(place)
-            if area is None or area.size > len(book.sheets[area.sheet.lower()].offsets):
+            if area is None or area.size > len(book.sheet_of(area).offsets):
                 yield place
-            elif area[1:3] not in book.sheets[area.sheet.lower()].formula_at:
+            elif area.corner not in book.sheet_of(area).formula_at:
                 is_array = written.startswith("{")
                 yield Formula(written[2:-1] if is_array else written[1:], area, is_array=is_array)

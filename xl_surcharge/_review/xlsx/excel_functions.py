@@ -27,7 +27,9 @@ class Signature(NamedTuple):
 
 
 _ALL = range(255)
-_NUMBER, _TEXT, _ANY = Gives
+_NUMBER = Gives.NUMBER
+_TEXT = Gives.TEXT
+_ANY = Gives.ANYTHING
 
 
 def _each(names: str, signature: Signature) -> dict[str, Signature]:

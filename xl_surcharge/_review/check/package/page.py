@@ -42,7 +42,8 @@ def judge_pages(package: Opened, written: Written, value_at: Callable[[Area], Sc
     findings = package.findings
     for title, sheet in package.sheets.items():
         if sheet.is_hidden:
-            findings.differences += [f"Sheet {sheet.name}: it is hidden"] * written.shows(title)
+            if written.shows(title):
+                findings.differences.append(f"Sheet {sheet.name}: it is hidden")
             continue
         findings.differences += first_few(list(_hidden_cells(package, sheet)))
         misstated = _misstated_cells(package, sheet, value_at, partial(written.gave_format, title))

@@ -38,7 +38,9 @@ def recompute(package: Opened, layout: format_1.Format1) -> Recalculation:
     package.tell(_edited(package, layout))
     package.tell(package.stale(cells, formulas, expected))
     wrong = [one for one in expected if not one.holds(cells.value(one.cell))]
-    findings.agreed += 0 if findings.agreed else len(expected) - len(wrong)
+    if not findings.agreed:
+        # No stored value was compared, so what the formulas give counts instead.
+        findings.agreed = len(expected) - len(wrong)
     if wrong and not findings.differences:
         package.tell(_deleted(package, wrong[0].cell))
         findings.notes.append(
