@@ -92,7 +92,8 @@ def calculate(
         gamma=optional("gamma", rectangle.GAMMA, gamma),
     )
     job = settled(choosing(job, scenario_name(scenario)))
-    result, setback = result_of(job), setback_of(job)
+    result = result_of(job)
+    setback = setback_of(job)
     return replace(result, warnings=(*result.warnings, setback)) if isinstance(setback, str) else result
 
 

@@ -48,7 +48,8 @@ def _as_python_function(declared: WorksheetFunction) -> Callable[..., Any]:
             return _answer_cell(declared, given)
         return declared(*given, **named)
 
-    kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    required = inspect.Parameter.empty
     parameters = [
         inspect.Parameter(p.name, kind, default=required if p.is_required else None)
         for p in declared.parameters

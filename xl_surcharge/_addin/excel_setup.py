@@ -39,7 +39,8 @@ _DEFENDER_RULES = {
     "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "Block Win32 API calls from Office macros",
 }
 # A rule that warns also blocks, until the user lifts it for a day.
-_BLOCKS, _WARNS = "1", "6"
+_BLOCKS = "1"
+_WARNS = "6"
 
 
 def excel_program() -> str:

@@ -32,7 +32,8 @@ _BAD_INPUT = "=STRIP_SH(300,10,5,4)"
 # The editions that have LAMBDA have this too. The others would refuse to have a LAMBDA typed in at all.
 _NEEDS_NEW_EXCEL = "=ROWS(VSTACK(1,2))"
 _CURE = "Mend what is listed above, if anything. Otherwise report this output, with your version of Excel."
-_SECONDS_TO_START, _SECONDS_TO_QUIT = 120, 15
+_SECONDS_TO_START = 120
+_SECONDS_TO_QUIT = 15
 _AS_THE_TRUST_CENTER_SAYS = 2
 
 

@@ -18,7 +18,8 @@ LAMBDA = "the --lambda calc package"
 ADDIN = "the --udf calc package"
 
 # The height is changed in Excel, so that the values stored in the file cannot pass for calculated ones.
-_WRITTEN_HEIGHT, _TYPED_HEIGHT = 16.0, 13.0
+_WRITTEN_HEIGHT = 16.0
+_TYPED_HEIGHT = 13.0
 _PRESSURE_TOLERANCE = 1e-9
 
 

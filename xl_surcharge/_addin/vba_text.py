@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 # VBA refuses a line of more than 1,023 characters, and a statement of more than 25 lines.
-_PIECE, _LINE = 200, 600
+_PIECE = 200
+_LINE = 600
 _CONTINUED = " & _\n        "
 _PART = re.compile(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)')
 _PROCEDURE = re.compile(
@@ -67,7 +68,8 @@ def procedures(source: str) -> set[str]:
 
 def argument_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
     """Names that VBA accepts and tells apart, though it ignores case: `type` becomes `type_`."""
-    used, names = {*_RESERVED, *(name.lower() for name in taken)}, []
+    used = {*_RESERVED, *(name.lower() for name in taken)}
+    names = []
     for name in wanted:
         name = re.sub(r"[^A-Za-z0-9_]", "_", name)
         name = name if name[0].isalpha() else f"arg{name}"

@@ -150,7 +150,8 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
 
 
 def _with_flags(job: Job, options: argparse.Namespace) -> Job:
-    given, units = job.site, job.site.units
+    given = job.site
+    units = job.site.units
     found = given._replace(
         height=number(options.height, "-H", site.HEIGHT, units, given.height),
         Hs=number(options.minimum_depth, "--minimum-depth", site.HS, units, given.Hs),

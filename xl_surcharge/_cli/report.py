@@ -25,8 +25,14 @@ _PRESSURE = Dimension.PRESSURE
 _FORCE = Dimension.LINE_LOAD
 _MOMENT = Dimension.MOMENT
 _JSON_NUMBERS = (
-    *("force", "force_depth", "peak", "peak_depth", "worst_section"),
-    *("loads_force", "base_moment", "equivalent_uniform"),
+    "force",
+    "force_depth",
+    "peak",
+    "peak_depth",
+    "worst_section",
+    "loads_force",
+    "base_moment",
+    "equivalent_uniform",
 )
 
 
@@ -43,7 +49,8 @@ def _remarks(job: Job, result: Result) -> list[str]:
 
 
 def _setback(job: Job) -> list[str]:
-    setback, units = setback_of(job), job.site.units
+    setback = setback_of(job)
+    units = job.site.units
     if setback is None or isinstance(setback, str):
         return [setback] if setback else []
     sections = "every section" if job.asks_worst_section else "the section checked"
@@ -101,7 +108,8 @@ def _pressures(job: Job, result: Result) -> list[str]:
 
 
 def _summary(job: Job, result: Result) -> list[str]:
-    amount, length = partial(_amount, job), job.site.units.label(_LENGTH)
+    amount = partial(_amount, job)
+    length = job.site.units.label(_LENGTH)
     lines = [
         f"Design force   {amount(result.force, _FORCE)} at depth {amount(result.force_depth, _LENGTH)}",
         f"Peak pressure  {amount(result.peak, _PRESSURE)} at depth {amount(result.peak_depth, _LENGTH)}",
@@ -119,7 +127,8 @@ def _summary(job: Job, result: Result) -> list[str]:
 
 
 def _scenarios(job: Job, result: Result) -> list[str]:
-    lines, width = [], max((len(each.name) for each in result.scenarios), default=0)
+    lines = []
+    width = max((len(each.name) for each in result.scenarios), default=0)
     for name, force, peak in result.scenarios:
         there = in_scenario(job, name)
         section = f"  at Y = {there.site.section:g} {job.site.units.label(_LENGTH)}"
@@ -134,7 +143,8 @@ def _scenarios(job: Job, result: Result) -> list[str]:
 def _soil(job: Job, result: Result) -> list[str]:
     if job.soil is None or result.soil is None:
         return []
-    soil, units = result.soil, job.site.units
+    soil = result.soil
+    units = job.site.units
     state, side = in_words(job.soil.settings)
     lines = [
         f"With soil and water ({units.label(_PRESSURE)}): {state} {side}.",
@@ -165,7 +175,8 @@ def _per_pile(job: Job, result: Result) -> list[str]:
 
 
 def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[str]:
-    title, digits = f"Depth ({job.site.units.label(_LENGTH)})", _digits(job)
+    title = f"Depth ({job.site.units.label(_LENGTH)})"
+    digits = _digits(job)
     texts = [[title, *(f"{round(depth, 4):g}" for depth in depths)]]
     texts += [[name[:_NAME_WIDTH], *(f"{value:.{digits}f}" for value in values)] for name, values in columns]
     widths = [max(7, *map(len, column)) for column in texts]
@@ -176,7 +187,8 @@ def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[
 
 
 def as_csv(job: Job, result: Result) -> str:
-    site, soil = job.acting.site, result.soil or {}
+    site = job.acting.site
+    soil = result.soil or {}
     depths = soil.get("depth", result.depth)
     at = beside_steps(depths)
     columns = [depths, *(site.pressure(load, at) for load in site.loads), site.total(at), site.design(at)]

@@ -53,7 +53,8 @@ def _submit(options: argparse.Namespace) -> int:
     from .._files.writing import require_writable, write_atomically
     from .._review.submit.submission import submit
 
-    source, output = options.workbook, options.output
+    source = options.workbook
+    output = options.output
     if source.exists() and output.exists() and source.samefile(output):
         raise InputError(f"{output} is the workbook to be read, which is never changed. Give another name.")
     require_writable(output, force=options.force)

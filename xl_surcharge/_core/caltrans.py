@@ -31,7 +31,8 @@ def uniform(Q: Value, K: Value) -> Value:
 
 def line(Q: Value, x: Value, Hwall: Value, h: Value) -> Value:
     """Eq. 5-1-3 and 5-1-4."""
-    m, n = step("m", x / Hwall), step("n", h / Hwall)
+    m = step("m", x / Hwall)
+    n = step("n", h / Hwall)
     close = 0.2 * n / (0.16 + n**2) ** 2
     far = 1.28 * m**2 * n / (m**2 + n**2) ** 2
     return Q / Hwall * np.where(at_most(m, CLOSE_M), close, far)

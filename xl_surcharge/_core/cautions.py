@@ -165,7 +165,8 @@ def _is_heavy(load: Load, facts: Facts) -> Value:
 def _is_tiny(load: Load, facts: Facts) -> Value:
     if "Q" not in load.kind.needs:
         return np.False_
-    size, dimension = _heaviest(load, facts), load.kind.Q_dimension
+    size = _heaviest(load, facts)
+    dimension = load.kind.Q_dimension
     return (size > 0) & (size < facts.units.from_us(_LEAST_REAL_Q[dimension], dimension))
 
 
@@ -231,7 +232,8 @@ def _is_worse_at_top(site: Site, load: Load, bottom: float) -> bool:
 
 
 def cautions(job: Job) -> list[str]:
-    site, loads = job.site, job.site.loads
+    site = job.site
+    loads = job.site.loads
     facts = Facts(
         rules=site.rules.word,
         wall=site.wall,
@@ -261,7 +263,8 @@ def _about_loads(caution: Rule, job: Job, facts: Facts) -> list[str]:
     named = [pair for pair in zip(job.names, job.site.loads, strict=True) if caution.holds(pair[1], facts)]
     if "{peak}" in caution.message:
         named.sort(key=lambda pair: -elastic_peak(pair[1], facts))
-    unit, digits = facts.units.label(Dimension.PRESSURE), 0 if facts.units == US else 1
+    unit = facts.units.label(Dimension.PRESSURE)
+    digits = 0 if facts.units == US else 1
     sentences = []
     for number, (name, load) in enumerate(named[:_LOADS_NAMED], 1):
         rest = len(named) - number

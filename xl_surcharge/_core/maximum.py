@@ -33,7 +33,8 @@ def close_in(curve: Callable[[Value], Value], xs: Value, at: Value, rounds: int)
         x, value = (np.take_along_axis(array, index, -1)[..., 0] for array in (trial, values))
         # Only a real gain moves the answer, so that a level stretch keeps its first point.
         gains = value > best * (1 + 1e-13)
-        best_x, best = np.where(gains, x, best_x), np.where(gains, value, best)
+        best_x = np.where(gains, x, best_x)
+        best = np.where(gains, value, best)
         reach = (high - low) / (len(_ZOOM) - 1)
         low, high = np.maximum(x - reach, low), np.minimum(x + reach, high)
     return best_x, best

@@ -40,7 +40,8 @@ def traffic_distance(site: Site) -> float:
 
 def with_rectangle(site: Site, fluid: float, distance: float) -> Site:
     """The site under the rectangle for traffic at that distance. Its rules keep their word."""
-    word, units = site.rules.word, site.units
+    word = site.rules.word
+    units = site.units
     if word not in SUPPORTS:
         raise InputError(
             f"LADBS Method A (efp) and Method B (k and gamma) need the rules {' or '.join(SUPPORTS)}, "

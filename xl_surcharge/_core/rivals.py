@@ -32,8 +32,10 @@ def _position(job: Job, section: float) -> str:
 
 
 def _worse_section(job: Job) -> list[str]:
-    here, worst = job.site, worst_section_of(job)
-    checked, greatest = force_at(job, here.section), _greatest_force(job)
+    here = job.site
+    worst = worst_section_of(job)
+    checked = force_at(job, here.section)
+    greatest = _greatest_force(job)
     if worst is None or not _is_greater(greatest, checked):
         return []
     return [
@@ -45,7 +47,8 @@ def _worse_section(job: Job) -> list[str]:
 
 def _greater_force(job: Job, others: list[Job]) -> list[str]:
     """Each is taken at its own worst section: a crane farther along the wall adds little at this one."""
-    checked, rival = force_at(job, job.site.section), max(others, key=_greatest_force, default=None)
+    checked = force_at(job, job.site.section)
+    rival = max(others, key=_greatest_force, default=None)
     if rival is None or not _is_greater(greatest := _greatest_force(rival), checked):
         return []
     worst = worst_section_of(rival)
@@ -60,7 +63,8 @@ def _greater_force(job: Job, others: list[Job]) -> list[str]:
 def _greater_moment(job: Job, others: list[Job]) -> list[str]:
     """A lighter load close to the wall presses higher up."""
     moved = map(at_worst_section, others)
-    checked, rival = job.base_moment, max(moved, key=lambda other: other.base_moment, default=None)
+    checked = job.base_moment
+    rival = max(moved, key=lambda other: other.base_moment, default=None)
     if rival is None or not _is_greater(rival.base_moment, checked):
         return []
     where = "" if worst_section_of(rival) is None else f" at {_position(job, rival.site.section)}"

@@ -64,7 +64,8 @@ def min_setback(
 
 def _setback(case: _Sum) -> float:
     """Pressure does not always fall as a load moves back, so the search comes in from far away."""
-    farthest, room = case.up_to, case.room
+    farthest = case.up_to
+    room = case.room
     if math.isinf(farthest):
         farthest = _safe_distance(case)
     elif _peaks(case, np.array([farthest]))[0] > room:

@@ -29,7 +29,8 @@ class Wheel(NamedTuple):
 
 def wheel_lines(x: Value, y: Value, units: Units) -> dict[str, list[Wheel]]:
     """The wheels of an HS-20 whose near wheel line is at x and middle axle at y."""
-    heavy, spacing = units.constant(HEAVY_WHEEL), units.constant(AXLE_SPACING)
+    heavy = units.constant(HEAVY_WHEEL)
+    spacing = units.constant(AXLE_SPACING)
     axles = (
         ("rear", heavy, y - spacing),
         ("middle", heavy, y),

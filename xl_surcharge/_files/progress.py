@@ -20,13 +20,17 @@ def report(stage: str) -> None:
 @contextmanager
 def shown_on_terminal() -> Iterator[None]:
     """Show the stage and the time taken on standard error, and erase them at the end."""
-    stream, done, started = sys.stderr, threading.Event(), time.monotonic()
+    stream = sys.stderr
+    done = threading.Event()
+    started = time.monotonic()
 
     def refresh() -> None:
-        width, pause = 0, QUIET_SECONDS
+        width = 0
+        pause = QUIET_SECONDS
         while not done.wait(pause):
             line = f"{_stage}... {time.monotonic() - started:.0f} s"
-            width, pause = max(width, len(line)), _REFRESH_SECONDS
+            width = max(width, len(line))
+            pause = _REFRESH_SECONDS
             print(f"\r{line:<{width}}", end="", file=stream, flush=True)
         if width:
             print(f"\r{'':<{width}}\r", end="", file=stream, flush=True)

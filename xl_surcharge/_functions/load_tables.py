@@ -79,7 +79,15 @@ def TOTAL_SH(
 
 
 @declare(
-    *(LOADS, HEIGHT, DEPTH, UNITS, WALL, RULES_WORD, MINIMUM_DEPTH, _SECTION, SCENARIO),
+    LOADS,
+    HEIGHT,
+    DEPTH,
+    UNITS,
+    WALL,
+    RULES_WORD,
+    MINIMUM_DEPTH,
+    _SECTION,
+    SCENARIO,
     rules=[HS_RULE],
     source="Caltrans 5-1.01 and 5-1.05, LADBS P/BC 2017-141",
     example="A1:F4, 16, 4",
@@ -131,7 +139,12 @@ def SURCHARGE_FORCE(
 
 
 @declare(
-    *(LOADS, HEIGHT, UNITS, WALL, RULES_WORD, SCENARIO),
+    LOADS,
+    HEIGHT,
+    UNITS,
+    WALL,
+    RULES_WORD,
+    SCENARIO,
     gives=Dimension.MOMENT,
     source="The design pressure, integrated",
     example="A1:F4, 16",
@@ -148,15 +161,13 @@ def SURCHARGE_MOMENT(
 
 
 @declare(
-    *(
-        LOADS,
-        HEIGHT,
-        UNITS,
-        WALL,
-        Word(RULES_WORD.name, RULES_WORD.help, RULES_WORD.choices, "none"),
-        _BOTTOM,
-        SCENARIO,
-    ),
+    LOADS,
+    HEIGHT,
+    UNITS,
+    WALL,
+    Word(RULES_WORD.name, RULES_WORD.help, RULES_WORD.choices, "none"),
+    _BOTTOM,
+    SCENARIO,
     gives=LENGTH,
     source="Search along the wall",
     example="A1:F4, 16",
@@ -175,7 +186,13 @@ def WORST_SECTION(
 
 
 @declare(
-    *(LOADS, HEIGHT, Number(site.LIMIT), UNITS, WALL, _BOTTOM, SCENARIO),
+    LOADS,
+    HEIGHT,
+    Number(site.LIMIT),
+    UNITS,
+    WALL,
+    _BOTTOM,
+    SCENARIO,
     gives=LENGTH,
     source="Search",
     example="A1:F4, 16, 72",

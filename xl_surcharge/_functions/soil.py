@@ -74,7 +74,10 @@ def K_PASSIVE(phi: Value, delta: Value, alpha: Value, beta: Value, method: Value
 
 
 @declare(
-    *(_PHI, _number("OCR", "OCR"), _number("Nu", "nu"), _BETA),
+    _PHI,
+    _number("OCR", "OCR"),
+    _number("Nu", "nu"),
+    _BETA,
     rules=[SLOPE_RULE, *coefficients.REST_RULES],
     gives=Dimension.NONE,
     source="Jaky or elasticity, GEO4 2.5",
@@ -86,7 +89,9 @@ def K_REST(phi: Value, OCR: Value, nu: Value, beta: Value) -> Value:
 
 
 @declare(
-    *(_LAYERS, DEPTH, _SETTINGS),
+    _LAYERS,
+    DEPTH,
+    _SETTINGS,
     Word("part", "Which part of the pressure", ("horizontal", "vertical"), "horizontal"),
     source="GEO4 2.1 to 2.7",
     example="A1:D3, 8",
@@ -103,7 +108,11 @@ def WATER_SH(h: Value, settings: Any) -> Value:
 
 
 @declare(
-    *(LOADS._replace(read=_unread), _LAYERS, DEPTH, _SETTINGS, SCENARIO),
+    LOADS._replace(read=_unread),
+    _LAYERS,
+    DEPTH,
+    _SETTINGS,
+    SCENARIO,
     source="GEO4 2.9",
     example="A1:F4, H1:K3, 8",
 )

@@ -66,7 +66,9 @@ def _equation(kind: LoadType) -> tuple[Definition, Expr]:
 
 
 def _sum(calls: dict[str, Expr]) -> Definition:
-    level, z, Hwall = Expr("Depth"), Expr("z"), Expr("Hwall")
+    level = Expr("Depth")
+    z = Expr("z")
+    Hwall = Expr("Hwall")
     added = contribution(switch(KIND, calls), Expr("Factor"), Expr("share"))
     at_depth = let({"z": depth_below(level, Expr("one"))}, np.where(z < 0, 0, added))
     stands = by_kind(lambda kind: [ABOVE_BASE.holds(load_of(kind), Hwall)] if kind.needs_height else [])
@@ -87,7 +89,9 @@ def _sum(calls: dict[str, Expr]) -> Definition:
 
 
 def _design() -> Definition:
-    traffic, others, h = Expr("of_traffic"), Expr("of_others"), Expr("one")
+    traffic = Expr("of_traffic")
+    others = Expr("of_others")
+    h = Expr("one")
     designs = {
         word: rules.design(traffic + others, traffic, rules.floor_at(h, Expr("Hs"), Units(Expr("units"))))
         for word, rules in RULES.items()

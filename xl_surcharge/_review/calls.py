@@ -64,7 +64,8 @@ class Calls:
 
     def within(self, tree: Node, sheet: str) -> Iterator[Node]:
         """Each call in the tree, and in the names that it uses, of a function that has a name of ours."""
-        waiting, seen = [tree], set[tuple[str, str]]()
+        waiting = [tree]
+        seen = set[tuple[str, str]]()
         while waiting:
             for node in waiting.pop().walk():
                 if self._spelled(node):

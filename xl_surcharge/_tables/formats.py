@@ -26,7 +26,9 @@ def as_shown(value: float, number_format: str) -> float:
     places = [index for index, token in enumerate(tokens) if token.casefold() in _DIGITS]
     if not value or not places:
         return value
-    before, among, after = tokens[: places[0]], tokens[places[0] : places[-1]], tokens[places[-1] + 1 :]
+    before = tokens[: places[0]]
+    among = tokens[places[0] : places[-1]]
+    after = tokens[places[-1] + 1 :]
     if re.search("['\"]|ft", _literal(among)):
         return Formatted(value, "in a format of feet and inches")
     # Each comma that ends the whole part or the decimals divides by a thousand.

@@ -58,13 +58,15 @@ def read_header(layout: Layout, grid: Grid, faults: Faults) -> Header | None:
     number = _main_row(layout, grid)
     if number is None:
         return None
-    headings, last = list(grid.rows[number]), number
+    headings = list(grid.rows[number])
+    last = number
     if _adds_names(layout, grid.rows.get(number - 1, ()), headings):
         headings = _join_rows(layout, grid.rows[number - 1], headings)
     for lower in islice((each for each in grid.rows if each > number), 2):
         if not _continues(layout, headings, grid.rows[lower]):
             break
-        headings, last = _join_rows(layout, headings, grid.rows[lower]), lower
+        headings = _join_rows(layout, headings, grid.rows[lower])
+        last = lower
     body = [row for each, row in grid.rows.items() if each > last]
     columns = _columns(layout, headings, body, lambda message: faults.add(f"row {number}", message))
     top = {each: row for each, row in grid.rows.items() if each <= last}
@@ -231,7 +233,8 @@ def _loose(
     of_text = {columns[name].position for name in layout.text_columns if name in columns}
     kept = []
     for position, cell in enumerate(row):
-        heading, text = cell_at(headings, position), tidy(str(cell))
+        heading = cell_at(headings, position)
+        text = tidy(str(cell))
         is_heading = position not in of_text and not is_blank(heading) and text in tidy(str(heading))
         is_about_all = re.search(r"\b(all|loads|units)\b", text, re.IGNORECASE) and position not in ours
         is_over_another = position > min(ours, default=0) and position not in ours and not is_blank(heading)

@@ -114,7 +114,8 @@ def _from_phi(row: Row, state: str, settings: Settings) -> list[float]:
         if state == "rest":
             return [float(coefficients.rest(phi, OCR or 1.0, nu or 0.0, settings.Beta))]
         if state == "active":
-            K, tilt = coefficients.active(*angles), settings.Alpha + delta
+            K = coefficients.active(*angles)
+            tilt = settings.Alpha + delta
         else:
             K = coefficients.passive(*angles, settings.PassiveMethod)
             tilt = settings.Alpha - delta

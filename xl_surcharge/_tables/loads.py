@@ -89,7 +89,8 @@ def _read_load(row: Row, label: str) -> Load | None:
         return None
     # The equations compute both sides of a branch, and Python's own floats raise on the side not taken.
     numbers = {name: np.float64(value) for name, value in numbers.items()}
-    where, method_is_blank = f"{label}, {row.where}", _is_unused(row, "Method")
+    where = f"{label}, {row.where}"
+    method_is_blank = _is_unused(row, "Method")
     load = Load(kind, row.name, bool(traffic), where, method_is_blank, scenarios=scenarios, **numbers)
     for rule in kind.rules:
         if not rule.holds(load):
@@ -149,7 +150,8 @@ def _far_edge(row: Row, L1: float | None) -> float | None:
     if not row.has("L2") and (row.has("Width") or "L2" not in row.columns):
         width = row.number(_WIDTH)
         return None if L1 is None or width is None else L1 + width
-    L2, width = row.number(LOAD_NUMBERS["L2"]), row.peek(_WIDTH)
+    L2 = row.number(LOAD_NUMBERS["L2"])
+    width = row.peek(_WIDTH)
     if L1 is not None and L2 is not None and width and not math.isclose(L2 - L1, width, rel_tol=0.005):
         row.note(f"L2 is {L2:g}, but L1 + Width is {L1 + width:g}. L2 is used: correct whichever is wrong.")
     return L2
@@ -157,7 +159,8 @@ def _far_edge(row: Row, L1: float | None) -> float | None:
 
 def _check_headings(row: Row, kind: LoadType) -> None:
     """A heading in other words may say more than our name does, and must then fit the row's type."""
-    Q, L1 = row.columns.get("Q"), row.columns.get("L1")
+    Q = row.columns.get("Q")
+    L1 = row.columns.get("L1")
     if Q and "Q" in kind.columns and not Q.units and not has_unit(row.cell("Q")):
         for words, dimension in _Q_HEADINGS.items():
             if re.search(words, words_of(Q.heading)) and dimension is not kind.Q_dimension:

@@ -147,7 +147,8 @@ class Notation(NamedTuple):
     def decimal_mark(self, digits: str, dimension: Dimension, unit: Unit | None) -> str | None:
         """How to read 1,500 or 1.500, or None where nothing settles it."""
         # Only loads come in thousands, so only for them is a thousands separator the likely reading.
-        has_comma, is_large = "," in digits, dimension in LOAD_DIMENSIONS
+        has_comma = "," in digits
+        is_large = dimension in LOAD_DIMENSIONS
         if len(self.marks) == 1:
             (mark,) = self.marks
             return mark if is_large or mark in digits else None
@@ -243,7 +244,8 @@ def _read_text(
     if _EITHER_WAY.fullmatch(digits) and not exponent:
         mark = notation.decimal_mark(digits, dimension, unit)
         if mark is None:
-            thousands, decimal = re.sub("[.,]", "", digits), float(digits.replace(",", "."))
+            thousands = re.sub("[.,]", "", digits)
+            decimal = float(digits.replace(",", "."))
             plainly = f"{decimal:g}" if digits.endswith("0") else f"{decimal:g}0"
             raise InputError(f"which could mean {thousands} or {decimal:g}. Write {thousands} or {plainly}.")
     else:

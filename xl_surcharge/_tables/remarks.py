@@ -63,7 +63,9 @@ def units_named(text: str, *, is_aside: bool = False) -> tuple[Named, ...]:
     ]
     listed_to = None
     for match in _NUMBER_OR_WORD.finditer(text):
-        word, before, after = match[0], text[: match.start()], text[match.end() :]
+        word = match[0]
+        before = text[: match.start()]
+        after = text[match.end() :]
         unit = _unit_of(word)
         if unit is None or re.search(r"(\d[ -]?|\b(from|per|not) )$", before):
             continue

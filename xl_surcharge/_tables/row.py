@@ -97,7 +97,8 @@ class Row:
 
     def number(self, quantity: Quantity) -> float | None:
         """The number in the quantity's column, or its default where that is blank."""
-        name, default = quantity.name, quantity.default
+        name = quantity.name
+        default = quantity.default
         if default is not None and not self.has(name):
             return float(self.units.constant(default) if isinstance(default, Constant) else default)
         if name not in self.columns:
@@ -119,14 +120,16 @@ class Row:
             return None
 
     def _read(self, quantity: Quantity) -> float:
-        name, notation = quantity.name, self._reading.notation
+        name = quantity.name
+        notation = self._reading.notation
         return read_number(
             self.cell(name), quantity, self.units, notation, self._given_units(quantity), f"column {name}"
         )
 
     def _given_units(self, quantity: Quantity) -> tuple[Unit, ...]:
         """The units from the header, from a label above it, or from a cell beside the number."""
-        column, dimension = self.columns[quantity.name], quantity.dimension
+        column = self.columns[quantity.name]
+        dimension = quantity.dimension
         above = tuple(unit for unit in column.units_above if unit.dimension is dimension)
         in_header = column.units or above
         beside = self._unit_beside(quantity.name, column, dimension)
@@ -136,7 +139,8 @@ class Row:
 
     def _unit_beside(self, name: str, column: Column, dimension: Dimension) -> Unit | None:
         """A unit in the next cell, or for Q in any column of units. One of another sort is not its own."""
-        reading, right = self._reading, column.position + 1
+        reading = self._reading
+        right = column.position + 1
         positions = []
         if right in reading.unit_columns or cells.is_blank(cell_at(reading.header.headings, right)):
             positions.append(right)
@@ -190,7 +194,8 @@ class Row:
 
     def _partners_units(self, name: str) -> list[Remark]:
         """The m of L1 (m), for a bare L2."""
-        layout, where = self._reading.layout, f"row {self._reading.header.number}"
+        layout = self._reading.layout
+        where = f"row {self._reading.header.number}"
         remarks = []
         for partner in layout.partners(name):
             column = self.columns.get(partner)

@@ -96,7 +96,8 @@ def _own_name(cell: Any) -> str | None:
 def read_value(name: str, unit_text: str, entry: Entry, units: Units, notation: Notation) -> Any:
     """The value, or None where it is left to its default."""
     setting = SETTINGS.get(name) or PORE_NUMBERS[PORE_NAMES[name][1]]
-    value, after = entry.value, entry.after
+    value = entry.value
+    after = entry.after
     if other := next(filter(None, (_own_name(cell) for cell in (value, *entry.rest))), None):
         raise InputError(f"{other} stands in the row of {name}. Give each setting a row of its own.")
     if cells.is_blank(value):

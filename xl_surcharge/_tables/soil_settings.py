@@ -76,7 +76,8 @@ def read_entries(
     sample: str = "",
 ) -> dict[str, Any]:
     """The values by name. `units` is the job's, or None where the settings themselves choose."""
-    faults, named = Faults(label), {}
+    faults = Faults(label)
+    named = {}
     for entry in entries:
         name, unit_text, _ = NAMES.split(entry.key)
         if name is None:

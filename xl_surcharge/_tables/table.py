@@ -74,7 +74,8 @@ class Table:
 
     def _belongs(self, row: Row) -> bool:
         """Whether a row is one to read. Any other may still say something about units."""
-        layout, header = self._reading.layout, self.header
+        layout = self._reading.layout
+        header = self.header
         self._check_unnamed(row)
         given = [name for name in header.columns if row.has(name) and name not in layout.extras]
         if not given:
@@ -97,7 +98,8 @@ class Table:
 
     def _check_unnamed(self, row: Row) -> None:
         """A value under no name may belong to the row, or show that a comma has shifted it."""
-        headings, separator = self.header.headings, self._reading.notation.separator
+        headings = self.header.headings
+        separator = self._reading.notation.separator
         first = min((column.position for column in self.header.columns.values()), default=0)
         for position, cell in enumerate(row.cells):
             if cells.is_blank(cell) or not cells.is_blank(cell_at(headings, position)):
@@ -136,7 +138,8 @@ class Table:
                 self._reading.notes.append(f"column {name} holds numbers, and is ignored.")
 
     def _objection(self, heading: Any, filled: Sequence[tuple[Row, Any]], concerns: Concerns) -> str | None:
-        layout, words = self._reading.layout, words_of(heading)
+        layout = self._reading.layout
+        words = words_of(heading)
         matching = [objection for pattern, objection in concerns.items() if re.search(pattern, words)]
         for objection in matching:
             for row, cell in filled:

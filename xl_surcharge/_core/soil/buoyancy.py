@@ -49,7 +49,8 @@ def reach(settings: Settings, phi: Value, delta: Value, alpha: Value, beta: Valu
 
     Soil at rest takes the active plane behind a smooth vertical wall.
     """
-    is_at_rest, is_passive = settings.State == "rest", settings.State == "passive"
+    is_at_rest = settings.State == "rest"
+    is_passive = settings.State == "passive"
     phi = step("φs, for the slip plane", np.where(is_passive, -phi, phi))
     delta = step("δs, for the slip plane", np.where(is_at_rest, 0.0, np.where(is_passive, -delta, delta)))
     alpha = step("αs", np.where(is_at_rest, 0.0, alpha))

@@ -379,7 +379,8 @@ def water_faults(settings: Settings) -> list[tuple[str, str]]:
 
 def all_facts(profile: Profile) -> tuple[Facts, list[Facts]]:
     """Those of the settings, and each layer's."""
-    settings, water = profile.settings, profile.water
+    settings = profile.settings
+    water = profile.water
     pore_front = sum(point.PoreFront for point in settings.pore_points)
     totals = Totals(profile.bottoms[-1], profile.given.Gamma.max(), profile.given.Phi.min(), pore_front)
     known = water_facts(settings, water, len(settings.pore_points))

@@ -51,7 +51,8 @@ def slip_angle(
     # The floors give the limit for a soil with no weight, and for one with no strength.
     B = np.maximum(2 * c * cos(alpha) * cos(beta - alpha) * cos(phi) / np.maximum(load, 1e-30), 1e-30)
     M = np.sqrt((sin(phi - beta) * cos(beta - alpha) + B) * (sin(phi + delta) * cos(alpha + delta) + B))
-    friction, turn = sin(phi - beta) * cos(alpha + delta), phi - beta - alpha - delta
+    friction = sin(phi - beta) * cos(alpha + delta)
+    turn = phi - beta - alpha - delta
     rise = cos(phi - alpha) * friction + B * cos(turn)
     return phi + np.degrees(np.arctan2(rise, sin(phi - alpha) * friction + B * sin(turn) + M))
 

@@ -89,7 +89,10 @@ def _acting(soil: Soil, site: Site) -> Site:
 
 
 def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force: float) -> list[str]:
-    settings, loads, bottom, near = profile.settings, site.loads, float(depth[-1]), probe(depth, is_above)
+    settings = profile.settings
+    loads = site.loads
+    bottom = float(depth[-1])
+    near = probe(depth, is_above)
     uniform = [load for load in loads if is_surface(load.kind)]
     by_own_K = surface_load([load._replace(Q=load.Q * load.K) for load in uniform], near)
     soil_K = profile.at(depth, is_above).surface_coefficient
@@ -113,7 +116,8 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
 
 def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
     """At `depths`, and at every other depth down to their last where earth or water pressure bends."""
-    settings, bottom = soil.settings, float(depths[-1])
+    settings = soil.settings
+    bottom = float(depths[-1])
     profile = Profile(soil, float(site.height))
     if faults := checks.faults(profile):
         raise OutOfRange("\n".join(f"Soil, {where}: {message}" for where, message in faults))

@@ -104,7 +104,9 @@ def _divided(symbol: str, value: Value, factor: Value) -> Value:
 
 def terrain(settings: Settings, side: Side, least_phi: Value, gamma: Value, uplift: Value) -> Terrain:
     """A slope steeper than the weakest layer's φ is cut back to it, and the rest becomes a surcharge."""
-    height, is_steep, falls = settings.SlopeHeight, settings.Beta > least_phi, settings.Beta < 0
+    height = settings.SlopeHeight
+    is_steep = settings.Beta > least_phi
+    falls = settings.Beta < 0
     excess = height / tan(settings.Beta) * gamma * (tan(settings.Beta) - tan(least_phi))
     foot = step("hs, the slope's foot", np.where(falls, side.surface + height, side.surface))
     submerged = np.where(foot > side.table, np.minimum(foot - side.table, height), 0.0)

@@ -64,7 +64,8 @@ def earth_pressure(
     ground: Ground, layer: Stratum, h: Value, near: Value, stress: Value, at: Lines
 ) -> tuple[Value, Value]:
     """Horizontal and vertical, both factored. `near` is h, on the side of a step that is meant."""
-    settings, surface = ground.settings, ground.side.surface
+    settings = ground.settings
+    surface = ground.side.surface
     across, down = earth.parts(settings, ground.terrain, ground.share, at, layer.face.tilt, stress)
     as_fluid = np.where(surface > 0, layer.fluid * (h - surface), layer.fluid * h)
     across = np.where(near >= surface, np.where(layer.fluid > 0, as_fluid, across), 0.0)

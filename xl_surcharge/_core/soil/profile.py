@@ -104,7 +104,9 @@ class Profile:
         self.virtual_back = self._face(design.phi, self.wedge.alpha)
 
     def _face(self, delta: Value, alpha: Value) -> Face:
-        settings, phi, beta = self.settings, self.design.phi, self.ground.beta
+        settings = self.settings
+        phi = self.design.phi
+        beta = self.ground.beta
         K, Kc = earth.state_coefficients(settings, phi, delta, alpha, beta)
         K_level, Kc_level = earth.state_coefficients(settings, phi, delta, alpha, 0.0)
         rho = buoyancy.reach(settings, phi, delta, alpha, beta)
@@ -130,7 +132,8 @@ class Profile:
         return np.searchsorted(self.tops, h, side="right") - 1
 
     def _stratum(self, index: Value, near: Value, in_wedge: Value) -> point.Stratum:
-        settings, design = self.settings, self.design
+        settings = self.settings
+        design = self.design
         pairs = zip(self.virtual_back, self.back, strict=True)
         return point.Stratum(
             top=self.tops[index],
@@ -152,7 +155,8 @@ class Profile:
     def at(self, h: Value, is_above: Value = False) -> Point:
         """At a step, this is the value just below it, unless `is_above`."""
         self.require_within(h)
-        settings, near = self.settings, probe(h, is_above)
+        settings = self.settings
+        near = probe(h, is_above)
         index = self.layer_at(near)
         in_wedge = (near >= self.apex) & (near < settings.HeelDepth)
         ground = point.Ground(settings, self.side, self.ground, self.water.weight, self.share)

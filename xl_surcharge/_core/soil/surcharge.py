@@ -34,13 +34,16 @@ class _Patch(NamedTuple):
     def as_band(self) -> Band:
         """Spread along the wall at 45°, or as much farther as it takes to reach the section."""
         spread = max(self.length + 2 * self.far, 2 * abs(self.y))
-        load, middle = self.force / spread if spread else self.force, (self.near + self.far) / 2
+        load = self.force / spread if spread else self.force
+        middle = (self.near + self.far) / 2
         return Band(load, middle, middle) if self.far - self.near < self.near else Band(load, 0.0, self.far)
 
 
 def _bands(load: Load, units: Units, section: float) -> list[Band]:
     """The load as the wedge takes it, before its factor."""
-    word, width, y = load.kind.word, load.L2 - load.L1, load.Y - section
+    word = load.kind.word
+    width = load.L2 - load.L1
+    y = load.Y - section
     if word == "strip":
         return [Band(load.Q * width, load.L1, load.L2)]
     if word == "line":
@@ -134,7 +137,8 @@ class Surcharge:
         return [end for trapezoid in self._trapezoids for end in trapezoid[:2]]
 
     def at(self, h: Value, is_above: Value = False) -> Value:
-        near, share = probe(h, is_above), self._profile.share
+        near = probe(h, is_above)
+        share = self._profile.share
         pressure = surface_load(self._loads, near) * self._profile.at(h, is_above).surface_coefficient
         for trapezoid in self._trapezoids:
             pressure = pressure + (1 - share) * trapezoid.pressure(h, near)

@@ -39,7 +39,8 @@ class Trapezoid(NamedTuple):
 
 def slip_angles(profile: Profile) -> Value:
     """Each layer's ϑa. Broken ground takes level ground's: a slope's plane may never reach the plateau."""
-    design, settings = profile.design, profile.settings
+    design = profile.design
+    settings = profile.settings
     # A pore pressure profile may end above the last layer's bottom.
     last = settings.pore_points[-1].PoreDepth if settings.pore_points else np.inf
     above, below = (profile.at(np.minimum(h, last)).stress for h in (profile.tops, profile.bottoms))
@@ -51,7 +52,8 @@ def slip_angles(profile: Profile) -> Value:
 
 def _slope_gains(profile: Profile) -> Value:
     """For each layer, how much more a surface load presses on broken ground than on level ground."""
-    face, alpha = profile.back, profile.settings.Alpha
+    face = profile.back
+    alpha = profile.settings.Alpha
     if not profile.ground.plateau:
         return np.ones(face.K.shape)
     surface = earth.surface_coefficient(profile.settings, profile.ground, 0.0, face, 0.0, alpha)
@@ -71,16 +73,21 @@ def trapezoids(profile: Profile, slips: Value, band: Band, depth: float) -> Iter
     It lies between a plane at φ from the near edge and a plane at ϑa from the far edge. What falls below
     a layer passes to the next as the same share of the load, where those planes cross the boundary.
     """
-    alpha, last = profile.settings.Alpha, len(profile.tops) - 1
-    load, skew = band.load, band.near / band.far
-    first, gains = int(profile.layer_at(depth + SAME_DEPTH)), _slope_gains(profile)
+    alpha = profile.settings.Alpha
+    last = len(profile.tops) - 1
+    load = band.load
+    skew = band.near / band.far
+    first = int(profile.layer_at(depth + SAME_DEPTH))
+    gains = _slope_gains(profile)
     # On ground steeper than φ, the far edge's plane could pass over the wall and leave the load nowhere.
     edges = [
         (x, _ground_level(profile, x, steepest) if depth == 0 else 0.0)
         for x, steepest in ((band.near, 90.0), (band.far, profile.design.phi[first]))
     ]
     for index in range(first, last + 1):
-        phi, delta, slip = profile.design.phi[index], profile.design.delta[index], slips[index]
+        phi = profile.design.phi[index]
+        delta = profile.design.delta[index]
+        slip = slips[index]
         if slip - phi < _SAME_ANGLE or slip - alpha > 90 - _SAME_ANGLE:
             raise OutOfRange(
                 f"the active wedge in {profile.soil.where(index)} has no slip plane that meets both the wall "
@@ -97,7 +104,8 @@ def trapezoids(profile: Profile, slips: Value, band: Band, depth: float) -> Iter
         top, bottom = sorted((top, bottom))
         bottom = max(bottom, top + 10 * SAME_DEPTH)
         force = gains[index] * load * coefficients.active_load(slip, phi, delta, alpha) * cos(alpha + delta)
-        mean, floor = force / (bottom - top), profile.bottoms[index]
+        mean = force / (bottom - top)
+        floor = profile.bottoms[index]
         if bottom <= floor or index == last:
             yield Trapezoid(top, bottom, mean * (1 + skew), mean * (1 - skew))
             return

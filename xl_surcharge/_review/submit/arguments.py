@@ -54,7 +54,8 @@ class CallWriter:
         if len(given) > len(function.names):
             raise InputError(f"There are too many arguments for {function.signature}.")
         given = given + [Piece("", typed=None)] * (len(function.names) - len(given))
-        arguments, texts = [], []
+        arguments = []
+        texts = []
         for parameter, piece in zip(function.parameters, given, strict=True):
             if piece.typed is NOT_TYPED:
                 argument = self._live(parameter, piece)
@@ -80,7 +81,8 @@ class CallWriter:
                 f"{parameter.name} is random or follows the clock, and a plain formula would draw it "
                 "several times; put it in a cell of its own"
             )
-        area, may_be_text = piece.area, piece.gives is Gives.TEXT
+        area = piece.area
+        may_be_text = piece.gives is Gives.TEXT
         if area is None:
             may_be_text |= self.has_text_numbers
         elif area.bottom == LAST_ROW or area.right == LAST_COLUMN:

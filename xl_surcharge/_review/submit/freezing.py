@@ -35,7 +35,8 @@ class Freezer:
 
     def require_array_reading(self, here: Area) -> None:
         """Raises NoPlainForm if the cell's stored value is not what all of its calls' results give."""
-        stored, formula = self.book.stored(here), self.book.sheet_of(here).formula_at.get(here.corner)
+        stored = self.book.stored(here)
+        formula = self.book.sheet_of(here).formula_at.get(here.corner)
         if formula is None or stored in PLACEHOLDERS:
             return
         (right, *_), failure, _ = self.recalculation.outcome(formula)
@@ -62,7 +63,8 @@ class Freezer:
         elif failure or (assumed and not is_calculated):
             raise InputError(f"it has no calculated value, and {failure or assumed}")
         else:
-            chosen, self.has_new_values = right, True
+            chosen = right
+            self.has_new_values = True
             reason += "; recomputed, since the stored value was " + (
                 "out of date" if is_calculated else "missing"
             )

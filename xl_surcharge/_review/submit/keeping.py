@@ -42,7 +42,8 @@ class Keeper:
         """The formula without the add-in's link before its calls. None unless they can all stay."""
         if not self._free:
             return None
-        tree, calls = parse(formula), self._calls
+        tree = parse(formula)
+        calls = self._calls
         called = {name for node in calls.within(tree, sheet) if (name := calls.function(node, sheet))}
         if not called or not called <= self._free:
             return None
@@ -83,7 +84,8 @@ class Keeper:
 
     def _shared_names_called(self) -> set[str]:
         """By the user's own formulas."""
-        book, held = self._calls.book, {name.name.upper() for name in self._held.names}
+        book = self._calls.book
+        held = {name.name.upper() for name in self._held.names}
         if not held:
             return set()
         texts = [formula.text for formula in book.formulas] + [name.formula for name in book.names.values()]

@@ -219,7 +219,8 @@ class Guards:
     def _converted(self, parameter: Number, given: Expr, units: Units, may_be_text: bool) -> Value:
         # In LibreOffice TRUE is also a number.
         is_number = call("ISNUMBER", given) > call("ISLOGICAL", given)
-        trimmed, number = call("TRIM", given), given
+        trimmed = call("TRIM", given)
+        number = given
         words = parameter.words_with_blank(units)
         if may_be_text:
             # Excel would also take "1/2" or "50%". Only a plain decimal is the start of its own digits.

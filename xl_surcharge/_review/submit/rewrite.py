@@ -73,7 +73,8 @@ class Rewriter:
         longest: int = FORMULA_LENGTH,
     ) -> Rewritten:
         """Raises NoPlainForm, unless `as_value` gives the constant for such a call, or InputError."""
-        walk, tree = _Walk(self, formula, here, is_array, as_value, longest), parse(formula)
+        walk = _Walk(self, formula, here, is_array, as_value, longest)
+        tree = parse(formula)
         piece = walk.visit(tree, is_array, Use.RESULT)
         needs_array = walk.calls_on_ranges and not is_array
         if needs_array and walk.picks_one:
@@ -122,7 +123,8 @@ class _Walk:
         self.is_array = is_array
 
     def visit(self, node: Node, in_array: bool, use: Use) -> Piece:
-        kind, text = node.kind, self.formula[node.start : node.end]
+        kind = node.kind
+        text = self.formula[node.start : node.end]
         if kind is Kind.NUMBER:
             return Piece(text, gives=Gives.NUMBER, typed=float(text))
         if kind is Kind.RANGE or kind is Kind.TABLE or kind is Kind.NAME:
@@ -157,7 +159,8 @@ class _Walk:
     def _built(
         self, node: Node, parts: list[Piece], shape: Shape, gives: Gives, binding: Binding = Binding.ATOM
     ) -> Piece:
-        texts, done = list[str](), node.start
+        texts = list[str]()
+        done = node.start
         for child, part in zip(node.children, parts, strict=True):
             is_argument = node.kind is Kind.CALL and child.end < node.end
             is_loose = part.binding < Binding.ATOM or (
@@ -205,7 +208,8 @@ class _Walk:
         return Piece(text, shape, area=area, is_reference=True)
 
     def _name(self, name: Name) -> Piece:
-        known, key = self.rewriter.known_names, (name.name, name.sheet, self.here.sheet, self.is_array)
+        known = self.rewriter.known_names
+        key = (name.name, name.sheet, self.here.sheet, self.is_array)
         if name in self.within or len(self.within) >= MAX_NESTING // 4:
             raise InputError(f"{name} depends on itself, or on names more than {MAX_NESTING // 4} deep")
         if key not in known:
@@ -224,24 +228,31 @@ class _Walk:
             return self._our_call(node, ours, in_array, use)
         if owner := self.rewriter.calls.other_owner(node, self.here.sheet):
             self.notes.append(f"{node.text} comes from {owner}, not from this add-in, and was left as it is.")
-        name, signature = node.function, SIGNATURES.get(node.function)
+        name = node.function
+        signature = SIGNATURES.get(node.function)
         single = Use.RESULT if use is Use.RESULT else Use.ONE_AT_A_TIME
-        parts, spread = [], [Shape.ONE]
+        parts = []
+        spread = [Shape.ONE]
         for index, child in enumerate(node.children):
             if name in CHOOSERS:
                 # Even inside SUMPRODUCT, IF takes one cell unless the whole formula is an array.
                 is_passed = index >= CHOOSERS[name] and name in ("IF", "CHOOSE")
-                child_array, child_use = self.is_array or bool(self.within), use if is_passed else single
+                child_array = self.is_array or bool(self.within)
+                child_use = use if is_passed else single
             elif signature is None:
-                child_array, child_use = in_array, Use.UNKNOWN
+                child_array = in_array
+                child_use = Use.UNKNOWN
             elif index in signature.whole:
-                child_array, child_use = in_array or signature.forces_array, Use.WHOLE
+                child_array = in_array or signature.forces_array
+                child_use = Use.WHOLE
             else:
-                child_array, child_use = in_array, _of_operand(use) if signature.is_arithmetic else single
+                child_array = in_array
+                child_use = _of_operand(use) if signature.is_arithmetic else single
             parts.append(self.visit(child, child_array, child_use))
             if signature is None or index not in signature.whole:
                 spread.append(parts[-1].shape)
-        shape, gives = max(spread), signature.gives if signature else Gives.ANYTHING
+        shape = max(spread)
+        gives = signature.gives if signature else Gives.ANYTHING
         if name in CHOOSERS:
             kinds = {part.gives for part in parts[CHOOSERS[name] :]}
             is_number = kinds == {Gives.NUMBER} and (name != "IF" or len(parts) == 3)

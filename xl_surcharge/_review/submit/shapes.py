@@ -22,7 +22,8 @@ def locates_many(name: str, node: Node, parts: list[Piece]) -> bool:
         sizes = [part.typed for part in parts[3:] if part.typed is not None]
         return any(size != 1 for size in sizes) or (len(sizes) < 2 and parts[0].shape is Shape.MANY)
     if name == "INDEX":
-        area, indexes = parts[0].area, [part.typed or None for part in parts[1:3]]
+        area = parts[0].area
+        indexes = [part.typed or None for part in parts[1:3]]
         sides = sum(side > 1 for side in area.shape) if area else len(indexes)
         return sum(index is not None for index in indexes) < sides
     return name == "INDIRECT" and any(":" in part.text for part in node.walk() if part.kind is Kind.TEXT)

@@ -127,7 +127,8 @@ class _Submission:
             self.notes.append("The digital signature does not hold for the copy. Sign it again.")
 
     def _find_results(self) -> None:
-        callers, frozen = self.callers, self.freezer.cells
+        callers = self.callers
+        frozen = self.freezer.cells
         if not callers or self.obstacles:
             return
         if (
@@ -208,7 +209,8 @@ class _Submission:
     def _write_cells(self, sheet: Sheet, changed: dict[Formula, Rewritten]) -> None:
         if self.obstacles:
             return
-        frozen, texts = self.freezer.cells, {}
+        frozen = self.freezer.cells
+        texts = {}
         for formula in (formula for formula in sheet.formulas if formula not in frozen):
             text = changed[formula].text if formula in changed else formula.text
             text = self._adjusted(formula.area, text, formula.area)
@@ -220,7 +222,8 @@ class _Submission:
         edits = self.draft.edits[sheet.part]
         rest_of_arrays: dict[Position, Scalar] = {}
         for formula in sheet.formulas:
-            area, results = formula.area, self.results.get(formula)
+            area = formula.area
+            results = self.results.get(formula)
             if not (results or formula in texts or (formula.group in groups and formula not in frozen)):
                 continue
             span = self.draft.span(sheet.part, formula.offset)
@@ -269,7 +272,8 @@ class _Submission:
                 place = f"{owner} of sheet {sheet.name}"
                 self._rewrite_element(place, sheet.part, element, cell_area(sheet.name, 1, 1))
         for part, here, element in self.book.column_formulas:
-            place, is_array = f"the table column at {here}", element.attributes.get("array") in ("1", "true")
+            place = f"the table column at {here}"
+            is_array = element.attributes.get("array") in ("1", "true")
             try:
                 self._write_element(place, part, element, here, is_array, None)
             except NoPlainForm:

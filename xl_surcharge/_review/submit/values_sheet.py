@@ -76,7 +76,8 @@ def listed_formulas(book: Book) -> Iterator[Formula | str]:
     """The formula that each frozen cell had, or the place of an entry that is not a cell still frozen."""
     for sheet in (sheet for sheet in book.sheets.values() if sheet.values.get((1, 1)) == TITLE):
         for row in sorted(row for row, column in sheet.values if column == 1 and row >= _FIRST_ROW):
-            place, written = str(sheet.values[row, 1]), str(sheet.values.get((row, 3), ""))
+            place = str(sheet.values[row, 1])
+            written = str(sheet.values.get((row, 3), ""))
             area = book.range(place)
             if area is None or area.size > len(book.sheet_of(area).offsets):
                 yield place

@@ -13,7 +13,8 @@ from .values import Error, Scalar
 
 def write_values(draft: Draft, sheet: Sheet, values: Mapping[Position, Scalar]) -> None:
     """Put constants in place of whatever those cells hold, keeping their styles."""
-    edits, prefix = draft.edits[sheet.part], b""
+    edits = draft.edits[sheet.part]
+    prefix = b""
     for at in values.keys() & sheet.offsets.keys():
         span = draft.span(sheet.part, sheet.offsets[at])
         prefix = span.prefix
@@ -31,17 +32,21 @@ def with_result(cell: Span, formula: bytes, value: Scalar) -> Edit:
     """The cell with that formula element and that stored result. With None it stores none."""
     kind, content = _stored(value, cell.prefix)
     if isinstance(value, str):
-        kind, content = "str", b"<%bv>%b</%bv>" % (cell.prefix, cell_text(value), cell.prefix)
+        kind = "str"
+        content = b"<%bv>%b</%bv>" % (cell.prefix, cell_text(value), cell.prefix)
     return cell.changed(formula + content, t=kind, vm=None)
 
 
 def _insert(draft: Draft, sheet: Sheet, missing: dict[int, dict[int, bytes]], prefix: bytes) -> None:
-    edits, rows, number = draft.edits[sheet.part], {}, 0
+    edits = draft.edits[sheet.part]
+    rows = {}
+    number = 0
     for element in elements(draft.source(sheet.part), "row"):
         if element.parent and element.parent.name == "sheetData":
             number = int(element.attributes.get("r", number + 1))
             rows[number] = element.offset
-    numbers, columns = sorted(rows), defaultdict(list)
+    numbers = sorted(rows)
+    columns = defaultdict(list)
     for row, column in sorted(at for at in sheet.offsets if at[0] in missing):
         columns[row].append(column)
     for row, cells in missing.items():

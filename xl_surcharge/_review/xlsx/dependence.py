@@ -15,7 +15,9 @@ from .syntax import Kind, Node, parse
 
 def nodes_of(book: Book, formula: Formula) -> Iterator[Node]:
     """Those of the formula and of the names that it uses. Raises InputError if one cannot be read."""
-    here, waiting, seen = formula.area, [formula.text], set[tuple[str, str]]()
+    here = formula.area
+    waiting = [formula.text]
+    seen = set[tuple[str, str]]()
     while waiting:
         for node in parse(waiting.pop()).walk():
             name = book.name(node, here.sheet) if node.kind in (Kind.NAME, Kind.CALL) else None
@@ -69,7 +71,8 @@ def upstream(book: Book, starts: Iterable[Formula]) -> Iterator[Formula]:
 
 def downstream(book: Book, sources: Iterable[Formula], others: list[Formula]) -> set[Formula]:
     """Those of `others` that may read a source, directly or through each other."""
-    found, readers = set(), defaultdict[Area, list[Formula]](list)
+    found = set()
+    readers = defaultdict[Area, list[Formula]](list)
     for index, formula in enumerate(others):
         if index % 1000 == 0:
             progress.report(f"Tracing formula {index + 1:,} of {len(others):,}")

@@ -48,7 +48,8 @@ class Draft:
 
     def add_sheet(self, name: str, content: bytes) -> None:
         """As the last sheet. `content` is what stands inside its root element."""
-        book, main = self.book, self.book.main
+        book = self.book
+        main = self.book.main
         related = book.relationships(main)
         sheets = elements(self.source(main), "sheet")
         model = related[sheets[-1].relationship].element
@@ -56,7 +57,8 @@ class Draft:
         number = max(int(sheet.attributes["sheetId"]) for sheet in sheets) + 1
         while f"rIdAdded{number}" in related or any(part.endswith(f"/sheet{number}.xml") for part in taken):
             number += 1
-        key, target = f"rIdAdded{number}", f"worksheets/sheet{number}.xml"
+        key = f"rIdAdded{number}"
+        target = f"worksheets/sheet{number}.xml"
         id_attribute = next(attribute for attribute in sheets[-1].attributes if attribute.endswith(":id"))
         self._add_like(main, sheets[-1], name=name, sheetId=str(number), state=None, **{id_attribute: key})
         kind = model.attributes["Type"].rpartition("/")[0] + "/worksheet"
@@ -84,7 +86,8 @@ class Draft:
         removed = {f"/{part.lower()}" for part in self._removed}
         is_declared = False
         for element in elements(self.source(CONTENT_TYPES), "Override", "Default"):
-            part, kind = element.attributes.get("PartName", "").lower(), element.attributes["ContentType"]
+            part = element.attributes.get("PartName", "").lower()
+            kind = element.attributes["ContentType"]
             is_unused = "vbaProject" in kind and not any(name.endswith(".bin") for name in kept)
             if part in removed or (is_unused and removed):
                 self.remove_element(CONTENT_TYPES, element)

@@ -75,7 +75,8 @@ def span_at(part: bytes, offset: int) -> Span:
 
 
 def spliced(part: bytes, edits: Iterable[Edit]) -> bytes:
-    pieces, done = list[bytes](), 0
+    pieces = list[bytes]()
+    done = 0
     for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
         if start < done:
             raise ValueError("one element stands inside another")

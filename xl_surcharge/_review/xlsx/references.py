@@ -107,7 +107,8 @@ def mover(formula: str) -> Callable[[int, int], str]:
     for type_, text, _, _, end in tokens(formula):
         for part in re.finditer(r"\$?(?:[A-Za-z]+|[0-9]+)", text) if type_ == "RANGE" else ():
             if part[0][0] != "$":
-                start, is_row = end - len(text) + part.start(), part[0].isdigit()
+                start = end - len(text) + part.start()
+                is_row = part[0].isdigit()
                 pieces.append(
                     (
                         formula[done:start],
@@ -146,7 +147,8 @@ class Table(NamedTuple):
     def select(self, reference: str, row: int) -> Area | None:
         """The cells of a structured reference in a formula on that row, or None if there are none."""
         sheet, top, left, bottom, right = self.area
-        first, last = top + self.header_rows, bottom - self.total_rows
+        first = top + self.header_rows
+        last = bottom - self.total_rows
         bands = {
             "#all": (top, bottom),
             "#headers": (top, first - 1),
@@ -156,7 +158,8 @@ class Table(NamedTuple):
         }
         inside = reference[reference.index("[") + 1 : -1].lower()
         rows = [bands["#this row"]] if inside.startswith("@") else []
-        inside, columns = inside.removeprefix("@"), []
+        inside = inside.removeprefix("@")
+        columns = []
         for item in filter(None, _TABLE_ITEM.findall(inside) or [inside]):
             heading = re.sub("'(.)", r"\1", item)
             if item in bands:
@@ -166,5 +169,6 @@ class Table(NamedTuple):
             else:
                 return None
         rows, columns = rows or [bands["#data"]], columns or [left, right]
-        top, bottom = min(band[0] for band in rows), max(band[1] for band in rows)
+        top = min(band[0] for band in rows)
+        bottom = max(band[1] for band in rows)
         return Area(sheet, top, min(columns), bottom, max(columns)) if top <= bottom else None

@@ -106,7 +106,8 @@ def tokens(formula: str) -> list[Token]:
     found = []
     for match in _TOKEN.finditer(formula.rstrip()):
         group = match.lastgroup or ""
-        text, (start, end) = match[group], match.span(group)
+        text = match[group]
+        (start, end) = match.span(group)
         if group == "mark" or group == "other":
             found.append((text, text, "", start, end))
         elif start == match.start():
@@ -147,14 +148,16 @@ class _Parser:
         first = self.operand(depth)
         if self.waiting[-1][0] not in _OPERATORS:
             return first
-        operands, signs = [first], []
+        operands = [first]
+        signs = []
         while self.waiting[-1][0] in _OPERATORS:
             signs.append(self.waiting.pop()[0])
             operands.append(self.operand(depth))
         return Node(Kind.CHAIN, first.start, operands[-1].end, children=operands, signs=signs)
 
     def operand(self, depth: int) -> Node:
-        waiting, signs = self.waiting, []
+        waiting = self.waiting
+        signs = []
         start = waiting[-1][3]
         while waiting[-1][0] in ("+", "-", "@"):
             signs.append(waiting.pop()[0])
@@ -163,7 +166,8 @@ class _Parser:
             return node
         if waiting[-1][0] == "#":
             node = Node(Kind.CALL, node.start, self.take("#"), "ANCHORARRAY", children=[node])
-        parts, joints = [node], []
+        parts = [node]
+        joints = []
         while waiting[-1][0] in (":", "(", "RANGE", "NAME", "TABLE", "CALL"):
             joints.append(waiting.pop()[0] if waiting[-1][0] == ":" else " ")
             parts.append(self.primary(depth))

@@ -37,15 +37,30 @@ _ALWAYS_SHOWN = ("Summary", "Inputs", "Soil", "Table 5-3", "Working", "Equations
 _NUMBER_FORMATS = ("#,##0_)", "#,##0.0_)", "#,##0.00_)", "#,##0.000_)", "0", "0.0", "0.0_)", "0.00#_)", "@")
 # A type, and its Method if it has a choice.
 TYPES = (
-    *("strip", "point caltrans", "area", "line elastic", "hs20"),
-    *("uniform", "point elastic", "ramp", "line caltrans", "e80"),
+    "strip",
+    "point caltrans",
+    "area",
+    "line elastic",
+    "hs20",
+    "uniform",
+    "point elastic",
+    "ramp",
+    "line caltrans",
+    "e80",
 )
 
 _FIRST_CELLS = {
     "Summary": {"Resultant": "C13", "ResultantDepth": "F13", "PeakPressure": "C14", "PeakDepth": "F14"},
     "Inputs": {
-        **{"WallHeight": "C5", "DepthStep": "C6", "BottomDepth": "C7", "MinimumDepth": "C8"},
-        **{"Section": "C9", "Rules": "C10", "WallStiffness": "C11", "LoadTable": "B22", "LoadArea": "B21"},
+        "WallHeight": "C5",
+        "DepthStep": "C6",
+        "BottomDepth": "C7",
+        "MinimumDepth": "C8",
+        "Section": "C9",
+        "Rules": "C10",
+        "WallStiffness": "C11",
+        "LoadTable": "B22",
+        "LoadArea": "B21",
     },
     "Table 5-3": {"Depths": "A11", "SumOfLoads": "B11", "DesignPressure": "E11"},
     "Soil": {"LayerTable": "B6", "LayerArea": "B5"},
