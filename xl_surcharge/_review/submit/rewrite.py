@@ -230,25 +230,10 @@ class _Walk:
             self.notes.append(f"{node.text} comes from {owner}, not from this add-in, and was left as it is.")
         name = node.function
         signature = SIGNATURES.get(node.function)
-        single = Use.RESULT if use is Use.RESULT else Use.ONE_AT_A_TIME
         parts = []
         spread = [Shape.ONE]
         for index, child in enumerate(node.children):
-            if name in CHOOSERS:
-                # Even inside SUMPRODUCT, IF takes one cell unless the whole formula is an array.
-                is_passed = index >= CHOOSERS[name] and name in ("IF", "CHOOSE")
-                child_array = self.is_array or bool(self.within)
-                child_use = use if is_passed else single
-            elif signature is None:
-                child_array = in_array
-                child_use = Use.UNKNOWN
-            elif index in signature.whole:
-                child_array = in_array or signature.forces_array
-                child_use = Use.WHOLE
-            else:
-                child_array = in_array
-                child_use = _of_operand(use) if signature.is_arithmetic else single
-            parts.append(self.visit(child, child_array, child_use))
+            parts.append(self.visit(child, *self._as_argument(name, index, in_array, use)))
             if signature is None or index not in signature.whole:
                 spread.append(parts[-1].shape)
         shape = max(spread)
@@ -268,6 +253,20 @@ class _Walk:
         if name == "ANCHORARRAY" or (name in LOCATORS and all(part.is_reference for part in parts[:1])):
             return self._used(piece._replace(is_reference=max(spread) is not Shape.MANY), in_array, use)
         return piece
+
+    def _as_argument(self, name: str, index: int, in_array: bool, use: Use) -> tuple[bool, Use]:
+        """Whether that argument of Excel's function is calculated as an array, and what becomes of it."""
+        single = Use.RESULT if use is Use.RESULT else Use.ONE_AT_A_TIME
+        if name in CHOOSERS:
+            is_passed = index >= CHOOSERS[name] and name in ("IF", "CHOOSE")
+            # Even inside SUMPRODUCT, IF takes one cell unless the whole formula is an array.
+            return self.is_array or bool(self.within), use if is_passed else single
+        signature = SIGNATURES.get(name)
+        if signature is None:
+            return in_array, Use.UNKNOWN
+        if index in signature.whole:
+            return in_array or signature.forces_array, Use.WHOLE
+        return in_array, _of_operand(use) if signature.is_arithmetic else single
 
     def _our_call(self, node: Node, name: str, in_array: bool, use: Use) -> Piece:
         function = FUNCTIONS.get(name)

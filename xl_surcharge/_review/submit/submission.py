@@ -220,7 +220,7 @@ class _Submission:
         groups = {formula.group for formula in sheet.formulas if formula in texts or formula in frozen}
         groups.discard(None)
         edits = self.draft.edits[sheet.part]
-        rest_of_arrays: dict[Position, Scalar] = {}
+        values: dict[Position, Scalar] = {}
         for formula in sheet.formulas:
             area = formula.area
             results = self.results.get(formula)
@@ -228,28 +228,20 @@ class _Submission:
                 continue
             span = self.draft.span(sheet.part, formula.offset)
             if formula in texts or formula.group in groups:
-                attributes: dict[str, str | None] = {}
-                if formula.group is not None:
-                    attributes.update(t=None, ref=None, si=None)
-                if formula in changed and changed[formula].needs_array:
-                    attributes.update(t="array", ref=area.address)
-                if sheet.values.get(area.corner) == NOT_CALCULATED:
-                    # It was saved without the add-in. This has Excel calculate it on opening.
-                    attributes.update(ca="1")
+                attributes = _attributes(sheet, formula, changed.get(formula))
                 edit = span.changed(escaped(texts.get(formula, formula.text)), **attributes)
             else:
                 edit = span.changed()
             if results:
-                edit = with_result(
-                    self.draft.span(sheet.part, sheet.offsets[area.corner]), edit[2], results[0]
-                )
-                if area.size > 1:
-                    rest_of_arrays.update(list(zip(area.positions(), results, strict=True))[1:])
+                cell = self.draft.span(sheet.part, sheet.offsets[area.corner])
+                edit = with_result(cell, edit[2], results[0])
+                # The rest of an array.
+                values.update(list(zip(area.positions(), results, strict=True))[1:])
             edits.append(edit)
-        constants = (cells for formula, cells in frozen.items() if formula.area.sheet == sheet.name)
-        write_values(
-            self.draft, sheet, rest_of_arrays | {at: v for cells in constants for at, v in cells.items()}
-        )
+        for formula, constants in frozen.items():
+            if formula.area.sheet == sheet.name:
+                values |= constants
+        write_values(self.draft, sheet, values)
 
     def _told(self, formula: Formula) -> str:
         area = formula.area
@@ -329,6 +321,19 @@ class _Submission:
                 "With --allow-values, those with no plain formula become values, listed on an added sheet."
             )
         return "\n".join(lines)
+
+
+def _attributes(sheet: Sheet, formula: Formula, rewritten: Rewritten | None) -> dict[str, str | None]:
+    """Those that change on a formula that is written anew. None removes one."""
+    attributes: dict[str, str | None] = {}
+    if formula.group is not None:
+        attributes.update(t=None, ref=None, si=None)
+    if rewritten and rewritten.needs_array:
+        attributes.update(t="array", ref=formula.area.address)
+    if sheet.values.get(formula.area.corner) == NOT_CALCULATED:
+        # It was saved without the add-in. This has Excel calculate it on opening.
+        attributes.update(ca="1")
+    return attributes
 
 
 def _listed(lines: list[str], count: int = 0) -> list[str]:
