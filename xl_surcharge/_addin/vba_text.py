@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 # VBA refuses a line of more than 1,023 characters, and a statement of more than 25 lines.
-_PIECE = 200
-_LINE = 600
+_LONGEST_PIECE = 200
+_LONGEST_LINE = 600
 _CONTINUED = " & _\n        "
 _PART = re.compile(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)')
 _PROCEDURE = re.compile(
@@ -31,7 +31,7 @@ _RESERVED = frozenset(
 def literal(text: str) -> str:
     """An expression for any text, in ASCII, since a module is stored in one machine's code page."""
     parts = []
-    for plain, other in re.findall(rf"([ -~]{{1,{_PIECE}}})|(.)", text, re.DOTALL):
+    for plain, other in re.findall(rf"([ -~]{{1,{_LONGEST_PIECE}}})|(.)", text, re.DOTALL):
         if plain:
             parts.append('"' + plain.replace('"', '""') + '"')
         else:
@@ -39,7 +39,7 @@ def literal(text: str) -> str:
             parts += [f"ChrW({int.from_bytes(units[at : at + 2])})" for at in range(0, len(units), 2)]
     lines = [parts[0] if parts else '""']
     for part in parts[1:]:
-        if len(lines[-1]) < _LINE - _PIECE:
+        if len(lines[-1]) < _LONGEST_LINE - _LONGEST_PIECE:
             lines[-1] += f" & {part}"
         else:
             lines.append(part)

@@ -76,6 +76,7 @@ def trapezoids(profile: Profile, slips: Value, band: Band, depth: float) -> Iter
     alpha = profile.settings.Alpha
     last = len(profile.tops) - 1
     load = band.load
+    # 0 gives a rectangle of pressure, and 1 a triangle that is greatest at the top.
     skew = band.near / band.far
     first = int(profile.layer_at(depth + SAME_DEPTH))
     gains = _slope_gains(profile)
