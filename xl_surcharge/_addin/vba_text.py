@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 
 # VBA refuses a line of more than 1,023 characters, and a statement of more than 25 lines.
-_PIECE, _LINE = 200, 600
+_LONGEST_PIECE = 200
+_LONGEST_LINE = 600
 _CONTINUED = " & _\n        "
 _PART = re.compile(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)')
 _PROCEDURE = re.compile(
@@ -30,7 +31,7 @@ _RESERVED = frozenset(
 def literal(text: str) -> str:
     """An expression for any text, in ASCII, since a module is stored in one machine's code page."""
     parts = []
-    for plain, other in re.findall(rf"([ -~]{{1,{_PIECE}}})|(.)", text, re.DOTALL):
+    for plain, other in re.findall(rf"([ -~]{{1,{_LONGEST_PIECE}}})|(.)", text, re.DOTALL):
         if plain:
             parts.append('"' + plain.replace('"', '""') + '"')
         else:
@@ -38,7 +39,7 @@ def literal(text: str) -> str:
             parts += [f"ChrW({int.from_bytes(units[at : at + 2])})" for at in range(0, len(units), 2)]
     lines = [parts[0] if parts else '""']
     for part in parts[1:]:
-        if len(lines[-1]) < _LINE - _PIECE:
+        if len(lines[-1]) < _LONGEST_LINE - _LONGEST_PIECE:
             lines[-1] += f" & {part}"
         else:
             lines.append(part)
@@ -67,7 +68,8 @@ def procedures(source: str) -> set[str]:
 
 def argument_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
     """Names that VBA accepts and tells apart, though it ignores case: `type` becomes `type_`."""
-    used, names = {*_RESERVED, *(name.lower() for name in taken)}, []
+    used = {*_RESERVED, *(name.lower() for name in taken)}
+    names = []
     for name in wanted:
         name = re.sub(r"[^A-Za-z0-9_]", "_", name)
         name = name if name[0].isalpha() else f"arg{name}"

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.algebra import Value
 from .._core.job import Job
 from .._core.rectangle import traffic_distance
 from .._core.result import SOIL_PARTS, Result
 from .._core.searches import in_scenario, setback_of, worst_section_of
-from .._core.soil.profile import probe
+from .._core.soil.profile import beside_steps
 from .._core.soil.side import in_words
 from .._core.units import SI, Dimension
 
@@ -26,8 +25,14 @@ _PRESSURE = Dimension.PRESSURE
 _FORCE = Dimension.LINE_LOAD
 _MOMENT = Dimension.MOMENT
 _JSON_NUMBERS = (
-    *("force", "force_depth", "peak", "peak_depth", "worst_section"),
-    *("loads_force", "base_moment", "equivalent_uniform"),
+    "force",
+    "force_depth",
+    "peak",
+    "peak_depth",
+    "worst_section",
+    "loads_force",
+    "base_moment",
+    "equivalent_uniform",
 )
 
 
@@ -44,7 +49,8 @@ def _remarks(job: Job, result: Result) -> list[str]:
 
 
 def _setback(job: Job) -> list[str]:
-    setback, units = setback_of(job), job.site.units
+    setback = setback_of(job)
+    units = job.site.units
     if setback is None or isinstance(setback, str):
         return [setback] if setback else []
     sections = "every section" if job.asks_worst_section else "the section checked"
@@ -93,7 +99,7 @@ def _heading(job: Job, result: Result) -> list[str]:
 def _pressures(job: Job, result: Result) -> list[str]:
     shown = list(zip(result.names, result.by_load, strict=True)) if len(result.names) <= _LOADS_SHOWN else []
     table = _aligned(job, result.depth, [*shown, ("Sum", result.sum), ("Design", result.design)])
-    marks = ["", *(" *" * bool(governs) for governs in result.minimum_governs)]
+    marks = ["", *(" *" if governs else "" for governs in result.minimum_governs)]
     return [
         *(row + mark for row, mark in zip(table, marks, strict=True)),
         *(["* The minimum governs."] if result.minimum_governs.any() else []),
@@ -102,7 +108,8 @@ def _pressures(job: Job, result: Result) -> list[str]:
 
 
 def _summary(job: Job, result: Result) -> list[str]:
-    amount, length = partial(_amount, job), job.site.units.label(_LENGTH)
+    amount = partial(_amount, job)
+    length = job.site.units.label(_LENGTH)
     lines = [
         f"Design force   {amount(result.force, _FORCE)} at depth {amount(result.force_depth, _LENGTH)}",
         f"Peak pressure  {amount(result.peak, _PRESSURE)} at depth {amount(result.peak_depth, _LENGTH)}",
@@ -120,7 +127,8 @@ def _summary(job: Job, result: Result) -> list[str]:
 
 
 def _scenarios(job: Job, result: Result) -> list[str]:
-    lines, width = [], max((len(each.name) for each in result.scenarios), default=0)
+    lines = []
+    width = max((len(each.name) for each in result.scenarios), default=0)
     for name, force, peak in result.scenarios:
         there = in_scenario(job, name)
         section = f"  at Y = {there.site.section:g} {job.site.units.label(_LENGTH)}"
@@ -135,7 +143,8 @@ def _scenarios(job: Job, result: Result) -> list[str]:
 def _soil(job: Job, result: Result) -> list[str]:
     if job.soil is None or result.soil is None:
         return []
-    soil, units = result.soil, job.site.units
+    soil = result.soil
+    units = job.site.units
     state, side = in_words(job.soil.settings)
     lines = [
         f"With soil and water ({units.label(_PRESSURE)}): {state} {side}.",
@@ -166,7 +175,8 @@ def _per_pile(job: Job, result: Result) -> list[str]:
 
 
 def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[str]:
-    title, digits = f"Depth ({job.site.units.label(_LENGTH)})", _digits(job)
+    title = f"Depth ({job.site.units.label(_LENGTH)})"
+    digits = _digits(job)
     texts = [[title, *(f"{round(depth, 4):g}" for depth in depths)]]
     texts += [[name[:_NAME_WIDTH], *(f"{value:.{digits}f}" for value in values)] for name, values in columns]
     widths = [max(7, *map(len, column)) for column in texts]
@@ -176,17 +186,11 @@ def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[
     ]
 
 
-def _beside_steps(depths: Value) -> Value:
-    """Where a depth stands twice, just above it and then just below it."""
-    repeats = np.diff(depths) == 0
-    is_above, is_below = np.append(repeats, False), np.append(False, repeats)
-    return np.where(is_above | is_below, probe(depths, is_above), depths)
-
-
 def as_csv(job: Job, result: Result) -> str:
-    site, soil = job.acting.site, result.soil or {}
+    site = job.acting.site
+    soil = result.soil or {}
     depths = soil.get("depth", result.depth)
-    at = _beside_steps(depths)
+    at = beside_steps(depths)
     columns = [depths, *(site.pressure(load, at) for load in site.loads), site.total(at), site.design(at)]
     # The apostrophe keeps a spreadsheet from running a name as a formula.
     names = [f"'{name}" if name[0] in "=+-@" else name for name in result.names]
@@ -222,7 +226,10 @@ def as_json(job: Job, result: Result) -> str:
     if job.spacing is not None:
         content |= {"pile_force": result.pile_force, "pile_moment": result.pile_moment}
     if job.limit is not None:
+        setback = setback_of(job)
         content["min_setback"] = result.min_setback
+        # Alone, a null could be read as "none is needed".
+        content["no_setback_reason"] = setback if isinstance(setback, str) else None
     if result.soil:
         content["soil"] = {name: np.asarray(value).tolist() for name, value in result.soil.items()}
     return json.dumps(content, allow_nan=False) + "\n"

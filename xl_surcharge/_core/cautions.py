@@ -28,18 +28,19 @@ _LEAST_REAL_Q = {Dimension.PRESSURE: 25.0, Dimension.LINE_LOAD: 50.0, Dimension.
 
 
 class Facts(NamedTuple):
-    """`rules` is their word, and `wall` the share of rigid."""
+    """What the warnings ask about a job. `rules` is their word, and `wall` the share of rigid."""
 
     rules: Value
     wall: Value
     height: Value
     bottom: Value
-    # Counts of loads.
+    # These five count loads.
     loads: Value
     reduced: Value
     without_force: Value
     with_tension: Value
     worse_at_top: Value
+
     units: Units
     has_limit: bool
     bottom_is_blank: Value
@@ -164,7 +165,8 @@ def _is_heavy(load: Load, facts: Facts) -> Value:
 def _is_tiny(load: Load, facts: Facts) -> Value:
     if "Q" not in load.kind.needs:
         return np.False_
-    size, dimension = _heaviest(load, facts), load.kind.Q_dimension
+    size = _heaviest(load, facts)
+    dimension = load.kind.Q_dimension
     return (size > 0) & (size < facts.units.from_us(_LEAST_REAL_Q[dimension], dimension))
 
 
@@ -230,7 +232,8 @@ def _is_worse_at_top(site: Site, load: Load, bottom: float) -> bool:
 
 
 def cautions(job: Job) -> list[str]:
-    site, loads = job.site, job.site.loads
+    site = job.site
+    loads = job.site.loads
     facts = Facts(
         rules=site.rules.word,
         wall=site.wall,
@@ -260,10 +263,12 @@ def _about_loads(caution: Rule, job: Job, facts: Facts) -> list[str]:
     named = [pair for pair in zip(job.names, job.site.loads, strict=True) if caution.holds(pair[1], facts)]
     if "{peak}" in caution.message:
         named.sort(key=lambda pair: -elastic_peak(pair[1], facts))
-    unit, digits = facts.units.label(Dimension.PRESSURE), 0 if facts.units == US else 1
+    unit = facts.units.label(Dimension.PRESSURE)
+    digits = 0 if facts.units == US else 1
     sentences = []
     for number, (name, load) in enumerate(named[:_LOADS_NAMED], 1):
-        more = f" (and {len(named) - number} more)" if number == _LOADS_NAMED < len(named) else ""
+        rest = len(named) - number
+        more = f" (and {rest} more)" if number == _LOADS_NAMED and rest else ""
         peak = f"{elastic_peak(load, facts):,.{digits}f} {unit}"
         sentences.append(f"{name}{more}: {caution.message.format(peak=peak)}")
     return sentences

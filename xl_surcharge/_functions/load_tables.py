@@ -59,10 +59,6 @@ SCENARIO = Cells(
 )
 
 
-def _single(parameter: Number) -> Number:
-    return Number(parameter.quantity, words=parameter.words, single=True)
-
-
 def _each(search: Callable[..., float], *arguments: Value) -> Value:
     cases = np.broadcast(*arguments)
     if cases.size > MAX_SEARCHES:
@@ -83,7 +79,15 @@ def TOTAL_SH(
 
 
 @declare(
-    *(LOADS, HEIGHT, DEPTH, UNITS, WALL, RULES_WORD, MINIMUM_DEPTH, _SECTION, SCENARIO),
+    LOADS,
+    HEIGHT,
+    DEPTH,
+    UNITS,
+    WALL,
+    RULES_WORD,
+    MINIMUM_DEPTH,
+    _SECTION,
+    SCENARIO,
     rules=[HS_RULE],
     source="Caltrans 5-1.01 and 5-1.05, LADBS P/BC 2017-141",
     example="A1:F4, 16, 4",
@@ -104,8 +108,14 @@ def DESIGN_SH(
 
 
 @declare(
-    *(LOADS, _single(HEIGHT), UNITS, _single(WALL), RULES_WORD),
-    *map(_single, (_BOTTOM, MINIMUM_DEPTH, _SECTION)),
+    LOADS,
+    HEIGHT.as_single(),
+    UNITS,
+    WALL.as_single(),
+    RULES_WORD,
+    _BOTTOM.as_single(),
+    MINIMUM_DEPTH.as_single(),
+    _SECTION.as_single(),
     SCENARIO,
     rules=[HS_RULE],
     gives=Dimension.LINE_LOAD,
@@ -129,7 +139,12 @@ def SURCHARGE_FORCE(
 
 
 @declare(
-    *(LOADS, HEIGHT, UNITS, WALL, RULES_WORD, SCENARIO),
+    LOADS,
+    HEIGHT,
+    UNITS,
+    WALL,
+    RULES_WORD,
+    SCENARIO,
     gives=Dimension.MOMENT,
     source="The design pressure, integrated",
     example="A1:F4, 16",
@@ -146,15 +161,13 @@ def SURCHARGE_MOMENT(
 
 
 @declare(
-    *(
-        LOADS,
-        HEIGHT,
-        UNITS,
-        WALL,
-        Word(RULES_WORD.name, RULES_WORD.help, RULES_WORD.choices, "none"),
-        _BOTTOM,
-        SCENARIO,
-    ),
+    LOADS,
+    HEIGHT,
+    UNITS,
+    WALL,
+    Word(RULES_WORD.name, RULES_WORD.help, RULES_WORD.choices, "none"),
+    _BOTTOM,
+    SCENARIO,
     gives=LENGTH,
     source="Search along the wall",
     example="A1:F4, 16",
@@ -173,7 +186,13 @@ def WORST_SECTION(
 
 
 @declare(
-    *(LOADS, HEIGHT, Number(site.LIMIT), UNITS, WALL, _BOTTOM, SCENARIO),
+    LOADS,
+    HEIGHT,
+    Number(site.LIMIT),
+    UNITS,
+    WALL,
+    _BOTTOM,
+    SCENARIO,
     gives=LENGTH,
     source="Search",
     example="A1:F4, 16, 72",

@@ -30,6 +30,7 @@ _Q_HEADINGS = {
     "line load": Dimension.LINE_LOAD,
     "force|point load": Dimension.FORCE,
 }
+_EVERY_SCENARIO = re.compile(r"(all|any|both|each|every)( (cases?|scenarios?|of them))?|always|\*")
 # A wheel, an axle and the whole truck, or an axle, in lb. Written out, they change nothing.
 _OWN_WEIGHTS = {
     "hs20": (
@@ -52,6 +53,7 @@ def read_loads(source: Any, units: Units, *, notes: list[str] | None = None) -> 
     rows = _included(table.rows)
     table.check_other_columns(rows, CONCERNS)
     loads = [_read_load(row, table.label) for row in rows]
+    _check_scenarios({row: load.scenarios for row, load in zip(rows, loads, strict=True) if load})
     table.finish(sample((type_word(row.cell("Type")) for row in rows), units), notes)
     return tuple(load for load in loads if load)
 
@@ -87,7 +89,8 @@ def _read_load(row: Row, label: str) -> Load | None:
         return None
     # The equations compute both sides of a branch, and Python's own floats raise on the side not taken.
     numbers = {name: np.float64(value) for name, value in numbers.items()}
-    where, method_is_blank = f"{label}, {row.where}", _is_unused(row, "Method")
+    where = f"{label}, {row.where}"
+    method_is_blank = _is_unused(row, "Method")
     load = Load(kind, row.name, bool(traffic), where, method_is_blank, scenarios=scenarios, **numbers)
     for rule in kind.rules:
         if not rule.holds(load):
@@ -105,6 +108,27 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
     if len(text) > MAX_NAME_LENGTH:
         row.fault(f"column Scenario is longer than {MAX_NAME_LENGTH} characters.")
     return tuple(name.strip() for name in text.split(";") if name.strip())
+
+
+def _check_scenarios(by_row: dict[Row, tuple[str, ...]]) -> None:
+    """Taken as one more scenario, "all" or "A, B" would leave its load out of those that were meant."""
+    known = {name.casefold() for names in by_row.values() for name in names}
+    if len(known) < 2:
+        return
+    for row, names in by_row.items():
+        found = f"column Scenario is {describe(row.cell('Scenario'))}"
+        if len(names) == 1 and _EVERY_SCENARIO.fullmatch(names[0].casefold()):
+            row.fault(
+                f"{found}, which would be a scenario of its own. Leave it blank for a load that acts in "
+                "every scenario, or choose another name."
+            )
+        for name in names:
+            parts = re.split(" ?[,/] ?", name.casefold())
+            if len(parts) > 1 and not known.isdisjoint(parts):
+                row.fault(
+                    f"{found}, which seems to list other scenarios but would be one of its own. Split their "
+                    "names by semicolons, or choose another name."
+                )
 
 
 def _read_number(row: Row, kind: LoadType, name: str, earlier: dict[str, float | None]) -> float | None:
@@ -126,7 +150,8 @@ def _far_edge(row: Row, L1: float | None) -> float | None:
     if not row.has("L2") and (row.has("Width") or "L2" not in row.columns):
         width = row.number(_WIDTH)
         return None if L1 is None or width is None else L1 + width
-    L2, width = row.number(LOAD_NUMBERS["L2"]), row.peek(_WIDTH)
+    L2 = row.number(LOAD_NUMBERS["L2"])
+    width = row.peek(_WIDTH)
     if L1 is not None and L2 is not None and width and not math.isclose(L2 - L1, width, rel_tol=0.005):
         row.note(f"L2 is {L2:g}, but L1 + Width is {L1 + width:g}. L2 is used: correct whichever is wrong.")
     return L2
@@ -134,7 +159,8 @@ def _far_edge(row: Row, L1: float | None) -> float | None:
 
 def _check_headings(row: Row, kind: LoadType) -> None:
     """A heading in other words may say more than our name does, and must then fit the row's type."""
-    Q, L1 = row.columns.get("Q"), row.columns.get("L1")
+    Q = row.columns.get("Q")
+    L1 = row.columns.get("L1")
     if Q and "Q" in kind.columns and not Q.units and not has_unit(row.cell("Q")):
         for words, dimension in _Q_HEADINGS.items():
             if re.search(words, words_of(Q.heading)) and dimension is not kind.Q_dimension:

@@ -63,7 +63,9 @@ def units_named(text: str, *, is_aside: bool = False) -> tuple[Named, ...]:
     ]
     listed_to = None
     for match in _NUMBER_OR_WORD.finditer(text):
-        word, before, after = match[0], text[: match.start()], text[match.end() :]
+        word = match[0]
+        before = text[: match.start()]
+        after = text[match.end() :]
         unit = _unit_of(word)
         if unit is None or re.search(r"(\d[ -]?|\b(from|per|not) )$", before):
             continue
@@ -118,7 +120,7 @@ def doubt(remarks: Iterable[Remark], subject: str, dimension: Dimension, units: 
             if unit.convert(1.0, units) != 1:
                 own = units.label(dimension)
                 fits = unit.dimension is dimension and find_unit(word)
-                examples = f"{subject} ({word}) or " * bool(fits) + f"{subject} ({own})"
+                examples = f"{subject} ({word}) or {subject} ({own})" if fits else f"{subject} ({own})"
                 return InputError(
                     f"{describe(remark.text)} in {remark.where} names {word}, but {subject} has no unit and "
                     f"would be read in {own}. Give its unit after its name, as in {examples}."

@@ -1,6 +1,6 @@
 """A load table's pressure by GEO4's method for the soil's state (2.9).
 
-The wedge takes every load as bands along the wall, so a new vertical load type needs a line in `_bands`.
+The wedge takes every load as bands along the wall, so a new vertical load type needs a case in `_bands`.
 A lateral load keeps its own equation.
 """
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import elastic, vehicles
+from .. import vehicles
 from ..algebra import Value
 from ..errors import InputError, OutOfRange
 from ..loads import Load, LoadType, Place, contribution
@@ -34,13 +34,16 @@ class _Patch(NamedTuple):
     def as_band(self) -> Band:
         """Spread along the wall at 45°, or as much farther as it takes to reach the section."""
         spread = max(self.length + 2 * self.far, 2 * abs(self.y))
-        load, middle = self.force / spread if spread else self.force, (self.near + self.far) / 2
+        load = self.force / spread if spread else self.force
+        middle = (self.near + self.far) / 2
         return Band(load, middle, middle) if self.far - self.near < self.near else Band(load, 0.0, self.far)
 
 
 def _bands(load: Load, units: Units, section: float) -> list[Band]:
     """The load as the wedge takes it, before its factor."""
-    word, width, y = load.kind.word, load.L2 - load.L1, load.Y - section
+    word = load.kind.word
+    width = load.L2 - load.L1
+    y = load.Y - section
     if word == "strip":
         return [Band(load.Q * width, load.L1, load.L2)]
     if word == "line":
@@ -63,13 +66,11 @@ def _bands(load: Load, units: Units, section: float) -> list[Band]:
 
 def _at_rest(load: Load, z: Value, units: Units, section: float) -> Value:
     """The elastic pressure on a rigid wall, also for the types that another Method gives elsewhere."""
-    if load.kind.is_elastic:
-        return load.kind.with_method("").pressure(load, Place(z, np.inf, load.Y - section, units))
-    if load.kind.word == "line":
-        return elastic.line(load.Q, load.L1, z)
-    if wheels := load.kind.wheels(load, units):
-        return sum(elastic.point(wheel.Q, wheel.x, z, wheel.y - section, load.Nu) for wheel in wheels)
-    raise InputError(f"{load.where}: GEO4 has no method at rest for type {load.kind.word}.")
+    # A strip's elastic method has no name.
+    kind = load.kind.with_method("").with_method("elastic")
+    if not kind.is_elastic:
+        raise InputError(f"{load.where}: GEO4 has no method at rest for type {kind.word}.")
+    return kind.pressure(load, Place(z, np.inf, load.Y - section, units))
 
 
 def is_surface(kind: LoadType) -> bool:
@@ -101,12 +102,7 @@ class Surcharge:
         if found := checks.failures(checks.GEO4_FAULTS, {**checks.all_facts(profile)[0], **counts}):
             raise InputError(" ".join(found))
         for load in self._finite:
-            near, far, _ = load.kind.footprint(load, self._units)
-            if (
-                near == 0
-                and "L2" not in load.kind.needs
-                and (far == 0 or load.kind.wheels(load, self._units))
-            ):
+            if load.L1 == 0 and "L2" not in load.kind.needs:
                 raise OutOfRange(
                     f"{load.where}: L1 must be above 0, since on the wall face a line or point load gives an "
                     "unbounded pressure by GEO4's methods."
@@ -141,7 +137,8 @@ class Surcharge:
         return [end for trapezoid in self._trapezoids for end in trapezoid[:2]]
 
     def at(self, h: Value, is_above: Value = False) -> Value:
-        near, share = probe(h, is_above), self._profile.share
+        near = probe(h, is_above)
+        share = self._profile.share
         pressure = surface_load(self._loads, near) * self._profile.at(h, is_above).surface_coefficient
         for trapezoid in self._trapezoids:
             pressure = pressure + (1 - share) * trapezoid.pressure(h, near)

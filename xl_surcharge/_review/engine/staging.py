@@ -20,7 +20,7 @@ from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE
 from ..xlsx.references import Area, cell_area, is_absolute, mover, quoted_sheet
 from ..xlsx.sheet import Formula
-from ..xlsx.syntax import MAX_NESTING, TEXT, Kind, Node, parse, unquote
+from ..xlsx.syntax import MAX_NESTING, TEXT, WORD, Kind, Node, parse, unquote
 from ..xlsx.values import Scalar
 from .spreadsheet import PENDING, Live, has_function
 
@@ -45,7 +45,6 @@ _NOT_GIVEN = ("CELL", "INFO", "FORMULATEXT", "ISFORMULA", "GETPIVOTDATA", "SHEET
 _SKIP_HIDDEN_ROWS = ("SUBTOTAL", "AGGREGATE")
 _QUOTED = re.compile(rf"{TEXT}|'[^']*+'")
 _CALLED = re.compile(r"(?<![\w.\\?])([\w.\\?]++)\s*+\(")
-_WORD = re.compile(r"[\w.\\?]+")
 _OPTIONAL = re.compile(r"_xlop\.([\w.]+)", re.IGNORECASE)
 _MOST_STEPS = 100_000
 
@@ -143,7 +142,7 @@ class Stage:
         bare = _QUOTED.sub("", text) if "[" not in text else text
         if "[" in bare or "{" in bare or "_xlop." in bare:
             return False
-        if self._special_words and not self._special_words.isdisjoint(_WORD.findall(bare.lower())):
+        if self._special_words and not self._special_words.isdisjoint(WORD.findall(bare.lower())):
             return False
         return not any(self._obstacle(Node(Kind.CALL, 0, 0, name)) for name in set(_CALLED.findall(bare)))
 
@@ -259,7 +258,9 @@ class Stage:
             texts[0] = f"IF(ISREF({_written(name, [own, *texts[1:]])}),{own},{texts[0]})"
         if name == "ANCHORARRAY" and (cell := self._area(arguments[0], context) if arguments else None):
             source = self._book.sheet_of(cell).formula_at.get(cell.corner)
-            return _in_line(source.area.fixed, context) if source and source.area[:3] == cell[:3] else "#REF!"
+            if source is None or source.area.corner != cell.corner:
+                return "#REF!"
+            return _in_line(source.area.fixed, context)
         text = _written(node.text, texts)
         return _in_line(text, context) if name in LOCATORS else text
 
@@ -388,6 +389,7 @@ def _written(function: str, arguments: Sequence[str]) -> str:
 
 def _moved(name: Name, here: Area) -> str:
     """A name's relative references are stored as they read from A1."""
+    # If it cannot be read, this raises an error that says which name it is.
     parse_name(name)
     return mover(name.formula)(here.top - 1, here.left - 1)
 

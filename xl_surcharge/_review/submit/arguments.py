@@ -54,12 +54,14 @@ class CallWriter:
         if len(given) > len(function.names):
             raise InputError(f"There are too many arguments for {function.signature}.")
         given = given + [Piece("", typed=None)] * (len(function.names) - len(given))
-        arguments, texts = [], []
+        arguments = []
+        texts = []
         for parameter, piece in zip(function.parameters, given, strict=True):
-            is_typed = piece.typed is not NOT_TYPED
-            argument, text = (
-                _typed(parameter, piece.typed) if is_typed else (self._live(parameter, piece), piece.text)
-            )
+            if piece.typed is NOT_TYPED:
+                argument = self._live(parameter, piece)
+                text = piece.text
+            else:
+                argument, text = _typed(parameter, piece.typed)
             arguments.append(argument)
             texts.append(text)
         plain = template(function, tuple(arguments))
@@ -79,7 +81,8 @@ class CallWriter:
                 f"{parameter.name} is random or follows the clock, and a plain formula would draw it "
                 "several times; put it in a cell of its own"
             )
-        area, may_be_text = piece.area, piece.gives is Gives.TEXT
+        area = piece.area
+        may_be_text = piece.gives is Gives.TEXT
         if area is None:
             may_be_text |= self.has_text_numbers
         elif area.bottom == LAST_ROW or area.right == LAST_COLUMN:

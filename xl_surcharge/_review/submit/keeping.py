@@ -9,7 +9,7 @@ from ..calls import Calls
 from ..definitions import Held, set_aside
 from ..engine.recalculation import Recalculation
 from ..xlsx.book import Book
-from ..xlsx.draft import Draft
+from ..xlsx.draft import UP_TO_NAMES, Draft
 from ..xlsx.markup import elements, escaped, quoted
 from ..xlsx.references import Area
 from ..xlsx.syntax import parse
@@ -42,7 +42,8 @@ class Keeper:
         """The formula without the add-in's link before its calls. None unless they can all stay."""
         if not self._free:
             return None
-        tree, calls = parse(formula), self._calls
+        tree = parse(formula)
+        calls = self._calls
         called = {name for node in calls.within(tree, sheet) if (name := calls.function(node, sheet))}
         if not called or not called <= self._free:
             return None
@@ -63,11 +64,10 @@ class Keeper:
         for name in self._held.names:
             draft.remove_element(book.main, name.element)
         needed = needed_by(self._used | self._shared_names_called())
-        told = [f"Functions defined inside the copy: {', '.join(sorted(self._used))}."] * bool(self._used)
+        told = [f"Functions defined inside the copy: {', '.join(sorted(self._used))}."] if self._used else []
         if not needed:
-            return ["The functions' definitions are removed."] * bool(self._held.names)
-        before = ("sheets", "functionGroups", "externalReferences", "definedNames", "definedName")
-        last = elements(draft.source(book.main), *before)[-1]
+            return ["The functions' definitions are removed."] if self._held.names else []
+        last = elements(draft.source(book.main), *UP_TO_NAMES, "definedName")[-1]
         span = draft.span(book.main, last.offset)
         added = b"".join(
             b'<%bdefinedName name="%b" comment="%b">%b</%bdefinedName>'
@@ -84,7 +84,8 @@ class Keeper:
 
     def _shared_names_called(self) -> set[str]:
         """By the user's own formulas."""
-        book, held = self._calls.book, {name.name.upper() for name in self._held.names}
+        book = self._calls.book
+        held = {name.name.upper() for name in self._held.names}
         if not held:
             return set()
         texts = [formula.text for formula in book.formulas] + [name.formula for name in book.names.values()]

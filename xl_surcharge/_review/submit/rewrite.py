@@ -19,14 +19,18 @@ from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE, Gives
 from ..xlsx.references import Area, is_this_row
 from ..xlsx.syntax import MAX_NESTING, Kind, Node, parse, unquote
-from .arguments import CallWriter, NoPlainForm, Piece
+from .arguments import NOT_TYPED, CallWriter, NoPlainForm, Piece
 from .plain import Shape
 from .shapes import locates_many, result_shape
 
 _BINDINGS = {
     **dict.fromkeys(("=", "<>", "<", ">", "<=", ">="), Binding.COMPARISON),
-    **{"&": Binding.JOIN, "+": Binding.SUM, "-": Binding.SUM},
-    **{"*": Binding.PRODUCT, "/": Binding.PRODUCT, "^": Binding.POWER},
+    "&": Binding.JOIN,
+    "+": Binding.SUM,
+    "-": Binding.SUM,
+    "*": Binding.PRODUCT,
+    "/": Binding.PRODUCT,
+    "^": Binding.POWER,
 }
 _JOINED = {Binding.COMPARISON: Gives.ANYTHING, Binding.JOIN: Gives.TEXT}
 
@@ -69,7 +73,8 @@ class Rewriter:
         longest: int = FORMULA_LENGTH,
     ) -> Rewritten:
         """Raises NoPlainForm, unless `as_value` gives the constant for such a call, or InputError."""
-        walk, tree = _Walk(self, formula, here, is_array, as_value, longest), parse(formula)
+        walk = _Walk(self, formula, here, is_array, as_value, longest)
+        tree = parse(formula)
         piece = walk.visit(tree, is_array, Use.RESULT)
         needs_array = walk.calls_on_ranges and not is_array
         if needs_array and walk.picks_one:
@@ -118,7 +123,8 @@ class _Walk:
         self.is_array = is_array
 
     def visit(self, node: Node, in_array: bool, use: Use) -> Piece:
-        kind, text = node.kind, self.formula[node.start : node.end]
+        kind = node.kind
+        text = self.formula[node.start : node.end]
         if kind is Kind.NUMBER:
             return Piece(text, gives=Gives.NUMBER, typed=float(text))
         if kind is Kind.RANGE or kind is Kind.TABLE or kind is Kind.NAME:
@@ -153,7 +159,8 @@ class _Walk:
     def _built(
         self, node: Node, parts: list[Piece], shape: Shape, gives: Gives, binding: Binding = Binding.ATOM
     ) -> Piece:
-        texts, done = list[str](), node.start
+        texts = list[str]()
+        done = node.start
         for child, part in zip(node.children, parts, strict=True):
             is_argument = node.kind is Kind.CALL and child.end < node.end
             is_loose = part.binding < Binding.ATOM or (
@@ -201,14 +208,15 @@ class _Walk:
         return Piece(text, shape, area=area, is_reference=True)
 
     def _name(self, name: Name) -> Piece:
-        known, key = self.rewriter.known_names, (name.name, name.sheet, self.here.sheet, self.is_array)
+        known = self.rewriter.known_names
+        key = (name.name, name.sheet, self.here.sheet, self.is_array)
         if name in self.within or len(self.within) >= MAX_NESTING // 4:
             raise InputError(f"{name} depends on itself, or on names more than {MAX_NESTING // 4} deep")
         if key not in known:
             walk = _Walk(self.rewriter, name.formula, self.here, self.is_array, None)
             walk.within = (*self.within, name)
             found = walk.visit(parse_name(name), True, Use.WHOLE)
-            piece = Piece("", found.shape, found.gives, Binding.ATOM, 0, *found[5:8])
+            piece = found._replace(text="", binding=Binding.ATOM, depth=0, typed=NOT_TYPED)
             known[key] = piece, walk.calls_on_ranges
         piece, calls_on_ranges = known[key]
         # LibreOffice runs a name over arrays only if the cell that uses it is an array formula.
@@ -220,24 +228,16 @@ class _Walk:
             return self._our_call(node, ours, in_array, use)
         if owner := self.rewriter.calls.other_owner(node, self.here.sheet):
             self.notes.append(f"{node.text} comes from {owner}, not from this add-in, and was left as it is.")
-        name, signature = node.function, SIGNATURES.get(node.function)
-        single = Use.RESULT if use is Use.RESULT else Use.ONE_AT_A_TIME
-        parts, spread = [], [Shape.ONE]
+        name = node.function
+        signature = SIGNATURES.get(node.function)
+        parts = []
+        spread = [Shape.ONE]
         for index, child in enumerate(node.children):
-            if name in CHOOSERS:
-                # Even inside SUMPRODUCT, IF takes one cell unless the whole formula is an array.
-                is_passed = index >= CHOOSERS[name] and name in ("IF", "CHOOSE")
-                child_array, child_use = self.is_array or bool(self.within), use if is_passed else single
-            elif signature is None:
-                child_array, child_use = in_array, Use.UNKNOWN
-            elif index in signature.whole:
-                child_array, child_use = in_array or signature.forces_array, Use.WHOLE
-            else:
-                child_array, child_use = in_array, _of_operand(use) if signature.is_arithmetic else single
-            parts.append(self.visit(child, child_array, child_use))
+            parts.append(self.visit(child, *self._as_argument(name, index, in_array, use)))
             if signature is None or index not in signature.whole:
                 spread.append(parts[-1].shape)
-        shape, gives = max(spread), signature.gives if signature else Gives.ANYTHING
+        shape = max(spread)
+        gives = signature.gives if signature else Gives.ANYTHING
         if name in CHOOSERS:
             kinds = {part.gives for part in parts[CHOOSERS[name] :]}
             is_number = kinds == {Gives.NUMBER} and (name != "IF" or len(parts) == 3)
@@ -254,8 +254,24 @@ class _Walk:
             return self._used(piece._replace(is_reference=max(spread) is not Shape.MANY), in_array, use)
         return piece
 
+    def _as_argument(self, name: str, index: int, in_array: bool, use: Use) -> tuple[bool, Use]:
+        """Whether that argument of Excel's function is calculated as an array, and what becomes of it."""
+        single = Use.RESULT if use is Use.RESULT else Use.ONE_AT_A_TIME
+        if name in CHOOSERS:
+            is_passed = index >= CHOOSERS[name] and name in ("IF", "CHOOSE")
+            # Even inside SUMPRODUCT, IF takes one cell unless the whole formula is an array.
+            return self.is_array or bool(self.within), use if is_passed else single
+        signature = SIGNATURES.get(name)
+        if signature is None:
+            return in_array, Use.UNKNOWN
+        if index in signature.whole:
+            return in_array or signature.forces_array, Use.WHOLE
+        return in_array, _of_operand(use) if signature.is_arithmetic else single
+
     def _our_call(self, node: Node, name: str, in_array: bool, use: Use) -> Piece:
-        function, state = FUNCTIONS.get(name), (self.count, len(self.notes))
+        function = FUNCTIONS.get(name)
+        count_before = self.count
+        notes_before = len(self.notes)
         try:
             if not (self.within or (function and function.is_plain)):
                 raise NoPlainForm(f"{name} has no plain formula")
@@ -272,10 +288,13 @@ class _Walk:
         except NoPlainForm:
             if self.as_value is None:
                 raise
-            self.count, self.notes = state[0], self.notes[: state[1]]
+            # The constant also stands for the calls inside this one.
+            self.count = count_before
+            del self.notes[notes_before:]
             constant = self.as_value(node)
             piece = Piece(constant, Shape.MANY if "{" in constant else Shape.ONE, binding=Binding.SUM)
-        self.count += not self.within
+        if not self.within:
+            self.count += 1
         if piece.shape is Shape.MANY:
             self.calls_on_ranges = True
             self.assumes_array |= not in_array and use is Use.ITEM_BY_ITEM

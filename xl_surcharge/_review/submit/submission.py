@@ -127,7 +127,8 @@ class _Submission:
             self.notes.append("The digital signature does not hold for the copy. Sign it again.")
 
     def _find_results(self) -> None:
-        callers, frozen = self.callers, self.freezer.cells
+        callers = self.callers
+        frozen = self.freezer.cells
         if not callers or self.obstacles:
             return
         if (
@@ -208,56 +209,48 @@ class _Submission:
     def _write_cells(self, sheet: Sheet, changed: dict[Formula, Rewritten]) -> None:
         if self.obstacles:
             return
-        frozen, texts = self.freezer.cells, {}
+        frozen = self.freezer.cells
+        texts = {}
         for formula in (formula for formula in sheet.formulas if formula not in frozen):
             text = changed[formula].text if formula in changed else formula.text
             text = self._adjusted(formula.area, text, formula.area)
             if formula in changed or text != formula.text:
                 texts[formula] = text
         # Each cell of a shared formula gets its own, since what a call needs may differ from cell to cell.
-        groups = {formula.group for formula in sheet.formulas if formula in texts or formula in frozen} - {
-            None
-        }
+        groups = {formula.group for formula in sheet.formulas if formula in texts or formula in frozen}
+        groups.discard(None)
         edits = self.draft.edits[sheet.part]
-        rest_of_arrays: dict[Position, Scalar] = {}
+        values: dict[Position, Scalar] = {}
         for formula in sheet.formulas:
-            area, results = formula.area, self.results.get(formula)
+            area = formula.area
+            results = self.results.get(formula)
             if not (results or formula in texts or (formula.group in groups and formula not in frozen)):
                 continue
             span = self.draft.span(sheet.part, formula.offset)
             if formula in texts or formula.group in groups:
-                attributes: dict[str, str | None] = {}
-                if formula.group is not None:
-                    attributes.update(t=None, ref=None, si=None)
-                if formula in changed and changed[formula].needs_array:
-                    attributes.update(t="array", ref=area.address)
-                if sheet.values.get(area.corner) == NOT_CALCULATED:
-                    # It was saved without the add-in. This has Excel calculate it on opening.
-                    attributes.update(ca="1")
+                attributes = _attributes(sheet, formula, changed.get(formula))
                 edit = span.changed(escaped(texts.get(formula, formula.text)), **attributes)
             else:
                 edit = span.changed()
             if results:
-                edit = with_result(
-                    self.draft.span(sheet.part, sheet.offsets[area.corner]), edit[2], results[0]
-                )
-                if area.size > 1:
-                    rest_of_arrays.update(list(zip(area.positions(), results, strict=True))[1:])
+                cell = self.draft.span(sheet.part, sheet.offsets[area.corner])
+                edit = with_result(cell, edit[2], results[0])
+                # The rest of an array.
+                values.update(list(zip(area.positions(), results, strict=True))[1:])
             edits.append(edit)
-        constants = (cells for formula, cells in frozen.items() if formula.area.sheet == sheet.name)
-        write_values(
-            self.draft, sheet, rest_of_arrays | {at: v for cells in constants for at, v in cells.items()}
-        )
+        for formula, constants in frozen.items():
+            if formula.area.sheet == sheet.name:
+                values |= constants
+        write_values(self.draft, sheet, values)
 
     def _told(self, formula: Formula) -> str:
-        area, (first, *rest) = formula.area, self.results[formula]
+        area = formula.area
+        first, *rest = self.results[formula]
         if first is None:
             return f"{area}: it could not be recomputed, so it stores nothing until it is opened"
-        return (
-            f"{area}: recomputed"
-            if rest
-            else f"{area}: {shown(self.book.stored(area))} became {shown(first)}"
-        )
+        if rest:
+            return f"{area}: recomputed"
+        return f"{area}: {shown(self.book.stored(area))} became {shown(first)}"
 
     def _rewrite_the_rest(self) -> None:
         """Excel calculates names and rules as it does array formulas."""
@@ -271,7 +264,8 @@ class _Submission:
                 place = f"{owner} of sheet {sheet.name}"
                 self._rewrite_element(place, sheet.part, element, cell_area(sheet.name, 1, 1))
         for part, here, element in self.book.column_formulas:
-            place, is_array = f"the table column at {here}", element.attributes.get("array") in ("1", "true")
+            place = f"the table column at {here}"
+            is_array = element.attributes.get("array") in ("1", "true")
             try:
                 self._write_element(place, part, element, here, is_array, None)
             except NoPlainForm:
@@ -309,7 +303,9 @@ class _Submission:
     def _settle_macros(self) -> None:
         macros = self.calls.macros
         if macros.has_users:
-            beside = ", and so are ours beside them, which no formula calls any more" * macros.has_ours
+            beside = (
+                ", and so are ours beside them, which no formula calls any more" if macros.has_ours else ""
+            )
             self.notes.append(f"The workbook's own macros are kept as they are{beside}.")
             return
         for part in self.book.related(self.book.main, "vbaProject"):
@@ -327,7 +323,21 @@ class _Submission:
         return "\n".join(lines)
 
 
+def _attributes(sheet: Sheet, formula: Formula, rewritten: Rewritten | None) -> dict[str, str | None]:
+    """Those that change on a formula that is written anew. None removes one."""
+    attributes: dict[str, str | None] = {}
+    if formula.group is not None:
+        attributes.update(t=None, ref=None, si=None)
+    if rewritten and rewritten.needs_array:
+        attributes.update(t="array", ref=formula.area.address)
+    if sheet.values.get(formula.area.corner) == NOT_CALCULATED:
+        # It was saved without the add-in. This has Excel calculate it on opening.
+        attributes.update(ca="1")
+    return attributes
+
+
 def _listed(lines: list[str], count: int = 0) -> list[str]:
     """`count` is how many there are, if only the first are given."""
     rest = max(count, len(lines)) - _LISTED
-    return [f"  {line}" for line in lines[:_LISTED] + [f"and {rest:,} more"] * (rest > 0)]
+    listed = [f"  {line}" for line in lines[:_LISTED]]
+    return [*listed, f"  and {rest:,} more"] if rest > 0 else listed

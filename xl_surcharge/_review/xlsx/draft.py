@@ -7,6 +7,8 @@ from ..._files.package import MAIN_TYPES
 from .book import CONTENT_TYPES, Book, relationships_part
 from .markup import Edit, Element, Span, elements, escaped, quoted, span_at, spliced
 
+# The elements of a workbook's main part from its sheets to its names, in the order that Excel requires.
+UP_TO_NAMES = ("sheets", "functionGroups", "externalReferences", "definedNames")
 _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 
 
@@ -46,7 +48,8 @@ class Draft:
 
     def add_sheet(self, name: str, content: bytes) -> None:
         """As the last sheet. `content` is what stands inside its root element."""
-        book, main = self.book, self.book.main
+        book = self.book
+        main = self.book.main
         related = book.relationships(main)
         sheets = elements(self.source(main), "sheet")
         model = related[sheets[-1].relationship].element
@@ -54,7 +57,8 @@ class Draft:
         number = max(int(sheet.attributes["sheetId"]) for sheet in sheets) + 1
         while f"rIdAdded{number}" in related or any(part.endswith(f"/sheet{number}.xml") for part in taken):
             number += 1
-        key, target = f"rIdAdded{number}", f"worksheets/sheet{number}.xml"
+        key = f"rIdAdded{number}"
+        target = f"worksheets/sheet{number}.xml"
         id_attribute = next(attribute for attribute in sheets[-1].attributes if attribute.endswith(":id"))
         self._add_like(main, sheets[-1], name=name, sheetId=str(number), state=None, **{id_attribute: key})
         kind = model.attributes["Type"].rpartition("/")[0] + "/worksheet"
@@ -71,8 +75,7 @@ class Draft:
 
     def recalculate_on_opening(self) -> None:
         main = self.book.main
-        before = ("sheets", "functionGroups", "externalReferences", "definedNames")
-        last = elements(self.source(main), *before, "calcPr")[-1]
+        last = elements(self.source(main), *UP_TO_NAMES, "calcPr")[-1]
         span = self.span(main, last.offset)
         added = span.end, span.end, b'<%bcalcPr fullCalcOnLoad="1"/>' % span.prefix
         self.edits[main].append(span.changed(fullCalcOnLoad="1") if last.name == "calcPr" else added)
@@ -83,7 +86,8 @@ class Draft:
         removed = {f"/{part.lower()}" for part in self._removed}
         is_declared = False
         for element in elements(self.source(CONTENT_TYPES), "Override", "Default"):
-            part, kind = element.attributes.get("PartName", "").lower(), element.attributes["ContentType"]
+            part = element.attributes.get("PartName", "").lower()
+            kind = element.attributes["ContentType"]
             is_unused = "vbaProject" in kind and not any(name.endswith(".bin") for name in kept)
             if part in removed or (is_unused and removed):
                 self.remove_element(CONTENT_TYPES, element)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...._core import caltrans, diagram, elastic, ladbs, vehicles
 from ...._core.loads import CaltransPoint
+from ...._core.rectangle import traffic_distance
 from ...._core.rules import RULES
 from ...._core.site import Site
 from ...._core.units import Constant, Dimension
@@ -36,15 +37,30 @@ _ALWAYS_SHOWN = ("Summary", "Inputs", "Soil", "Table 5-3", "Working", "Equations
 _NUMBER_FORMATS = ("#,##0_)", "#,##0.0_)", "#,##0.00_)", "#,##0.000_)", "0", "0.0", "0.0_)", "0.00#_)", "@")
 # A type, and its Method if it has a choice.
 TYPES = (
-    *("strip", "point caltrans", "area", "line elastic", "hs20"),
-    *("uniform", "point elastic", "ramp", "line caltrans", "e80"),
+    "strip",
+    "point caltrans",
+    "area",
+    "line elastic",
+    "hs20",
+    "uniform",
+    "point elastic",
+    "ramp",
+    "line caltrans",
+    "e80",
 )
 
 _FIRST_CELLS = {
     "Summary": {"Resultant": "C13", "ResultantDepth": "F13", "PeakPressure": "C14", "PeakDepth": "F14"},
     "Inputs": {
-        **{"WallHeight": "C5", "DepthStep": "C6", "BottomDepth": "C7", "MinimumDepth": "C8"},
-        **{"Section": "C9", "Rules": "C10", "WallStiffness": "C11", "LoadTable": "B22", "LoadArea": "B21"},
+        "WallHeight": "C5",
+        "DepthStep": "C6",
+        "BottomDepth": "C7",
+        "MinimumDepth": "C8",
+        "Section": "C9",
+        "Rules": "C10",
+        "WallStiffness": "C11",
+        "LoadTable": "B22",
+        "LoadArea": "B21",
     },
     "Table 5-3": {"Depths": "A11", "SumOfLoads": "B11", "DesignPressure": "E11"},
     "Soil": {"LayerTable": "B6", "LayerArea": "B5"},
@@ -184,7 +200,7 @@ class Format1:
                 yield Expected(cell, float(results.job.site.units.constant(constant)), safe_side=1)
         yield from self._loads(results)
         yield from results.of_table()
-        yield from results.of_summary()
+        yield from results.of_force_and_peak()
         yield from self._diagrams(results)
         yield from self._point_loads(results)
         yield from self._along_the_wall(results)
@@ -288,8 +304,7 @@ class Format1:
         entries = results.job.entries
         units = results.job.site.units
         site = job.site._replace(loads=tuple(load._replace(method_is_blank=False) for load in job.site.loads))
-        edges = (load.kind.footprint(load, units).near for load in site.loads if load.traffic)
-        x = entries.get("TrafficDistance", min(edges, default=0.0))
+        x = entries.get("TrafficDistance", traffic_distance(site))
         support = entries["Support"]
         weight = entries["SoilCoefficient"] * entries["SoilWeight"]
         by_a, by_b = (
