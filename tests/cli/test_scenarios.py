@@ -159,19 +159,12 @@ def test_each_format_shows_the_scenario_used_and_its_loads_alone():
     assert [float(row[-1]) for row in rows] == approx(found["design"])
 
 
-@pytest.mark.parametrize(
-    ("typed", "advice"),
-    [
-        ("All", "Leave it blank"),
-        ("both", "Leave it blank"),
-        ("Near, Far", "semicolons"),
-        ("near/far", "semicolons"),
-    ],
-)
-def test_a_load_that_is_meant_for_several_scenarios_is_never_left_out_of_them(typed, advice):
+@pytest.mark.parametrize("typed", ["All", "both", "Near, Far", "far/near"])
+def test_a_load_that_is_meant_for_several_scenarios_is_never_left_out_of_them(typed):
     table = [LANE | {"Scenario": typed}, *CRANE[1:]]
-    with pytest.raises(InputError, match=f"row 2: column Scenario is .*{advice}"):
+    with pytest.raises(InputError, match=f'row 2.*: Scenario must be blank.*semicolons.*"{typed}"'):
         udfs.TOTAL_SH(table, 12, 4, scenario="Near")
+    assert udfs.TOTAL_SH(table, 12, 4) == udfs.TOTAL_SH([LANE, *CRANE[1:]], 12, 4)
 
 
 def test_such_a_name_is_a_scenario_where_it_cannot_be_mistaken():

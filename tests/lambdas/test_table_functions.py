@@ -168,6 +168,10 @@ def cases():
     found["read"] += [call("TOTAL_SH", scenarios, scenario=one) for one in (None, "south", 2)]
     found["only the add-in"] = [call("TOTAL_SH", one) for one in ONLY_THE_ADD_IN.values()]
     found["bad"] = [call("TOTAL_SH", one) for one in BAD.values()]
+    for typed in ("All", "*", "North, South", "south/north"):
+        in_doubt = table(STRIP | {"Scenario": typed}, POINT | {"Scenario": "North"})
+        found["read"] += [call("TOTAL_SH", in_doubt)]
+        found["bad"] += [call("TOTAL_SH", in_doubt, scenario="North")]
     found["bad"] += [call(name, BAD["a missing number"]) for name in NAMES]
     found["bad"] += [call(name, on_the_face, h=0) for name in NAMES]
     found["bad"] += [call("SURCHARGE_FORCE", scenarios, Hwall=[[10], [12]])]

@@ -145,6 +145,8 @@ def test_the_bulletins_example_comes_out_of_a_recalculated_package(office):
     [
         ({"Scenario": "Nor"}, "Scenario must be blank, or one of the names"),
         ({"Scenario": "worst"}, "Scenario must be blank, or one of the names"),
+        ({"loads": {3: LOADS[3] | {"Scenario": "All"}}}, "Load 4: Scenario must be blank for"),
+        ({"loads": {3: LOADS[3] | {"Scenario": "South / north"}}}, "Load 4: Scenario must be blank for"),
         ({"PileSpacing": 0}, "Pile spacing must be"),
         ({"MethodAFluidPressure": 30}, "Methods A and B need the Rules"),
         ({"Rules": "ladbs-braced", "MethodBWeight": 120}, "needs both K and γ"),

@@ -1,11 +1,16 @@
 """Scenarios: arrangements of the loads that never act together, such as a crane's positions."""
 
+import re
 from collections.abc import Sequence
 
 from .errors import InputError
 from .loads import Load
 
 WORST = "worst"
+# What people type for a load that is in every scenario, and between the names of several.
+FOR_EVERY = ("all", "all cases", "all scenarios", "always", "any", "both", "each", "every", "*")
+OTHER_SEPARATORS = ",/"
+IN_DOUBT = "Scenario must be blank for a load that is always there, and semicolons must split several names"
 
 
 def names_in(loads: Sequence[Load]) -> tuple[str, ...]:
@@ -41,6 +46,9 @@ def loads_in(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
     if scenario is None:
         return tuple(loads)
     chosen = spelled(scenario, loads)
+    for load in loads:
+        if _may_be_meant_for(chosen, load):
+            raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{"; ".join(load.scenarios)}".')
     return tuple(
         load._replace(name=name, scenarios=(chosen,) if load.scenarios else ())
         for name, load in zip(load_names(loads), loads, strict=True)
@@ -50,6 +58,14 @@ def loads_in(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
 
 def acts_in(scenario: str | None, load: Load) -> bool:
     return scenario is None or not load.scenarios or _key(scenario) in map(_key, load.scenarios)
+
+
+def _may_be_meant_for(scenario: str, load: Load) -> bool:
+    """Taken as a name of its own, "all" or "A, B" would leave the load out of those that were meant."""
+    if len(load.scenarios) == 1 and _key(load.scenarios[0]) in FOR_EVERY:
+        return True
+    parts = re.split(f"[;{OTHER_SEPARATORS}]", ";".join(load.scenarios))
+    return not acts_in(scenario, load) and _key(scenario) in map(_key, parts)
 
 
 def load_names(loads: Sequence[Load]) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from .._core.limits import MAX_LOADS, MAX_NAME_LENGTH
 from .._core.loads import LOAD_NUMBERS, LOAD_TYPES, SAME_IF_BLANK, Load, LoadType
 from .._core.quantity import Quantity
 from .._core.rules import RULES
+from .._core.scenarios import FOR_EVERY, OTHER_SEPARATORS
 from .._core.units import Constant, Units
 from .._formulas.expression import Expr, call, join
 from .._tables.cells import NO_WORDS, YES_WORDS
@@ -160,6 +161,18 @@ def _scenario() -> Definition:
     )
 
 
+def _doubt() -> Definition:
+    return shared(
+        "IN_DOUBT",
+        'Whether a cell such as "all" or "A, B" may be meant for a scenario that it does not name.',
+        f"""LAMBDA(names,asked,LET(
+            split,REDUCE(names,{constants(OTHER_SEPARATORS)},LAMBDA(so_far,d,SUBSTITUTE(so_far,d,";"))),
+            parts,SUBSTITUTE(SUBSTITUTE(split," ;",";"),"; ",";"),
+            AND(asked<>"",OR(names={constants(f";{word};" for word in FOR_EVERY)},
+                AND(ISERROR(FIND(asked,names)),ISNUMBER(FIND(asked,parts)))))))""",
+    )
+
+
 def _load() -> Definition:
     is_traffic = _for_kinds(lambda kind: kind.is_traffic, 1, 0)
     return shared(
@@ -171,7 +184,7 @@ def _load() -> Definition:
             is_named,IF(OR(asked="",ISERROR(FIND(asked,names))),0,1),
             acting,IF(entry("Method")="",SH.UNDER_RULES(kind,rules),kind),
             remarks,SH.REMARK(entry("Name"))+SH.REMARK(entry("Notes")),
-            IF(AND(kind<>"",remarks=0,LEN(entry("Name"))<={MAX_NAME_LENGTH}),
+            IF(AND(kind<>"",remarks=0,NOT(SH.IN_DOUBT(names,asked)),LEN(entry("Name"))<={MAX_NAME_LENGTH}),
                 HSTACK(IF(OR(asked="",names="",is_named=1),acting,""),
                     SH.YES(entry("Traffic"),{is_traffic}),
                     is_named,
@@ -232,6 +245,7 @@ def shared_names() -> list[Definition]:
         _yes_or_no(),
         _remark(),
         _scenario(),
+        _doubt(),
         _load(),
         _loads(),
     ]

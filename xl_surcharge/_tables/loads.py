@@ -30,7 +30,6 @@ _Q_HEADINGS = {
     "line load": Dimension.LINE_LOAD,
     "force|point load": Dimension.FORCE,
 }
-_EVERY_SCENARIO = re.compile(r"(all|any|both|each|every)( (cases?|scenarios?|of them))?|always|\*")
 # A wheel, an axle and the whole truck, or an axle, in lb. Written out, they change nothing.
 _OWN_WEIGHTS = {
     "hs20": (
@@ -53,7 +52,6 @@ def read_loads(source: Any, units: Units, *, notes: list[str] | None = None) -> 
     rows = _included(table.rows)
     table.check_other_columns(rows, CONCERNS)
     loads = [_read_load(row, table.label) for row in rows]
-    _check_scenarios({row: load.scenarios for row, load in zip(rows, loads, strict=True) if load})
     table.finish(sample((type_word(row.cell("Type")) for row in rows), units), notes)
     return tuple(load for load in loads if load)
 
@@ -108,27 +106,6 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
     if len(text) > MAX_NAME_LENGTH:
         row.fault(f"column Scenario is longer than {MAX_NAME_LENGTH} characters.")
     return tuple(name.strip() for name in text.split(";") if name.strip())
-
-
-def _check_scenarios(by_row: dict[Row, tuple[str, ...]]) -> None:
-    """Taken as one more scenario, "all" or "A, B" would leave its load out of those that were meant."""
-    known = {name.casefold() for names in by_row.values() for name in names}
-    if len(known) < 2:
-        return
-    for row, names in by_row.items():
-        found = f"column Scenario is {describe(row.cell('Scenario'))}"
-        if len(names) == 1 and _EVERY_SCENARIO.fullmatch(names[0].casefold()):
-            row.fault(
-                f"{found}, which would be a scenario of its own. Leave it blank for a load that acts in "
-                "every scenario, or choose another name."
-            )
-        for name in names:
-            parts = re.split(" ?[,/] ?", name.casefold())
-            if len(parts) > 1 and not known.isdisjoint(parts):
-                row.fault(
-                    f"{found}, which seems to list other scenarios but would be one of its own. Split their "
-                    "names by semicolons, or choose another name."
-                )
 
 
 def _read_number(row: Row, kind: LoadType, name: str, earlier: dict[str, float | None]) -> float | None:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from .._formulas.expression import Expr, call
+from .._formulas.expression import Expr, call, join
 from . import styles
 from .page import LINE, PORTRAIT_WIDTH, Page, unless_blank
 from .side import Columns, Side
@@ -24,8 +24,9 @@ _BEYOND_PRINT_AREA = "If the lines outgrow the print area, extend it."
 class _Line(NamedTuple):
     label: str | Expr | None
     text: str | Expr
+    # The numbers, from 1, of the lines that hold its label and its heading.
     group: int
-    is_heading: bool
+    heading: int
 
 
 class Lines:
@@ -35,6 +36,7 @@ class Lines:
         self._lines: list[_Line] = []
         self._label: str | Expr | None = " "
         self._group = 1
+        self._heading = 0
 
     def __len__(self) -> int:
         return len(self._lines)
@@ -44,8 +46,10 @@ class Lines:
         self._group = len(self._lines) + 1
 
     def add(self, text: str | Expr, when: Expr | None = None, *, is_heading: bool = False) -> None:
+        if is_heading:
+            self._heading = len(self._lines) + 1
         shown = text if when is None else call("IF", when, text, "")
-        self._lines.append(_Line(self._label, shown, self._group, is_heading))
+        self._lines.append(_Line(self._label, shown, self._group, self._heading))
         self._label = None
 
     def heading(self, label: str | Expr, text: str | Expr, when: Expr | None = None) -> None:
@@ -68,6 +72,8 @@ class Lines:
         done = 0
         while done < shown.count:
             page.keep_together(3 * LINE)
+            if done:
+                _say_what_continues(page, every, shown.at("its row", done))
             count = min(int(page.room / LINE) - 1, shown.count - done)
             _put_rows(page, every, shown, range(done, done + count))
             done += count
@@ -85,9 +91,10 @@ class Lines:
         page.book.once_calculated.append(print_used_pages)
 
     def _print_in_place(self, page: Page) -> None:
-        starts = [index for index, line in enumerate(self._lines) if line.is_heading]
+        starts = [index for index, line in enumerate(self._lines) if line.heading == index + 1]
         lengths = {start: end - start for start, end in pairwise([*starts, len(self._lines)])}
-        for index, (label, text, _, is_heading) in enumerate(self._lines):
+        for index, (label, text, _, _) in enumerate(self._lines):
+            is_heading = index in lengths
             page.keep_together(_IN_PLACE_HEIGHT * min(lengths.get(index, 0), _MOST_KEPT_TOGETHER))
             row = page.take(_IN_PLACE_HEIGHT)
             style = _STYLE._replace(bold=True, border="over") if is_heading else _STYLE
@@ -102,7 +109,7 @@ class Lines:
         every = side.table("Every line that could be printed", len(self._lines))
         every.add_values("label", [line.label for line in self._lines])
         every.add_values("label's row", [line.group for line in self._lines])
-        every.add_values("is a heading", [int(line.is_heading) for line in self._lines])
+        every.add_values("heading's row", [line.heading for line in self._lines])
         every.add_values("text", [line.text for line in self._lines])
         counts = call("IF", every.here("text") == "", 0, 1)
         every.add_running("lines so far", counts, Expr("{last}") + counts)
@@ -116,6 +123,14 @@ def _closed_up(side: Side, every: Columns, count: int) -> Columns:
     before = call("IFERROR", call("MATCH", number - 1, counts, 1), 0)
     shown.add("its row", call("IF", number > every.at("lines so far", every.count - 1), "", before + 1))
     return shown
+
+
+def _say_what_continues(page: Page, every: Columns, place: Expr) -> None:
+    """At the top of a page, whose first line is in that row of `every`."""
+    heading = call("INDEX", every.all("heading's row"), place)
+    continued = join(call("INDEX", every.all("label"), heading), ", continued")
+    text = call("IF", (heading == 0) | (heading == place), "", continued)
+    page.sheet.put(page.take(LINE), 1, unless_blank(place, text), _STYLE._replace(bold=True), columns=2)
 
 
 def _put_rows(page: Page, every: Columns, shown: Columns, indexes: range) -> None:
@@ -132,5 +147,6 @@ def _put_rows(page: Page, every: Columns, shown: Columns, indexes: range) -> Non
         sheet.put(row, 1, unless_blank(place, label), _STYLE)
         sheet.put(row, 2, unless_blank(place, of_line("text", index)), _STYLE)
     first = f"${shown.letter('its row')}{shown.top + indexes.start}"
-    is_heading = f'IF({first}="",FALSE,INDEX({every.all("is a heading")},{first})=1)'
+    headings = every.all("heading's row")
+    is_heading = f'IF({first}="",FALSE,INDEX({headings},{first})={first})'
     sheet.mark_where(sheet.range(top, 1, len(indexes), 2), is_heading, color=styles.INK, border="over")

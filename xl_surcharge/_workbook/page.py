@@ -2,7 +2,9 @@
 
 import math
 import textwrap
+from bisect import bisect
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from .._core.quantity import Quantity
@@ -24,6 +26,7 @@ LINE = 12.0
 _LETTERS_PER_DIGIT = 1.25
 HEADING_HEIGHT = 18.75
 _HEAD_HEIGHTS = (20.25, 21.75, 24.0)
+_TABLE_HEADING_WIDTH = 56
 _SPACE_ROWS = 8
 _PIXEL = 0.75
 
@@ -85,6 +88,16 @@ class Page:
     def heading(self, text: str | Expr, followed_by: float = 3 * LINE) -> None:
         self.keep_together(HEADING_HEIGHT + followed_by)
         self.sheet.put(self.take(HEADING_HEIGHT), 1, text, styles.HEADING, columns=self.columns)
+
+    def table_heading(self, text: str, followed_by: float) -> int:
+        """For a table that may run on to pages with no other head, so it names the job. Returns its row."""
+        self.keep_together(HEADING_HEIGHT + followed_by)
+        row = self.take(HEADING_HEIGHT)
+        left = bisect(list(accumulate(self.widths)), _TABLE_HEADING_WIDTH)
+        self.sheet.put(row, 1, text, styles.HEADING, columns=left)
+        job = styles.NOTE._replace(size=8, align="right", border="under", vertical="bottom")
+        self.sheet.put(row, left + 1, names.JOB_LINE, job, columns=self.columns - left)
+        return row
 
     def paragraph(self, text: str | Expr, lines: int = 1, style: styles.Style = styles.PARAGRAPH) -> Expr:
         """`lines` is for a formula. Fixed text takes the lines that it needs."""

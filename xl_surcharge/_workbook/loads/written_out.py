@@ -77,7 +77,8 @@ def _how_measured(resultant: Resultant, index: int, acts: Expr) -> Expr:
     level = resultant.loads.table.at("Depth", index)
     buried = join("z and H are from its level, h = ", call("ROUND", level, 4), ". ")
     buried = join(buried, call("IF", level < 0, "What falls above the wall is lost. ", ""))
-    moved = join("y = Y − (", call("ROUND", names.SECTION, 4), "). ")
+    terms = (call("ROUND", each, 4) for each in (slot.given("Y"), names.SECTION))
+    moved = sentence("From the section checked, y = {} − ({}). ", *terms)
     return join(
         call("IF", level == 0, "", buried),
         call("IF", (names.SECTION == 0) | (slot.given("varies") == 0), "", moved),

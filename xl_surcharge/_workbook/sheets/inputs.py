@@ -115,7 +115,7 @@ def _put_settings(page: Page, job: Job, layout: Layout) -> None:
 
 def _put_loads(page: Page, job: Job, layout: Layout) -> Checked:
     book, sheet, count = page.book, page.sheet, len(layout.row_types)
-    page.heading("Loads")
+    heading = page.table_heading("Loads", followed_by=3 * LINE)
     header = [
         book.label(name, LOAD_NUMBERS[name].dimension) if name in LOAD_NUMBERS and name != "Phi" else name
         for name in LOAD_COLUMNS
@@ -125,7 +125,7 @@ def _put_loads(page: Page, job: Job, layout: Layout) -> Checked:
     loads = dict(zip(layout.load_rows, job.site.loads, strict=True))
     heights = [LINE * (_lines_for(loads[index]) if index in loads else 1) for index in range(count)]
     if sum(heights) > page.room:
-        page.repeat(top - 1, top - 1)
+        page.repeat(heading, top - 1)
     checked = check_inputs(book, page.side, layout, top)
     for index, height in enumerate(heights):
         row = page.take(height + 0.75)

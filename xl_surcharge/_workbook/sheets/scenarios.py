@@ -158,10 +158,10 @@ def _put_scenarios(page: Page, checked: Checked, table: Columns) -> None:
 
 def _put_loads(page: Page, checked: Checked, forces: ByLoad) -> None:
     book, sheet, rows = page.book, page.sheet, checked.rows
-    page.heading("Each load's own force there", followed_by=4 * LINE)
+    heading = page.table_heading("Each load's own force there", followed_by=4 * LINE)
     spans = ((1, 1), (2, 1), (3, 4), (7, 2), (9, 1))
     header = page.take(2 * LINE)
-    page.repeat(header, header)
+    page.repeat(heading, header)
     titles = ("No.", "Load", "Type, size and place", "Its scenarios", book.label("Force", _FORCE))
     for (column, span), title in zip(spans, titles, strict=True):
         sheet.put(header, column, title, styles.HEADER, columns=span)

@@ -64,8 +64,8 @@ def add_summary(book: Book, job: Job, checked: Checked, diagram: Diagram, others
     if for_chart - for_loads >= _LEAST_CHART:
         for_chart -= for_loads
     _put_diagram(page, diagram, min(max(for_chart, _LEAST_CHART), _BEST_CHART))
-    page.heading("Loads", followed_by=min(for_loads - HEADING_HEIGHT, _BEST_CHART))
-    top = _put_loads(page, checked, diagram, heights)
+    heading = page.table_heading("Loads", followed_by=min(for_loads - HEADING_HEIGHT, _BEST_CHART))
+    top = _put_loads(page, checked, diagram, heading, heights)
     page.finish(top + used - 1)
 
 
@@ -83,7 +83,7 @@ def _put_title_block(page: Page, job: Job) -> None:
     top = page.row
     for label, width in (("Project", 55), ("By", 24), ("Notes", 80)):
         page.take(LINE * min(lines_of(str(texts[label] or ""), width), 6) + 3)
-    line: list[str | Expr] = []
+    shown = {}
     for label, name in names.TITLE_BLOCK.items():
         row, column, label_span, span = places[label]
         is_date = isinstance(texts[label], datetime.date)
@@ -97,9 +97,18 @@ def _put_title_block(page: Page, job: Job) -> None:
             cell = page.side.add(
                 "The date as text", formula(f'IFERROR(IF(ISNUMBER({cell}),{day},{cell}&""),{cell})')
             )
-        if label != "Notes":
-            line += [f"{'     ' * bool(line)}{label}: ", call("IF", cell == "", "_" * 10, cell)]
-    page.book.name(names.TITLE_LINE, page.side.add("Title block on one line", join(*line)))
+        shown[label] = cell
+    _name_title_lines(page, shown)
+
+
+def _name_title_lines(page: Page, cells: dict[str, Expr]) -> None:
+    """The title block in short, for the head of other pages."""
+    labels = [label for label in cells if label != "Notes"]
+    entries = (call("IF", cells[label] == "", "_" * 10, cells[label]) for label in labels)
+    line = sentence("     ".join(f"{label}: {{}}" for label in labels), *entries)
+    page.book.name(names.TITLE_LINE, page.side.add("Title block on one line", line))
+    job = join(call("LEFT", cells["Project"], 30), "   ", call("LEFT", cells["Job"], 12))
+    page.book.name(names.JOB_LINE, page.side.add("The project and job", job))
 
 
 def _put_method(page: Page, checked: Checked) -> None:
@@ -201,7 +210,7 @@ def _row_heights(job: Job, checked: Checked) -> list[float]:
     return heights
 
 
-def _put_loads(page: Page, checked: Checked, diagram: Diagram, heights: list[float]) -> int:
+def _put_loads(page: Page, checked: Checked, diagram: Diagram, heading: int, heights: list[float]) -> int:
     """The sum stands in the row after the last load. Returns the first row."""
     book, sheet, rows = page.book, page.sheet, checked.rows
     table = diagram.resultant.loads.table
@@ -223,7 +232,7 @@ def _put_loads(page: Page, checked: Checked, diagram: Diagram, heights: list[flo
         return [index + 1, name, description, *(call("IF", acts, result, "") for result in results)]
 
     header = page.take(_HEADER_HEIGHT)
-    page.repeat(header, header)
+    page.repeat(heading, header)
     put_row(header, ["No.", "Load", "Type, size and place", *titles], [styles.HEADER] * len(looks))
     last = call("SUMPRODUCT", call("MAX", rows.all("is_filled") * rows.all("number")))
     last = page.side.add("The last row with a load", last)

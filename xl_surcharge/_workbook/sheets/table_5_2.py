@@ -117,12 +117,12 @@ def _put_table(
     """Returns its working, which has the columns h, sum and σ."""
     book, sheet, side, layout = page.book, page.sheet, page.side, checked.layout
     rows, sum_column = layout.table_rows, _FIRST_LINE + layout.wheel_lines
-    page.heading(
+    heading = page.table_heading(
         book.label("Pressure from each line of point loads", Dimension.PRESSURE), followed_by=8 * LINE
     )
     header = page.take(4 * LINE + 3)
     if len(job.depths) * LINE > page.room:
-        page.repeat(header, header)
+        page.repeat(heading, header)
     top = page.take(LINE, rows)
     page.finish(top + len(job.depths) - 1)
 

@@ -55,12 +55,12 @@ def _heading(book: Book, name: str, dimension: Dimension) -> str:
 
 def _put_layers(page: Page, soil: Soil, count: int) -> None:
     book, sheet = page.book, page.sheet
-    page.heading("Layers, from the top")
+    heading = page.table_heading("Layers, from the top", followed_by=3 * LINE)
     header = [_heading(book, name, quantity.dimension) for name, quantity in LAYER_NUMBERS.items()]
     sheet.put_across(page.take(2 * LINE), 1, ["No.", "Name", *header], styles.HEADER)
     top = page.row
     if count * (LINE + 0.75) > page.room:
-        page.repeat(top - 1, top - 1)
+        page.repeat(heading, top - 1)
     for index in range(count):
         layer = soil.layers[index] if index < len(soil.layers) else None
         row = page.take(LINE * lines_of(layer.Name if layer else "", _WIDTHS["Name"] - 2) + 0.75)

@@ -136,11 +136,11 @@ def _put_table(page: Page, table: Table, problem: Expr, used: int) -> None:
     }
     for part, cell in zip(layout.PARTS, table.pressures, strict=True):
         columns[part] = (cell, style._replace(bold=part == "Total"))
-    page.heading(book.label("Horizontal pressures", _PRESSURE), followed_by=6 * LINE)
+    heading = page.table_heading(book.label("Horizontal pressures", _PRESSURE), followed_by=6 * LINE)
     header = page.take(LINE + 1.5)
     sheet.put_across(header, 1, list(columns), styles.HEADER)
     if used * LINE > page.room:
-        page.repeat(header, header)
+        page.repeat(heading, header)
     top = page.take(LINE, rows.count)
     for index in range(rows.count):
         for column, (cell, look) in enumerate(columns.values(), 1):
