@@ -60,16 +60,20 @@ def integrate(pressure: Callable[[Value], Value], breaks: Iterable[float]) -> Re
         return np.stack([forces.sum(axis=1), (forces * h).sum(axis=1)])
 
     edges = np.unique(np.fromiter(breaks, float))
-    top, width = edges[:-1], np.diff(edges)
+    top = edges[:-1]
+    width = np.diff(edges)
     estimate = panels(top, width)
     allowed = _TOLERANCE * np.abs(estimate[0]).sum()
     total = np.zeros(2)
     for _ in range(_MAX_HALVINGS):
-        top, width = np.concatenate([top, top + width / 2]), np.tile(width / 2, 2)
+        top = np.concatenate([top, top + width / 2])
+        width = np.tile(width / 2, 2)
         halves = panels(top, width)
         unsettled = np.tile(np.abs(halves[0].reshape(2, -1).sum(axis=0) - estimate[0]) > allowed, 2)
         total += halves[:, ~unsettled].sum(axis=1)
-        top, width, estimate = top[unsettled], width[unsettled], halves[:, unsettled]
+        top = top[unsettled]
+        width = width[unsettled]
+        estimate = halves[:, unsettled]
         # Only rounding noise keeps this many panels unsettled.
         if not 0 < top.size < _MAX_PANELS:
             break

@@ -1,18 +1,25 @@
 """Everything that goes into one calculation and its calc package."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from . import diagram, rectangle, scenarios
 from .algebra import Value
 from .quantity import Quantity
 from .site import Site
+from .soil.diagram import SoilDiagram, soil_diagram
 from .soil.model import Soil
 from .units import Dimension
 
 SPACING = Quantity("spacing", "Distance between soldier piles", Dimension.LENGTH, above_low=True)
 
 _USUAL_STEP = {"us": 1.0, "si": 0.25}
+
+
+@lru_cache(maxsize=2)
+def _soil_diagram(soil: Soil, site: Site, step: float, bottom: float) -> SoilDiagram:
+    return soil_diagram(soil, site, diagram.table_depths(step, bottom))
 
 
 class Job(NamedTuple):
@@ -79,6 +86,12 @@ class Job(NamedTuple):
         height = self.site.height
         force, depth = diagram.resultant(self.acting.site, height)
         return float(force * (height - depth))
+
+    @property
+    def soil_diagram(self) -> SoilDiagram:
+        """Of a job with soil. It is worked out once, however many sheets show it."""
+        assert self.soil is not None
+        return _soil_diagram(self.soil, self.site, self.table_step, self.last_depth)
 
     @property
     def table_step(self) -> float:

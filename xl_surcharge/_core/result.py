@@ -54,8 +54,11 @@ class Result:
 
 
 def result_of(job: Job) -> Result:
-    site, depths, bottom = job.acting.site, job.depths, job.last_depth
-    force, peak = diagram.resultant(site, bottom), diagram.peak(site, bottom)
+    site = job.acting.site
+    depths = job.depths
+    bottom = job.last_depth
+    force = diagram.resultant(site, bottom)
+    peak = diagram.peak(site, bottom)
     moment = job.base_moment
     total, traffic = site.sums(depths)
     floor = site.floor(depths)

@@ -69,7 +69,8 @@ def sample_sections(site: Site, loads: Sequence[Load], bottom: float) -> Value:
         if _has_tension(loads)
         else 0.0
     )
-    ys, last = [centers[0] - margin], centers[-1] + margin
+    ys = [centers[0] - margin]
+    last = centers[-1] + margin
     while ys[-1] < last:
         ys.append(min(ys[-1] + _SAMPLE_SPACING * np.hypot(widths, ys[-1] - centers).min(), last))
     return np.array(ys)

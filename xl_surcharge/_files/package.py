@@ -2,6 +2,7 @@
 
 import io
 import lzma
+import os
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -38,7 +39,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def looks_like_workbook(path: Path) -> bool:
     if path.suffix.lower() in _WORKBOOK_SUFFIXES:
         return True
-    return path.is_file() and read_bytes(path, 4).startswith((_ZIP + b"\x03\x04", _COMPOUND_FILE))
+    return os.path.isfile(path) and read_bytes(path, 4).startswith((_ZIP + b"\x03\x04", _COMPOUND_FILE))
 
 
 def read_parts(path: Path) -> dict[str, bytes]:

@@ -75,7 +75,8 @@ def build_appendix(extent: Extent, units: Units) -> bytes:
 
 def _put_tables(book: Book, table: _Table) -> Expr:
     """Returns the range of all the blocks."""
-    sheet, extent = book.sheet("Appendix C"), table.extent
+    sheet = book.sheet("Appendix C")
+    extent = table.extent
     sheet.set_widths([11] + [10.5] * _BLOCK_COLUMNS)
     sheet.put(
         1,
@@ -85,7 +86,8 @@ def _put_tables(book: Book, table: _Table) -> Expr:
     )
     sheet.put(2, 1, "Q = ", styles.PLAIN._replace(align="right"))
     book.name(_TABLE_Q, sheet.put(2, 2, extent.Q, styles.CENTERED._replace(bold=True)))
-    pressure, length = book.units.label(Dimension.PRESSURE), book.units.label(Dimension.LENGTH)
+    pressure = book.units.label(Dimension.PRESSURE)
+    length = book.units.label(Dimension.LENGTH)
     sheet.put(
         2,
         3,
@@ -133,7 +135,9 @@ def _put_calculator(book: Book, sheet: Sheet, table: _Table, blocks: Expr) -> No
     sheet.put_across(
         4, 6, ("As typed", "Steps", "Problem (these three columns are not printed)"), styles.NOTE
     )
-    cells, steps, problems = {}, {}, []
+    cells = {}
+    steps = {}
+    problems = []
     for row, (symbol, (quantity, step, count)) in enumerate(inputs.items(), 5):
         sheet.put(row, 1, quantity.help, styles.PLAIN)
         example = extent.Q * _EXAMPLE_SHARE_OF_Q
@@ -162,10 +166,8 @@ def _put_calculator(book: Book, sheet: Sheet, table: _Table, blocks: Expr) -> No
     sheet.set_height(3, 25)
 
     _put_heading(sheet, 10, "Subtract and prorate")
-    number, unit = (
-        styles.NUMBER.showing(f"0.{'0' * table.decimals}"),
-        f" {book.units.label(Dimension.PRESSURE)}",
-    )
+    number = styles.NUMBER.showing(f"0.{'0' * table.decimals}")
+    unit = f" {book.units.label(Dimension.PRESSURE)}"
 
     def show(
         row: int, label: str, value: Expr, note: Expr | str, style: styles.Style = number, unit: str = unit

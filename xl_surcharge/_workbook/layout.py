@@ -58,10 +58,8 @@ class SoilRoom(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
-        least, most = (
-            (1, 0, 2, 2, 1),
-            (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS, 10**6),
-        )
+        least = (1, 0, 2, 2, 1)
+        most = (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS, 10**6)
         sizes = zip(self[:-1], least, most, strict=True)
         are_floats = [type(each) for each in self.fingerprints] in ([], [float, float])
         return are_floats and all(type(size) is int and low <= size <= high for size, low, high in sizes)

@@ -119,7 +119,8 @@ class Lines:
 def _closed_up(side: Side, every: Columns, count: int) -> Columns:
     shown = side.table("Which of them each printed line is", count)
     shown.add_values("line", range(1, count + 1))
-    number, counts = shown.here("line"), every.all("lines so far")
+    number = shown.here("line")
+    counts = every.all("lines so far")
     before = call("IFERROR", call("MATCH", number - 1, counts, 1), 0)
     shown.add("its row", call("IF", number > every.at("lines so far", every.count - 1), "", before + 1))
     return shown
@@ -134,13 +135,15 @@ def _say_what_continues(page: Page, every: Columns, place: Expr) -> None:
 
 
 def _put_rows(page: Page, every: Columns, shown: Columns, indexes: range) -> None:
-    sheet, top = page.sheet, page.take(LINE, len(indexes))
+    sheet = page.sheet
+    top = page.take(LINE, len(indexes))
 
     def of_line(column: str, index: int) -> Expr:
         return call("INDEX", every.all(column), shown.at("its row", index))
 
     for row, index in enumerate(indexes, top):
-        place, group = shown.at("its row", index), of_line("label's row", index)
+        place = shown.at("its row", index)
+        group = of_line("label's row", index)
         label = call("INDEX", every.all("label"), group)
         if index != indexes.start:
             label = call("IF", group == of_line("label's row", index - 1), "", label)

@@ -41,7 +41,8 @@ class Stored:
         places = list(defined.destinations) if defined is not None and "#REF" not in defined.attr_text else []
         if len(places) != 1:
             raise InputError(f"{self.path} cannot be read back: the cells named {name} were deleted.")
-        title, area = places[0][0].replace("''", "'"), CellRange(places[0][1])
+        title = places[0][0].replace("''", "'")
+        area = CellRange(places[0][1])
         left, top, right, bottom = area.bounds
         if (right - left + 1) * (bottom - top + 1) > _MOST_CELLS:
             raise InputError(f"{self.path} cannot be read back: the name {name} covers far too many cells.")

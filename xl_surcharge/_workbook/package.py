@@ -8,7 +8,6 @@ from .._core.diagram import resultant
 from .._core.errors import InputError
 from .._core.job import Job
 from .._core.limits import MAX_PACKAGE_CELLS
-from .._core.soil.diagram import soil_diagram
 from .._files import progress
 from . import names
 from .book import Book
@@ -108,7 +107,7 @@ def _require_agreement(job: Job, calculated: Calculation) -> None:
         ),
     ]
     if job.soil is not None:
-        total = soil_diagram(job.soil, job.site, depths).resultants["total"].force
+        total = job.soil_diagram.resultants["total"].force
         results.append((names.TOTAL_FORCE, total, noise * job.last_depth))
     if not np.allclose(table, design, rtol=_PRESSURE_TOLERANCE, atol=noise) or not all(
         math.isclose(calculated.value_of(name.text), value, rel_tol=FORCE_TOLERANCE, abs_tol=slack)

@@ -101,8 +101,12 @@ def left_behind(path: Path, parts: dict[str, bytes]) -> list[str]:
             for cell in row
             if cell.data_type == "f" and str(getattr(cell.fill.fgColor, "rgb", "")).endswith(INPUT_FILL)
         ]
-    notes = [f"These added sheets are not carried over: {', '.join(added)}."] * bool(added)
-    return notes + [f"These inputs were formulas, and come back as values: {', '.join(typed)}."] * bool(typed)
+    notes = []
+    if added:
+        notes.append(f"These added sheets are not carried over: {', '.join(added)}.")
+    if typed:
+        notes.append(f"These inputs were formulas, and come back as values: {', '.join(typed)}.")
+    return notes
 
 
 def _read_identity(stored: Stored) -> tuple[dict[str, Any], Layout | FirstLayout]:
@@ -150,7 +154,8 @@ def _read_settings(stored: Stored, units: Units, faults: Faults) -> Job:
     if Hs is not None and not site.HS_RULE.holds(Hs, units):
         faults.add(f"cell {names.HS_INPUT}", site.HS_RULE.message)
     rules = RULES[_word(stored, names.RULES_INPUT, RULES, faults) or "none"]
-    height, section = number(names.WALL_HEIGHT, site.HEIGHT), number(names.SECTION_INPUT, site.SECTION)
+    height = number(names.WALL_HEIGHT, site.HEIGHT)
+    section = number(names.SECTION_INPUT, site.SECTION)
     found = Site((), height, units, float(wall or 1), rules, Hs, section or 0.0)
     return Job(found, number(names.STEP_INPUT, site.STEP), number(names.BOTTOM_INPUT, site.BOTTOM))
 
@@ -180,13 +185,14 @@ def _read_entries(
     for name, cell in entries.items():
         if isinstance(cell, cells.Unreadable):
             faults.add(f"cell {name}", f"it is {cell}.")
-    has_lane, has_comparison = (
-        (True, True) if isinstance(layout, FirstLayout) else (layout.wheels > 0, layout.has_comparison)
-    )
-    for quantity in (*names.LANE_INPUTS * has_lane, *names.COMPARISON_INPUTS * has_comparison):
-        entries[quantity.name] = _number(stored, quantity.name, quantity, units, faults)
-    if has_comparison:
+    quantities: list[Quantity] = []
+    if isinstance(layout, FirstLayout) or layout.wheels:
+        quantities += names.LANE_INPUTS
+    if isinstance(layout, FirstLayout) or layout.has_comparison:
+        quantities += names.COMPARISON_INPUTS
         entries[names.SUPPORT_INPUT.text] = _word(stored, names.SUPPORT_INPUT, SUPPORTS, faults)
+    for quantity in quantities:
+        entries[quantity.name] = _number(stored, quantity.name, quantity, units, faults)
     return {name: value for name, value in entries.items() if value is not None}
 
 

@@ -67,7 +67,9 @@ def _with_section(job: Job) -> float:
 
 
 def _find_setback(job: Job) -> Setback | None:
-    distance, site, bottom = setback_of(job), job.acting.site, job.last_depth
+    distance = setback_of(job)
+    site = job.acting.site
+    bottom = job.last_depth
     if distance is None or job.limit is None:
         return None
     in_every_scenario = job.asks_worst_scenario and bool(job.scenarios)

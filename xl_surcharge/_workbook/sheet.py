@@ -70,7 +70,8 @@ class Sheet:
     def extent(self) -> str:
         """The range that holds every cell."""
         places = [*self.style_ids, *self.cells, *self._ends_of_arrays]
-        rows, columns = max(places)[0], max(map(itemgetter(1), places))
+        rows = max(places)[0]
+        columns = max(map(itemgetter(1), places))
         return self.address(self.range(1, 1, rows, columns))
 
     def address(self, cells: Expr) -> str:

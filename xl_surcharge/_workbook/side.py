@@ -146,7 +146,8 @@ class Side:
 
     def across(self, title: str, values: Sequence[Any]) -> Expr:
         """One row of values. Returns their range."""
-        row, left = self._next_table + 1, self._left + 3
+        row = self._next_table + 1
+        left = self._left + 3
         self._next_table = row + 2
         self.sheet.put(row - 1, left, title, styles.SIDE_TITLE)
         self.sheet.put_across(row, left, values)

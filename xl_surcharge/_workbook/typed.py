@@ -27,7 +27,8 @@ def number_or(typed: Expr, default: Any) -> Expr:
 
 def number_problem(typed: Expr, quantity: Quantity, label: str, *, required: Any = None) -> Expr:
     """What is wrong with a cell that `as_typed` has read, or ""."""
-    message, missing = f"{label} must be {quantity.allowed}. ", f"{label} is missing. "
+    message = f"{label} must be {quantity.allowed}. "
+    missing = f"{label} is missing. "
     is_required = quantity.default is None if required is None else required
     if_blank = (
         call("IF", is_required, missing, "") if isinstance(is_required, Expr) else missing * is_required
@@ -39,7 +40,8 @@ def number_problem(typed: Expr, quantity: Quantity, label: str, *, required: Any
 
 def read_inputs(quantities: Sequence[Quantity], side: Side) -> tuple[list[Expr], Expr]:
     """The inputs that are named as the quantities are, as typed, and what is wrong with them."""
-    typed, problems = [], []
+    typed = []
+    problems = []
     for quantity in quantities:
         typed.append(side.add(f"{quantity.help}, as typed", as_typed(Expr(quantity.name))))
         problems.append(side.add("Its problem", number_problem(typed[-1], quantity, quantity.help)))

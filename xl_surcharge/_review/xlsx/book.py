@@ -84,7 +84,8 @@ class Book:
         return in_utf8(self.parts[part])
 
     def relationships(self, part: str) -> dict[str, Relationship]:
-        listing, found = self._spellings.get(relationships_part(part).lower()), {}
+        listing = self._spellings.get(relationships_part(part).lower())
+        found = {}
         for element in elements(self.xml(listing), "Relationship") if listing else ():
             target = unquote_url(element.attributes["Target"])
             if element.attributes.get("TargetMode") != "External":
@@ -230,13 +231,15 @@ class Book:
     def _read_table(self, part: str, sheet: str) -> None:
         names = ("table", "tableColumn", "calculatedColumnFormula", "totalsRowFormula")
         root, *rest = elements(self.xml(part), *names)
-        area, columns = area_of(sheet, root.attributes["ref"]), list[str]()
+        area = area_of(sheet, root.attributes["ref"])
+        columns = list[str]()
         header_rows = int(root.attributes.get("headerRowCount", 1))
         for element in rest:
             if element.name == "tableColumn":
                 columns.append(read_cell_text(element.attributes["name"]).lower())
             else:
-                row, column = area.top + header_rows, area.left + len(columns) - 1
+                row = area.top + header_rows
+                column = area.left + len(columns) - 1
                 self.column_formulas.append((part, Area(sheet, row, column, row, column), element))
         table = Table(area, tuple(columns), header_rows, int(root.attributes.get("totalsRowCount", 0)))
         self.tables[root.attributes["displayName"].lower()] = table

@@ -66,7 +66,9 @@ class Sheet:
         self.content = content
         codes = {index: code for index, code in enumerate(number_formats) if code != "General"}
         date_codes = set(filter(is_date_format, codes.values()))
-        values, offsets, pieces = self.values, self.offsets, list[str]()
+        values = self.values
+        offsets = self.offsets
+        pieces = list[str]()
         row = column = formula_offset = 0
         # One object serves as the key of each table, since a sheet may have a million cells.
         at = row, column
@@ -82,14 +84,16 @@ class Sheet:
             if tag == "c":
                 if place := attributes.get("r"):
                     letters = place.rstrip("0123456789")
-                    number, column = int(place[len(letters) :]), column_index_from_string(letters)
+                    number = int(place[len(letters) :])
+                    column = column_index_from_string(letters)
                     row = row if number == row else number
                 else:
                     column += 1
                 at = row, column
                 if not (0 < row <= LAST_ROW and 0 < column <= LAST_COLUMN) or at in offsets:
                     raise ValueError("a cell is off the sheet, or stands twice")
-                cell_type, in_cell = attributes.get("t", "n"), True
+                cell_type = attributes.get("t", "n")
+                in_cell = True
                 offsets[at] = parser.CurrentByteIndex
                 if code := codes.get(int(attributes.get("s", 0))):
                     self.formats[at] = code
@@ -100,7 +104,8 @@ class Sheet:
             elif tag in _RULE_FORMULAS:
                 opened, formula_offset = attributes, parser.CurrentByteIndex
             elif tag == "row":
-                row, column = int(attributes.get("r", row + 1)), 0
+                row = int(attributes.get("r", row + 1))
+                column = 0
                 if _is_hidden(attributes, "ht", _LEAST_HEIGHT):
                     self.hidden_rows.add(row)
             elif tag == "col" and _is_hidden(attributes, "width", _LEAST_WIDTH):

@@ -19,7 +19,8 @@ def addin_call(side: Side, checked: Checked, units: Units, index: int, depth: Ex
     layout, rows = checked.layout, checked.rows
     kind = layout.written_type(index)
     load = load_of(kind, lambda name: checked.typed_cell(name, index))
-    is_factored, is_buried = index in layout.factored_rows, index in layout.buried_rows
+    is_factored = index in layout.factored_rows
+    is_buried = index in layout.buried_rows
     level = load.Depth if is_buried else 0
     # An argument that is named as a column, or as one in lower case, takes that column.
     arguments: dict[str, Any] = load._asdict() | {name.lower(): getattr(load, name) for name in kind.columns}
@@ -41,7 +42,8 @@ def addin_call(side: Side, checked: Checked, units: Units, index: int, depth: Ex
     )
     if "Nu" in kind.columns:
         pressure = np.maximum(pressure, 0)
-    factor, buried = rows.at("Factor", index), rows.at("Depth", index)
+    factor = rows.at("Factor", index)
+    buried = rows.at("Depth", index)
     fits = call(
         "AND",
         names.PROBLEM == "",

@@ -70,7 +70,8 @@ def copy_loads(
     traffic_column = "traffic"
     if whether_or_not_acting:
         slots = [slot._replace(is_used=slot.is_written) for slot in slots]
-        number, traffic_column = as_written(number), as_written(traffic_column)
+        number = as_written(number)
+        traffic_column = as_written(traffic_column)
     table = side.table(title, len(slots))
     table.add_values("working", [slot.title for slot in slots])
     for index, slot in enumerate(slots):
@@ -102,8 +103,8 @@ def _fields(kinds: Kinds) -> tuple[str, ...]:
         "Depth",
         *(name for kind in kinds for name in kind.columns if name != "Factor"),
     ]
-    fields += ["H"] * any(kind.needs_height for kind in kinds)
-    fields += ["y"] * any(kind.varies_along_wall for kind in kinds)
+    fields += ["H" for kind in kinds if kind.needs_height]
+    fields += ["y" for kind in kinds if kind.varies_along_wall]
     return tuple(dict.fromkeys(fields))
 
 
@@ -171,7 +172,8 @@ def add_by_load(table: Columns, loads: Loads, what: str, *, each_step: bool = Fa
 
 def add_design(table: Columns, loads: Loads, *, each_step: bool = False) -> ByLoad:
     """Add each load's pressure, and the columns sum, short (of the floor) and design."""
-    pressures, floor = add_by_load(table, loads, "pressure", each_step=each_step), loads.floor
+    pressures = add_by_load(table, loads, "pressure", each_step=each_step)
+    floor = loads.floor
     total = table.add("sum", pressures.pressing())
     under = call("IF", floor.on_traffic, pressures.pressing(loads.traffic), total)
     short = table.add("short", floor.at(table.here("h")) - under)

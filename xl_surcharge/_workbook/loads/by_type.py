@@ -72,7 +72,8 @@ class Shelf:
 
     def place(self, kind: LoadType, step: Step) -> Expr:
         """After the type's earlier steps, so that no two cells come to need each other."""
-        index, size = self._next.get(kind, 0), length(step.formula) + _TYPE_TEST
+        index = self._next.get(kind, 0)
+        size = length(step.formula) + _TYPE_TEST
         while index < len(self._cells) and self._lengths[index] + size > self._room:
             index += 1
         if index == len(self._cells):

@@ -137,7 +137,8 @@ def check_inputs(book: Book, side: Side, layout: Layout, top: int) -> Checked:
 
 def _put_constants(book: Book, side: Side) -> Expr:
     """Returns a message if one is no longer the published figure, which the pages still cite."""
-    table, units = side.table("The agencies' constants", len(CONSTANTS)), Units(book.units.word)
+    table = side.table("The agencies' constants", len(CONSTANTS))
+    units = Units(book.units.word)
     table.add_values("name", [constant.name for constant in CONSTANTS])
     table.add_values("value", [units.constant(constant) for constant in CONSTANTS])
     table.add_values("unit", [units.label(constant.dimension) for constant in CONSTANTS])
@@ -145,7 +146,8 @@ def _put_constants(book: Book, side: Side) -> Expr:
     table.reserve("problem")
     messages = []
     for index, constant in enumerate(CONSTANTS):
-        cell, published = book.name(constant.name, table.at("value", index)), units.constant(constant)
+        cell = book.name(constant.name, table.at("value", index))
+        published = units.constant(constant)
         is_kept = call("IFERROR", abs(cell / published - 1) < 1e-9, False)
         message = f"{constant.label}, beside Inputs, must stay {published:.15g}. "
         messages.append(table.put("problem", index, call("IF", is_kept, "", message)))

@@ -65,7 +65,8 @@ def _trace(kind: LoadType, part: str, units: str) -> dict[str, _Line]:
         results = {"P": (force, Dimension.LINE_LOAD), "M": (moment, Dimension.MOMENT)}
 
     needed = steps.leading_to(value.formula for value, _ in results.values())
-    counts, seen = Counter(step.label for step in needed.values()), Counter[str]()
+    counts = Counter(step.label for step in needed.values())
+    seen = Counter[str]()
     lines = {}
     for key, (label, formula) in needed.items():
         seen[label] += 1
@@ -121,7 +122,8 @@ def wording(kinds: Kinds, units: str) -> Wording:
 
 def design_in_words(book: Book, floor: Floor, value_of: Callable[[str], Expr]) -> Expr:
     """How the rules make the design pressure. `value_of` gives the sum, short or design at a depth."""
-    total, design = value_of("sum"), value_of("design")
+    total = value_of("sum")
+    design = value_of("design")
     terms = (total, floor.pressure - value_of("short"), floor.pressure)
     figures = [book.figure(value, Dimension.PRESSURE) for value in terms]
     by_rules = sentence("the sum − what the rules replace + their pressure = {} − {} + {}", *figures)
@@ -160,7 +162,8 @@ def _with_numbers(kind: LoadType, part: str, units: Units, values: Shelf) -> Ite
             both = join(earlier, _GAP, text)
             fits = letters + earlier_letters <= _LINE_LETTERS and length(both) < SHORT - 100
             if fits and str(condition) == str(earlier_condition):
-                text, letters = both, letters + earlier_letters
+                text = both
+                letters = letters + earlier_letters
                 waiting.pop()
         waiting.append((condition, text, letters))
     for condition, text, _ in waiting:

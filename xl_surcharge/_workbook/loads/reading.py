@@ -85,7 +85,8 @@ def read_loads(rows: Columns, types: Columns, layout: Layout, units: Units, blan
 def _read_type(rows: Columns, types: Columns, typed: dict[str, Expr], blank_method: Expr) -> Expr:
     """Returns what to say of a row that has no type."""
     method = rows.add("method", call("IF", typed["Method"] == 0, "", typed["Method"]))
-    is_word, methods = types.all("word") == typed["Type"], types.all("method")
+    is_word = types.all("word") == typed["Type"]
+    methods = types.all("method")
     number: Any = 0
     for usual in METHODS:
         has_method = (methods == method) + (method == "") * ((methods == usual) + (methods == _NO_METHOD))
@@ -105,9 +106,11 @@ def _read_numbers(
 ) -> list[Expr]:
     """Which numbers a row may have does not depend on the rules."""
     possible = {name for kinds in set(layout.kinds) for kind in kinds for name in kind.columns}
-    problems, never_used = [], []
+    problems = []
+    never_used = []
     for name, quantity in LOAD_NUMBERS.items():
-        cell, default = typed[name], quantity.default
+        cell = typed[name]
+        default = quantity.default
         fallback = units.constant(default) if isinstance(default, Constant) else default or 0
         is_harmless = (cell == "") | (cell == 0)
         if name == "Nu":

@@ -86,7 +86,9 @@ def integrate(
     firsts = range(FIRST_END, table.count, 2)
     stretches.add_values("from", [table.at("h", row) for row in firsts])
     stretches.add_values("to", [table.at("h", row + 1) for row in firsts])
-    upper, lower, floor = stretches.here("from"), stretches.here("to"), loads.floor
+    upper = stretches.here("from")
+    lower = stretches.here("to")
+    floor = loads.floor
     rectangles = {
         "force": floor.pressure * (lower - upper),
         "moment": floor.pressure * (lower**2 - upper**2) / 2,

@@ -117,5 +117,6 @@ def _summit(side: Side, depths: list[Expr], pressures: list[Expr]) -> Expr:
 
 
 def _row_of_greatest(table: Columns) -> Expr:
-    design, is_in_diagram = table.all("design"), table.all("h") <= names.BOTTOM + _HAIR / 2
+    design = table.all("design")
+    is_in_diagram = table.all("h") <= names.BOTTOM + _HAIR / 2
     return call("MATCH", call("SUMPRODUCT", call("MAX", is_in_diagram * design)), design, 0)

@@ -97,7 +97,9 @@ def _counted_force(table: Columns, loads: Loads) -> Expr:
 def _list_sections(side: Side, checked: Checked) -> tuple[Columns, Expr]:
     """Even sections, those that face a load, those beside the one checked, and last that one."""
     rows, layout = checked.rows, checked.layout
-    varies, Y, half = rows.here("varies") == 1, rows.here("Y"), rows.here("half_length")
+    varies = rows.here("varies") == 1
+    Y = rows.here("Y")
+    half = rows.here("half_length")
     for label, value in (("center", Y), ("first Y", Y - half), ("last Y", Y + half)):
         rows.add(label, call("IF", varies, value, ""))
     is_first = call("MATCH", Y, rows.all("center"), 0) == rows.here("number")
@@ -133,7 +135,8 @@ def _list_depths(side: Side, checked: Checked) -> Columns:
     middles = [(depths.at("h", index) + depths.at("h", index + 1)) / 2 for index in range(DEPTHS - 1)]
     depths.add_values("from", [0, *middles])
     depths.add_values("to", [*middles, names.BOTTOM])
-    upper, lower = depths.here("from"), depths.here("to")
+    upper = depths.here("from")
+    lower = depths.here("to")
     depths.add("height", lower - upper)
     depths.add("under the floor", np.maximum(np.minimum(lower, checked.floor.depth) - upper, 0))
     return depths

@@ -108,9 +108,11 @@ def _write_share(book: Book, lines: Lines, resultant: Resultant, index: int) -> 
     )
     lines.label("On this wall")
     lines.add(weighted, call("AND", is_used, (cell("weight") != 1) | (cell("Depth") != 0)))
-    top, is_cut = depth_in_load(0, cell("Depth")), cell("Depth") < 0
+    top = depth_in_load(0, cell("Depth"))
+    is_cut = cell("Depth") < 0
     if _may_pull(resultant, index):
-        top, pulls = cell("top"), is_used & (cell("Nu") < 0.5)
+        top = cell("top")
+        pulls = is_used & (cell("Nu") < 0.5)
         counted = (call("ROUND", cell(label), 4) for label in ("top", "span"))
         lines.add(sentence("Tension is left out, so only z from {} to {} counts.", *counted), pulls)
         is_cut = top > 0

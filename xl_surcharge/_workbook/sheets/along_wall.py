@@ -45,11 +45,14 @@ def add_along_wall(book: Book, checked: Checked) -> Worst:
 
 
 def _put_plan(page: Page, checked: Checked, sections: Columns) -> None:
-    book, side, rows = page.book, page.side, checked.rows
+    book = page.book
+    side = page.side
+    rows = checked.rows
     is_whole = rows.count == len(checked.layout.row_types)
     page.heading("Plan" if is_whole else f"Plan of the loads in the first {rows.count} rows")
     top, count = page.space(_CHART_HEIGHT)
-    first, last = sections.at("section", 0), sections.at("section", EVEN_SECTIONS - 1)
+    first = sections.at("section", 0)
+    last = sections.at("section", EVEN_SECTIONS - 1)
     # Past every near edge, but not to the end of a very wide load.
     past_near_edges = 1.2 * call("MAX", rows.all("near")) + 3 * names.HEIGHT
     reach = side.add(
@@ -61,13 +64,17 @@ def _put_plan(page: Page, checked: Checked, sections: Columns) -> None:
         return rows.add(f"plan {label}", call("IF", rows.here("type") == "", unused, value))
 
     # A point load is drawn as a small box.
-    is_point, varies, far = rows.here("half_length") == 0, rows.here("varies") == 1, rows.here("far")
-    across, back = call("IF", is_point, (last - first) / 200, 0), call("IF", is_point, reach / 60, 0)
+    is_point = rows.here("half_length") == 0
+    varies = rows.here("varies") == 1
+    far = rows.here("far")
+    across = call("IF", is_point, (last - first) / 200, 0)
+    back = call("IF", is_point, reach / 60, 0)
     left = add("left", call("IF", varies, rows.here("first Y") - across, first), names.SECTION)
     right = add("right", call("IF", varies, rows.here("last Y") + across, last), names.SECTION)
     front = add("front", np.maximum(rows.here("near") - back, 0), 0)
     rear = add("rear", call("IF", far == "", reach, np.minimum(far + back, reach)), 0)
-    text, middle = add("label", join(rows.here("number"), ""), " "), add("middle", (front + rear) / 2, 0)
+    text = add("label", join(rows.here("number"), ""), " ")
+    middle = add("middle", (front + rear) / 2, 0)
 
     outline = [(left, front), (left, rear), (right, rear), (right, front), (left, front)]
     points: list[tuple[Expr, Expr] | None] = []
@@ -112,7 +119,9 @@ def _put_map(page: Page, sections: Sections) -> None:
 
 def _put_forces(page: Page, checked: Checked, sections: Sections) -> Worst:
     """While the inputs are as written, the worst section is the one that `calc` found on the whole wall."""
-    book, side, table = page.book, page.side, sections.table
+    book = page.book
+    side = page.side
+    table = sections.table
     is_fresh, section, force, _ = look_up(side, checked.searches, checked.fingerprint)
     greatest = call("MAX", table.all("force"))
     tried = call("INDEX", table.all("section"), call("MATCH", greatest, table.all("force"), 0))

@@ -85,7 +85,9 @@ def add_comparison(book: Book, job: Job, checked: Checked, diagram: Diagram) -> 
 
 
 def _put_inputs(page: Page, job: Job) -> None:
-    book, sheet, examples = page.book, page.sheet, example_entries(job)
+    book = page.book
+    sheet = page.sheet
+    examples = example_entries(job)
     entries = {**examples, **job.entries}
     page.heading("For the LADBS methods")
     for quantity in names.COMPARISON_INPUTS:
@@ -106,7 +108,10 @@ def _put_inputs(page: Page, job: Job) -> None:
 
 def _read_methods(page: Page, checked: Checked) -> tuple[Expr, Expr, list[_Method]]:
     """What is wrong with any input, the support, and the methods. Prints the working of Methods A and B."""
-    book, side, rows, units = page.book, page.side, checked.rows, page.book.units
+    book = page.book
+    side = page.side
+    rows = checked.rows
+    units = page.book.units
     (efp, K, gamma, distance), problems = read_inputs(names.COMPARISON_INPUTS, side)
     support = side.add("Support as typed", as_typed(names.SUPPORT_INPUT))
     is_support = call("OR", *(support == word for word in ladbs.SUPPORTS))
@@ -124,7 +129,8 @@ def _read_methods(page: Page, checked: Checked) -> tuple[Expr, Expr, list[_Metho
     by_b = side.add("Method B", ladbs.method_b(K, gamma, names.HEIGHT, x, support, units))
 
     Heq = call("ROUND", height, 4)
-    place, equivalent = book.as_given(x, _LENGTH), book.as_given(height, _LENGTH)
+    place = book.as_given(x, _LENGTH)
+    equivalent = book.as_given(height, _LENGTH)
     page.paragraph(
         sentence("Traffic at {} gives an equivalent height of soil of {} (LADBS Table 1).", place, equivalent)
     )
@@ -173,7 +179,8 @@ def _read_methods(page: Page, checked: Checked) -> tuple[Expr, Expr, list[_Metho
 def _work_out(
     page: Page, checked: Checked, diagram: Diagram, agency: str, wall: str, floor: Floor
 ) -> Resultant:
-    rows, number = checked.rows, f"compared as {agency}"
+    rows = checked.rows
+    number = f"compared as {agency}"
     if number not in rows:
         is_in_range = rows.here("L1") > 0 if agency == "elastic" else rows.here("Depth") < names.HEIGHT
         rows.add(number, call("IF", is_in_range, rows.here(f"{agency} number"), rows.here("type number")))
@@ -204,10 +211,8 @@ def _put_forces(
             styles.HEADER,
         )
 
-    text, boxed = (
-        styles.TABLE_TEXT._replace(border="box", wrap=True),
-        styles.TABLE_NUMBER._replace(border="box"),
-    )
+    text = styles.TABLE_TEXT._replace(border="box", wrap=True)
+    boxed = styles.TABLE_NUMBER._replace(border="box")
     lines = []
     for method in methods:
         row = page.take(2 * LINE + 3)

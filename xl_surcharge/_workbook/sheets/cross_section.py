@@ -42,7 +42,8 @@ def add_cross_section(page: Page, room: float, checked: Checked, soil: Layers | 
     height = sky + (min(depth, _BEST_DEPTH) if depth >= least else _BEST_DEPTH)
     page.heading("Cross-section", followed_by=height + LINE + 0.75)
     top, _ = page.space(height)
-    width, height = sum(page.widths) * POINTS_PER_DIGIT, height - LINE
+    width = sum(page.widths) * POINTS_PER_DIGIT
+    height = height - LINE
     right = width - (drawing.RIGHT_MARGIN if soil else _RIGHT_MARGIN)
 
     # Past every near edge, but not to the end of a very wide load.
@@ -61,7 +62,8 @@ def add_cross_section(page: Page, room: float, checked: Checked, soil: Layers | 
     lines, labels = _wall(page, scale, has_ground=soil is None)
     if soil:
         lines_of_soil, labels_of_soil = drawing.draw(page, soil, scale, (sky, height - 8))
-        lines, labels = lines_of_soil + lines, labels_of_soil + labels
+        lines = lines_of_soil + lines
+        labels = labels_of_soil + labels
     lines.append(
         _for_each_load(side, rows, "loads", rows.count, _outline(rows), color=charts.ORANGE, width=1.25)
     )
@@ -71,11 +73,14 @@ def add_cross_section(page: Page, room: float, checked: Checked, soil: Layers | 
     labels += _load_labels(side, rows, labeled)
     charts.add_drawing(page.sheet, top, (width, height), lines, labels)
     caption = "To scale, but for the size of a load and the far end of a very wide one."
-    caption += f" The loads of the first {labeled} rows are labeled." * (labeled < rows.count)
-    caption += f" Those after row {rows.count} are not drawn." * (rows.count < len(checked.layout.row_types))
-    is_lateral = any(kind.is_lateral for kinds in checked.layout.own_kinds for kind in kinds)
-    caption += " A pressure or horizontal load is drawn as its diagram." * is_lateral
-    caption += " Loads stand at their Depth. No batter or heel is drawn." * (soil is not None)
+    if labeled < rows.count:
+        caption += f" The loads of the first {labeled} rows are labeled."
+    if rows.count < len(checked.layout.row_types):
+        caption += f" Those after row {rows.count} are not drawn."
+    if any(kind.is_lateral for kinds in checked.layout.own_kinds for kind in kinds):
+        caption += " A pressure or horizontal load is drawn as its diagram."
+    if soil is not None:
+        caption += " Loads stand at their Depth. No batter or heel is drawn."
     page.paragraph(caption, style=styles.NOTE._replace(wrap=True))
     page.finish()
 
@@ -103,7 +108,9 @@ def _wall(page: Page, scale: Scale, *, has_ground: bool) -> tuple[list[Line], li
 
 def _place_loads(checked: Checked, units: Units, scale: Scale, sky: float) -> None:
     """Add each load's corners to the checked loads. An unused row collapses onto the top of the wall."""
-    rows, far, level = checked.rows, checked.rows.here("far"), checked.rows.here("Depth")
+    rows = checked.rows
+    far = checked.rows.here("far")
+    level = checked.rows.here("Depth")
 
     def add(label: str, value: Value, unused: Value) -> Expr:
         return rows.add(f"drawn {label}", call("IF", rows.here("type") == "", unused, value))

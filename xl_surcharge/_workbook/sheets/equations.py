@@ -39,7 +39,8 @@ _SOIL_SOURCE = ' GEO4: its manual, chapter 2, "Calculation of earth-pressures in
 
 
 def add_equations(book: Book, checked: Checked) -> None:
-    page, units = Page(book, TITLE, WIDTHS), Units(book.units.word)
+    page = Page(book, TITLE, WIDTHS)
+    units = Units(book.units.word)
     page.start()
     page.put_head("Equations")
     sources = _METHOD["Sources"] + _SOIL_SOURCE * checked.layout.has_soil

@@ -61,13 +61,13 @@ def add_inputs(book: Book, job: Job, layout: Layout) -> tuple[Page, Checked, flo
     room = page.room - _AROUND_LOADS - (LINE + 0.75) * len(layout.row_types)
     checked = _put_loads(page, job, layout)
     units = (book.units.label(each) for each in (Dimension.FORCE, Dimension.LENGTH, Dimension.PRESSURE))
+    has_vehicles = any(key.startswith(("hs20", "e80")) for key in layout.row_types)
     page.paragraph(
         f"Shaded cells are inputs, in {', '.join(units)}. L1 and L2 are the distances from the wall face to "
         "a load's near and far edge. Y is the position of its center along the wall. Depth is where it is "
         "applied, below the retained surface, or negative above it. A pressure ends at the depth To. Phi is "
         "in degrees. A blank Factor is 1, a blank Nu 0.5, and a blank Y or Depth 0."
-        + _OF_VEHICLES
-        * any(key.startswith(("hs20", "e80")) for key in layout.row_types),
+        + (_OF_VEHICLES if has_vehicles else ""),
         style=styles.PARAGRAPH._replace(color=styles.MUTED),
     )
     _put_guide(page.side)
@@ -114,7 +114,9 @@ def _put_settings(page: Page, job: Job, layout: Layout) -> None:
 
 
 def _put_loads(page: Page, job: Job, layout: Layout) -> Checked:
-    book, sheet, count = page.book, page.sheet, len(layout.row_types)
+    book = page.book
+    sheet = page.sheet
+    count = len(layout.row_types)
     heading = page.table_heading("Loads", followed_by=3 * LINE)
     header = [
         book.label(name, LOAD_NUMBERS[name].dimension) if name in LOAD_NUMBERS and name != "Phi" else name
@@ -171,7 +173,8 @@ def _typed(load: Load, column: str) -> Any:
     }
     if column in words:
         return words[column]
-    value, default = getattr(load, column), LOAD_NUMBERS[column].default
+    value = getattr(load, column)
+    default = LOAD_NUMBERS[column].default
     if column in SAME_IF_BLANK and column in kind.may_have:
         default = getattr(load, SAME_IF_BLANK[column])
     is_default = not isinstance(default, Constant) and value == default
@@ -184,7 +187,7 @@ def _put_guide(side: Side) -> None:
     guide.add_values("Method", [kind.method for kind in LOAD_TYPES])
     texts = (
         f"Needs {', '.join(kind.needs)}"
-        + f"; may have {', '.join(kind.may_have)}" * bool(kind.may_have)
+        + (f"; may have {', '.join(kind.may_have)}" if kind.may_have else "")
         + f". {kind.symbols}"
         for kind in LOAD_TYPES
     )

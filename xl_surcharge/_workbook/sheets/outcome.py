@@ -26,7 +26,9 @@ class Total(NamedTuple):
 
 
 def write_rules(book: Book, lines: Lines, resultant: Resultant) -> None:
-    stretches, loads, floor = resultant.stretches, resultant.loads, resultant.loads.floor
+    stretches = resultant.stretches
+    loads = resultant.loads
+    floor = resultant.loads.floor
     adds_nothing = stretches.at("to", 0) == stretches.at("from", 0)
     nothing = "They add nothing: no minimum governs at any depth."
     lines.heading("Rules", call("IF", adds_nothing, nothing, "What they add to the loads"))
@@ -51,7 +53,8 @@ def write_design(book: Book, side: Side, lines: Lines, resultant: Resultant) -> 
     total = _write_total(book, side, lines, resultant, "Design", None)
     book.name(names.LOADS_FORCE, side.add("The loads' force", resultant.of_loads("force")))
     book.name(names.RULES_FORCE, side.add("The rules' force", total.force - names.LOADS_FORCE))
-    force, moment = book.closely(total.force, _FORCE), book.closely(total.moment, _MOMENT)
+    force = book.closely(total.force, _FORCE)
+    moment = book.closely(total.moment, _MOMENT)
     lines.label("Force's depth")
     depth = book.in_words(names.RESULTANT_DEPTH, _LENGTH)
     lines.add(sentence("M/P = {}/{} = {}", moment, force, depth), total.force != 0)

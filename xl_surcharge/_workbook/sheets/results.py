@@ -49,7 +49,9 @@ def put_results(page: Page, checked: Checked, diagram: Diagram) -> None:
 
 
 def _put_result(page: Page, label: str, name: Expr, value: Expr, dimension: Dimension) -> int:
-    book, sheet, row = page.book, page.sheet, page.take(_ROW_HEIGHT)
+    book = page.book
+    sheet = page.sheet
+    row = page.take(_ROW_HEIGHT)
     sheet.put(row, _LABEL, label, styles.PLAIN)
     book.name(name, sheet.put(row, _VALUE, value, book.number(dimension, _BOLD)))
     sheet.put(row, _VALUE + 1, f" {book.units.label(dimension)}", styles.PLAIN)
@@ -71,7 +73,9 @@ def _put_sentence(page: Page, label: str, text: Expr, lines: int) -> None:
 
 def _put_per_pile(page: Page, force: Expr, moment: Expr) -> None:
     """Their rows are blank with no spacing."""
-    book, sheet, has_piles = page.book, page.sheet, names.SPACING > 0
+    book = page.book
+    sheet = page.sheet
+    has_piles = names.SPACING > 0
     pounds = book.units.label(Dimension.FORCE)
     results = (
         ("Force per pile", names.PILE_FORCE, force, _FORCE, pounds),
@@ -117,7 +121,8 @@ def _put_parts_of_force(page: Page) -> None:
 
 def _where_minimum_governs(page: Page, diagram: Diagram) -> Expr:
     stretches, units = diagram.resultant.stretches, page.book.units
-    upper, lower = stretches.here("from"), stretches.here("to")
+    upper = stretches.here("from")
+    lower = stretches.here("to")
     ends = (call("FIXED", end, 1 + (units.word == "si")) for end in (upper, lower))
     text = stretches.add(
         "in words",

@@ -96,7 +96,9 @@ def _work_out(
     page: Page, checked: Checked, loads: Loads, pressures: ByLoad, table: Columns, index: int
 ) -> Resultant:
     """Fill the scenario's row of the table."""
-    side, rows, grid = page.side, checked.rows, pressures.table
+    side = page.side
+    rows = checked.rows
+    grid = pressures.table
     case = f"scenario {index + 1}"
     acts = rows.add(f"in {case}", call("IF", is_in(table.at("key", index), rows.here("scenarios")), 1, 0))
     floor = checked.rules_floor
@@ -135,7 +137,8 @@ def _put_scenarios(page: Page, checked: Checked, table: Columns) -> None:
     sheet.put_across(page.take(3 * LINE), 1, header, styles.HEADER)
     top = page.take(2 * LINE, table.count)
     for index in range(table.count):
-        row, name = top + index, table.at("name", index)
+        row = top + index
+        name = table.at("name", index)
         is_chosen = table.at("key", index) == checked.scenario
         texts = (index + 1, call("LEFT", name, _NAME_LETTERS), call("IF", is_chosen, "chosen", ""))
         for column, (text, look) in enumerate(zip(texts, _text_looks(), strict=True), 1):
@@ -157,7 +160,9 @@ def _put_scenarios(page: Page, checked: Checked, table: Columns) -> None:
 
 
 def _put_loads(page: Page, checked: Checked, forces: ByLoad) -> None:
-    book, sheet, rows = page.book, page.sheet, checked.rows
+    book = page.book
+    sheet = page.sheet
+    rows = checked.rows
     heading = page.table_heading("Each load's own force there", followed_by=4 * LINE)
     spans = ((1, 1), (2, 1), (3, 4), (7, 2), (9, 1))
     header = page.take(2 * LINE)
@@ -169,7 +174,8 @@ def _put_loads(page: Page, checked: Checked, forces: ByLoad) -> None:
     looks = (number, text, text, text, book.number(_FORCE, styles.TABLE_NUMBER))
     upper, lower = (forces.table.of_row(forces.in_row, row) for row in (TOP, BOTTOM))
     for index in range(rows.count):
-        row, slot = page.take(2 * LINE), rows.at("slot", index)
+        row = page.take(2 * LINE)
+        slot = rows.at("slot", index)
         named = call("IF", rows.at("scenarios", index) == "", "all", checked.typed_cell("Scenario", index))
         force = call("INDEX", lower, slot) - call("INDEX", upper, slot)
         name = call("LEFT", rows.at("name", index), _NAME_LETTERS)

@@ -15,7 +15,9 @@ _STALE = "The inputs have changed since it was found: run xl-surcharge calc on t
 
 def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
     """Returns the sentence for the summary."""
-    book, side, layout = page.book, page.side, checked.layout
+    book = page.book
+    side = page.side
+    layout = checked.layout
     assert layout.setback is not None
     fingerprint, limit, distance, depth, section, in_every_scenario = layout.setback
     is_fresh = checked.is_unchanged(fingerprint) & (
@@ -40,7 +42,8 @@ def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
     pressures = add_design(table, loads)
 
     length = book.units.label(Dimension.LENGTH)
-    back, most = f"{distance:.2f} {length}", f"{limit:g} {book.units.label(Dimension.PRESSURE)}"
+    back = f"{distance:.2f} {length}"
+    most = f"{limit:g} {book.units.label(Dimension.PRESSURE)}"
     lines.heading(
         "Setback", f"The peak with every load moved back {back}, at Y = {section:g} {length}", is_fresh
     )
@@ -56,7 +59,8 @@ def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
     lines.add(f"The limit is {most}.", is_fresh)
 
     within = f"within {most} at {'the section checked' if layout.asked_worst is None else 'every section'}"
-    within += ", in every scenario" * in_every_scenario
+    if in_every_scenario:
+        within += ", in every scenario"
     if not distance:
         return call("IF", is_fresh, f"None is needed: the design pressure is {within}.", _STALE)
     return call("IF", is_fresh, f"Move all loads back {back} to keep the design pressure {within}.", _STALE)

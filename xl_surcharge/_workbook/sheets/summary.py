@@ -151,7 +151,9 @@ def _put_warnings(page: Page, job: Job, warnings: Expr) -> None:
 
 
 def _put_diagram(page: Page, diagram: Diagram, height: float) -> None:
-    side, grid, pressures = page.side, diagram.grid.table, diagram.resultant.pressures
+    side = page.side
+    grid = diagram.grid.table
+    pressures = diagram.resultant.pressures
     slots = diagram.resultant.loads.slots
     drawn = [
         index for index, slot in enumerate(slots) if index < _MOST_CURVES or not isinstance(slot.row, int)
@@ -159,10 +161,8 @@ def _put_diagram(page: Page, diagram: Diagram, height: float) -> None:
     first = "" if len(drawn) == len(slots) else f"the first {_MOST_CURVES} "
     page.heading(f"Pressure diagram, with {first}loads by number", followed_by=height)
     top, rows = page.space(height)
-    depths, widest = (
-        grid.all("h"),
-        side.add("The chart's width", call("MAX", grid.all("design"), grid.all("sum"))),
-    )
+    depths = grid.all("h")
+    widest = side.add("The chart's width", call("MAX", grid.all("design"), grid.all("sum")))
 
     def level(name: str, depth: Expr, **look: object) -> Line:
         return line_through(side, name, [(0, depth), (widest, depth)], **look)
@@ -191,7 +191,8 @@ def _label(side: Side, diagram: Diagram, index: int) -> Label:
     slot = diagram.resultant.loads.slots[index]
     level = call("MAX", slot.given("Depth"), 0)
     staggered = level + round(0.95 - 0.6 * (index * _GOLDEN % 1), 2) * (names.BOTTOM - level)
-    peak, own = call("MAX", curve), call("MATCH", staggered, depths, 1)
+    peak = call("MAX", curve)
+    own = call("MATCH", staggered, depths, 1)
     row = call("IF", call("INDEX", curve, own) > peak / 3, own, call("MATCH", peak, curve, 0))
     row = side.add(f"The row at which {slot.title} is labeled", row)
     x = side.add("Its pressure", call("INDEX", curve, row))
@@ -212,7 +213,9 @@ def _row_heights(job: Job, checked: Checked) -> list[float]:
 
 def _put_loads(page: Page, checked: Checked, diagram: Diagram, heading: int, heights: list[float]) -> int:
     """The sum stands in the row after the last load. Returns the first row."""
-    book, sheet, rows = page.book, page.sheet, checked.rows
+    book = page.book
+    sheet = page.sheet
+    rows = checked.rows
     table = diagram.resultant.loads.table
     numbers = {"at peak": _PRESSURE, "force": _FORCE, "moment": Dimension.MOMENT}
     titles = map(book.label, ("σ at peak", "Force", "M about top"), numbers.values())

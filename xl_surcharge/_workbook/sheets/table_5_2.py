@@ -45,7 +45,9 @@ def add_table_5_2(book: Book, job: Job, checked: Checked, table_5_3: Table) -> N
 
 def _put_lane(page: Page, job: Job, wheels: Wheels) -> tuple[Expr, list[Expr]]:
     """The strip's inputs. Returns what is wrong with any input, and the strip's Q, L1 and L2."""
-    book, sheet, side = page.book, page.sheet, page.side
+    book = page.book
+    sheet = page.sheet
+    side = page.side
     page.heading("Strip load to compare with (it is not added to the loads)")
     width = round(job.site.units.from_us(_LANE_WIDTH_FT, _LENGTH), 6)
     (Q, L1, L2), problems = read_inputs(names.LANE_INPUTS, side)
@@ -71,7 +73,9 @@ def _put_lane(page: Page, job: Job, wheels: Wheels) -> tuple[Expr, list[Expr]]:
 
 def _put_list(page: Page, checked: Checked, wheels: Wheels) -> None:
     """Each load's share at the section, which it adds to the wheels' table as the column facing."""
-    book, sheet, table = page.book, page.sheet, wheels.table
+    book = page.book
+    sheet = page.sheet
+    table = wheels.table
     page.heading("Point loads: Caltrans Eq. 5-1-5 to 5-1-7")
     is_cut_short = (wheels.needed > table.count) | (
         call("MAX", table.all("line")) > checked.layout.wheel_lines
@@ -92,9 +96,11 @@ def _put_list(page: Page, checked: Checked, wheels: Wheels) -> None:
     row = page.take(2 * LINE)
     sheet.put(row, 1, "Load", styles.HEADER, columns=3)
     sheet.put_across(row, 4, [*(book.label(*each) for each in listed.items()), "Line"], styles.HEADER)
-    top, facing = page.take(LINE, table.count), []
+    top = page.take(LINE, table.count)
+    facing = []
     for index in range(table.count):
-        row, x = top + index, table.at("x", index)
+        row = top + index
+        x = table.at("x", index)
         sheet.put(row, 1, table.at("name", index), styles.TABLE_TEXT, columns=3)
 
         def show(label: str, value: Expr, row: int = row, x: Expr = x) -> Expr:
@@ -115,8 +121,12 @@ def _put_table(
     page: Page, job: Job, checked: Checked, wheels: Wheels, lane: list[Expr], table_5_3: Table
 ) -> Columns:
     """Returns its working, which has the columns h, sum and σ."""
-    book, sheet, side, layout = page.book, page.sheet, page.side, checked.layout
-    rows, sum_column = layout.table_rows, _FIRST_LINE + layout.wheel_lines
+    book = page.book
+    sheet = page.sheet
+    side = page.side
+    layout = checked.layout
+    rows = layout.table_rows
+    sum_column = _FIRST_LINE + layout.wheel_lines
     heading = page.table_heading(
         book.label("Pressure from each line of point loads", Dimension.PRESSURE), followed_by=8 * LINE
     )
@@ -144,7 +154,8 @@ def _put_table(
         "sum", call("INDEX", working.all("in Table 5-3"), call("MIN", Expr("{index}"), names.STEP_COUNT) + 1)
     )
 
-    depth, style = sheet.in_row(1), book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
+    depth = sheet.in_row(1)
+    style = book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
     sheet.put_across(header, 1, (book.label("Depth", _LENGTH), "n = h/H"), styles.HEADER)
     sheet.put_down(
         top, 1, rows, call("INDEX", names.DEPTHS, Expr("{index}") + 1), depth_style(styles.TABLE_NUMBER)
@@ -171,7 +182,9 @@ def _put_table(
 
 def _put_lines(page: Page, wheels: Wheels, header: int, rows: range, count: int) -> None:
     """Each line acts as one load opposite the section, as in the manual's Eq. 5-1-18 and 5-1-19."""
-    book, sheet, table = page.book, page.sheet, wheels.table
+    book = page.book
+    sheet = page.sheet
+    table = wheels.table
     lines = page.side.table("Each line of point loads", count)
     lines.add_values("line", range(1, count + 1))
     number = lines.here("line")
@@ -182,13 +195,16 @@ def _put_lines(page: Page, wheels: Wheels, header: int, rows: range, count: int)
     lines.add("m", unless_blank(first, lines.here("x") / height))
     lines.add("ΣQ·f", call("SUMIF", table.all("line"), number, table.all("facing")))
 
-    depth, style = sheet.in_row(1), book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
+    depth = sheet.in_row(1)
+    style = book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
     for index, letter in enumerate(ascii_lowercase[:count]):
         x, level, height, m, Q = (lines.at(label, index) for label in ("x", "Depth", "H", "m", "ΣQ·f"))
-        ratio, facing = call("ROUND", m, 3), book.figure(Q, Dimension.FORCE)
+        ratio = call("ROUND", m, 3)
+        facing = book.figure(Q, Dimension.FORCE)
         title = sentence("{}){}m = {}{}ΣQ·f = {}", letter, NEW_LINE, ratio, NEW_LINE, facing)
         sheet.put(header, _FIRST_LINE + index, call("IF", x == "", "(spare)", title), styles.HEADER)
-        z, is_blank = depth_in_load(depth, level), (depth == "") | (x == "")
+        z = depth_in_load(depth, level)
+        is_blank = (depth == "") | (x == "")
         plain = call("IF", is_blank, "", caltrans.point_by_ratios(Q, height, m, z / height))
         called = call("IF", is_blank, "", call("POINT_SH", Q, x, height, z))
         sheet.put_down(rows.start, _FIRST_LINE + index, len(rows), plain, style, called)

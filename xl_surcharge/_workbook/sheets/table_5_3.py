@@ -118,7 +118,9 @@ def _pages_across(page: Page, count: int) -> list[tuple[int, int]]:
 
 
 def _put_header(page: Page, job: Job, checked: Checked, widths: list[float]) -> None:
-    book, sheet, rows = page.book, page.sheet, checked.rows
+    book = page.book
+    sheet = page.sheet
+    rows = checked.rows
     needed = (lines_of(load.name, widths[0] - 1) for load in job.site.loads)
     name_lines = min(max([2, *needed]), _MOST_NAME_LINES)
     top = page.take(LINE + 1.5)
@@ -146,8 +148,11 @@ def _put_header(page: Page, job: Job, checked: Checked, widths: list[float]) -> 
 
 
 def _put_loads(page: Page, checked: Checked, pressures: ByLoad) -> None:
-    book, sheet, working = page.book, page.sheet, pressures.table
-    depth, style = sheet.in_row(1), book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
+    book = page.book
+    sheet = page.sheet
+    working = pressures.table
+    depth = sheet.in_row(1)
+    style = book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
     for index in range(checked.rows.count):
         is_blank = (depth == "") | (checked.rows.at("type", index) == "")
         plain = call(
@@ -165,10 +170,15 @@ def _put_loads(page: Page, checked: Checked, pressures: ByLoad) -> None:
 
 
 def _put_results(page: Page, checked: Checked, working: Columns) -> None:
-    book, sheet, top, rows = page.book, page.sheet, working.top, working.count
+    book = page.book
+    sheet = page.sheet
+    top = working.top
+    rows = working.count
     left = page.columns - len(_RESULT_WIDTHS) + 1
-    depth, loads = sheet.in_row(1), sheet.in_row(2, left - 2)
-    total, traffic = sheet.in_row(left), sheet.in_row(left + 3)
+    depth = sheet.in_row(1)
+    loads = sheet.in_row(2, left - 2)
+    total = sheet.in_row(left)
+    traffic = sheet.in_row(left + 3)
     h = working.here("h")
     called = for_rules(lambda rules: floor_call(rules, h, book.units))
     if checked.method:

@@ -159,7 +159,8 @@ def _count_worse_at_top(book: Book, side: Side, checked: Checked, diagram: Diagr
     table = side.table("Their force", 1)
     table.add_values("h", [names.BOTTOM])
     table.add_values("section", [names.SECTION])
-    at_top, slots = add_by_load(table, lowered, "force"), diagram.resultant.loads.table
+    at_top = add_by_load(table, lowered, "force")
+    slots = diagram.resultant.loads.table
     is_worse = [
         is_worse_at_top(slots.at("force", index), at_top.at(index, 0)) for index in range(slots.count)
     ]
@@ -169,7 +170,8 @@ def _count_worse_at_top(book: Book, side: Side, checked: Checked, diagram: Diagr
 
 def _of_loads(book: Book, side: Side, checked: Checked, facts: Facts, caution: Rule, column: str) -> Warnings:
     """It names the first load that the caution holds for, or the one with the greatest peak."""
-    rows, has_peak = checked.rows, "{peak}" in caution.message
+    rows = checked.rows
+    has_peak = "{peak}" in caution.message
 
     def rank(load: Load) -> Any:
         holds = caution.holds(load, facts)
@@ -181,7 +183,8 @@ def _of_loads(book: Book, side: Side, checked: Checked, facts: Facts, caution: R
         return
     add_by_type(rows, checked.layout.kinds, column, rank)
     ranks = rows.all(column)
-    count, greatest = call("COUNT", ranks), call("MAX", ranks)
+    count = call("COUNT", ranks)
+    greatest = call("MAX", ranks)
     name = call("LEFT", call("INDEX", rows.all("name"), call("MATCH", greatest, ranks, 0)), 40)
     named = side.add(
         "The load warned of",

@@ -35,7 +35,8 @@ def add_working(book: Book, checked: Checked) -> Diagram:
     page = Page(book, TITLE, WIDTHS)
     page.start()
     page.put_head("Working")
-    side, lines = page.side, Lines()
+    side = page.side
+    lines = Lines()
     loads = copy_loads(side, checked, book.units)
     grid = add_grid(side, checked)
     resultant = add_resultant(side, loads, grid.table, checked.layout.stretches)

@@ -66,7 +66,8 @@ class Calls:
         """The saved workbook. Without the marks Excel would show an @ before each call, and spill none."""
         parts = unpack(content)
         for sheet, cells in self._filled:
-            path, first = sheet.worksheet.path.lstrip("/"), cells.partition(":")[0]
+            path = sheet.worksheet.path.lstrip("/")
+            first = cells.partition(":")[0]
             parts[path] = re.sub(
                 f'(<c r="{first}"[^>]*)><f>'.encode(),
                 rf'\1 cm="1"><f t="array" ref="{cells}">'.encode(),

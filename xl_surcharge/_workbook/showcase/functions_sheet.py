@@ -105,7 +105,8 @@ def _example(function: WorksheetFunction) -> dict[str, Any]:
 
 
 def _show(page: Page, calls: Calls, function: WorksheetFunction, loads: Known | None) -> None:
-    sheet, example = page.sheet, _example(function)
+    sheet = page.sheet
+    example = _example(function)
     about = f"{function.summary} {function.source}."
     equations = [_OF_A_TABLE[function.name]] if loads else equation_of(function, example)
     letters = letters_in(PORTRAIT_WIDTH) - 8
@@ -129,7 +130,8 @@ def _show(page: Page, calls: Calls, function: WorksheetFunction, loads: Known | 
     given = [Known(sheet.address(cell), value) for cell, value in zip(cells, example.values(), strict=True)]
     formula = called(function.name, *([loads] if loads else []), *given)
     dimensions = [function.gives, Dimension.LENGTH][: np.size(formula.value)]
-    row, column = page.take(_ROW + 3), _COLUMNS - len(dimensions)
+    row = page.take(_ROW + 3)
+    column = _COLUMNS - len(dimensions)
     sheet.put(row, 1, f"={formula.text}", _CALL, columns=column - 1)
     calls.put(sheet, row, column, formula, page.book.number(dimensions[-1], styles.RESULT))
     us, si = (", ".join(map(system.label, dimensions)) for system in (US, SI))

@@ -8,7 +8,6 @@ import numpy as np
 from ..._core.algebra import Value, pick
 from ..._core.job import Job
 from ..._core.soil.cautions import uses_geo4
-from ..._core.soil.diagram import soil_diagram
 from ..._core.soil.model import NO_WATER, SETTINGS, Choice, Settings
 from ..._core.soil.side import is_resistance
 from ..._core.soil.surcharge import is_surface
@@ -58,7 +57,8 @@ def _digest(values: Sequence[Value]) -> Value:
 
 def _digests_of_settings(settings: Settings, step: Value) -> list[Value]:
     def number(name: str) -> Value:
-        setting, value = SETTINGS[name], getattr(settings, name)
+        setting = SETTINGS[name]
+        value = getattr(settings, name)
         if isinstance(setting, Choice):
             return pick(value, {word: place for place, word in enumerate(setting.words, 1)} | {"": 0})
         return np.where(value == NO_WATER, -1, value) if setting.default == NO_WATER else value
@@ -101,13 +101,12 @@ def add_computed(side: Side, job: Job, room: SoilRoom, reading: Reading, loads: 
     )
     if not room.fingerprints:
         return Computed(is_needed, is_needed, None, [call("NA")] * 3)
-    assert job.soil is not None
     of_loads, of_soil = room.fingerprints
     is_fresh = side.add("The loads are as they were", loads.checked.is_unchanged(of_loads))
     is_fresh = is_fresh & (abs(_soil_fingerprint(side, reading) - of_soil) < 1e-10)
     is_stale = side.add("The computed values are stale", is_needed & ~is_fresh)
 
-    found = soil_diagram(job.soil, job.site, job.depths)
+    found = job.soil_diagram
     table = side.table("GEO4's surcharge, as calc computed it", room.rows)
     depths, pressures = (
         np.pad(each, (0, room.rows - len(each)), "edge") for each in (found.depth, found.surcharge)

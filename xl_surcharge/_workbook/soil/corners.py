@@ -84,7 +84,8 @@ def add_corners(
 
     work = Steps(table.add, book.units)
     at = _add_point(work, room, profile, depths)
-    h, near = work.take("h", depths.depth), work.take("h", depths.near)
+    h = work.take("h", depths.depth)
+    near = work.take("h", depths.near)
     across, down = point.earth_pressure(at.ground, at.layer, h, near, at.stresses.effective, at.lines)
     net = side.net_water(at.ground.settings, *at.pore_pressures)
     K = point.surface_coefficient(at.ground, at.layer)
@@ -171,7 +172,9 @@ def _of_layer(layers: Layers, number: Expr, cell: Expr) -> Expr:
 
 def _add_point(work: Steps, room: SoilRoom, profile: Profile, depths: Depths) -> _Point:
     reading, layers, backs, wedge = profile
-    add, near, settings = depths.table.add, depths.near, layers.ground.settings
+    add = depths.table.add
+    near = depths.near
+    settings = layers.ground.settings
     number = add("layer", call("MATCH", near, whole(layers.table, layers.top), 1))
     in_wedge = add("is on the wedge", (near >= wedge.apex) & (near < settings.HeelDepth))
 
@@ -202,11 +205,9 @@ def _add_point(work: Steps, room: SoilRoom, profile: Profile, depths: Depths) ->
             *(add(f"cap's {name}", of_layer(cell)) for name, cell in backs.cap._asdict().items())
         ),
     )
-    ground, layer, h = (
-        work.take_all(layers.ground),
-        work.take_all(stratum, weight="Δγ"),
-        work.take("h", depths.depth),
-    )
+    ground = work.take_all(layers.ground)
+    layer = work.take_all(stratum, weight="Δγ")
+    h = work.take("h", depths.depth)
     levels = work.take_all(layers.water)
     pore_pressures = (water.pressure_behind(levels, h), water.pressure_in_front(levels, h))
     if room.points:
@@ -221,7 +222,8 @@ def _from_profile(
     work: Steps, reading: Reading, depths: Depths, otherwise: tuple[Value, Value]
 ) -> tuple[Value, Value]:
     """The pore pressures behind and in front, straight between the profile's points if it has any."""
-    points, count = reading.points, work.take("count", reading.point_count)
+    points = reading.points
+    count = work.take("count", reading.point_count)
     passed = count_where(points.all("PoreDepth") <= depths.depth)
     before = depths.table.add(
         "pore point before", call("MAX", call("MIN", passed, reading.point_count - 1), 1)

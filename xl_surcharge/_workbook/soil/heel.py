@@ -34,7 +34,8 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     has_heel = beside.add("There is a heel", ground.settings.HeelWidth > 0)
     applies = table.add("has a heel", layers.is_filled & has_heel)
     steps = Steps(table.add, units, applies)
-    settings, beta = steps.take_all(ground.settings), steps.take("β", ground.terrain.beta)
+    settings = steps.take_all(ground.settings)
+    beta = steps.take("β", ground.terrain.beta)
     depths = (steps.take("top", layers.top), steps.take("bottom", layers.bottom))
     stretch = heel.stretch(settings, steps.take("φ", layers.design.phi), beta, *depths)
     narrowing = cells_of(stretch.narrowing)
@@ -89,7 +90,8 @@ def _add_face(
         phi, delta, batter, beta = map(steps.take, ("φ", "δ", "αv", "β"), cells)
         return phi, delta, batter, beta
 
-    sloped, level = Steps(table.add, units, applies), Steps(table.add, units, applies)
+    sloped = Steps(table.add, units, applies)
+    level = Steps(table.add, units, applies)
     K, Kc = earth.active_coefficients(*taken(sloped))
     tilt = earth.tilt(_ACTIVE, *taken(sloped)[1:3])
     K_level, Kc_level = earth.active_coefficients(*taken(level)[:3], 0.0)

@@ -77,7 +77,9 @@ def _put_layers(page: Page, soil: Soil, count: int) -> None:
 
 
 def _put_profile(page: Page, settings: Settings, count: int) -> None:
-    book, sheet, across = page.book, page.sheet, layout.POINTS_ACROSS
+    book = page.book
+    sheet = page.sheet
+    across = layout.POINTS_ACROSS
     page.heading("Pore pressure profile, if any: it replaces the water levels' pressures")
     top = page.row
     for start in range(0, count, across):
@@ -92,11 +94,14 @@ def _put_profile(page: Page, settings: Settings, count: int) -> None:
 
 
 def _put_settings(page: Page, settings: Settings, *, explains_all: bool) -> None:
-    book, sheet, count = page.book, page.sheet, len(layout.SHEET_SETTINGS)
+    book = page.book
+    sheet = page.sheet
+    count = len(layout.SHEET_SETTINGS)
     page.heading("Settings", followed_by=count * LINE)
     top = page.take(LINE, count)
     for row, name in enumerate(layout.SHEET_SETTINGS, top):
-        setting, value = SETTINGS[name], getattr(settings, name)
+        setting = SETTINGS[name]
+        value = getattr(settings, name)
         is_explained = explains_all or name == "State" or value != getattr(Settings(), name)
         sheet.put(row, 2, name, styles.SMALL if is_explained else styles.NOTE)
         if is_explained:

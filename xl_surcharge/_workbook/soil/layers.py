@@ -65,7 +65,10 @@ def shown_if(layers: Layers, label: str, test: Any) -> Expr:
 
 
 def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
-    table, settings, units, add = reading.layers, reading.settings, book.units, beside.add
+    table = reading.layers
+    settings = reading.settings
+    units = book.units
+    add = beside.add
     is_filled = table.here("is filled") == 1
     is_shown = table.add("is printed", if_sound(is_filled))
     bottom = table.add_running("bottom", reading.layer.Thickness, Expr("{last}") + reading.layer.Thickness)
@@ -171,7 +174,8 @@ def add_backs(units: Units, reading: Reading, layers: Layers) -> Backs:
     table, ground = layers.table, layers.ground
     steps = Steps(table.add, units, layers.is_filled)
     settings, layer, design = map(steps.take_all, (ground.settings, reading.layer, layers.design))
-    beta, tilt = steps.take("β", ground.terrain.beta), earth.tilt(settings, design.delta, settings.Alpha)
+    beta = steps.take("β", ground.terrain.beta)
+    tilt = earth.tilt(settings, design.delta, settings.Alpha)
     own = given.of_state(layer, settings.State)
     stated = given.stated(layer, own)
     by_phi = earth.state_coefficients(settings, design.phi, design.delta, settings.Alpha, beta)
@@ -205,7 +209,8 @@ def _what_is_given(
     units: Units, reading: Reading, layers: Layers, facts: checks.Given, others: tuple[Expr, Expr, Expr]
 ) -> list[Line]:
     is_K_given, at_rest, is_rest_given = others
-    share, lines = layers.ground.share, []
+    share = layers.ground.share
+    lines = []
     for name, value, is_used, applies in (
         ("Kh", facts.stated_K, is_K_given, share < 1),
         ("K0", at_rest, is_rest_given, share > 0),
@@ -225,7 +230,8 @@ def _add_level(
     table, ground = layers.table, layers.ground
     is_wet_passive = layers.has_water & (ground.settings.State == "passive") & (ground.terrain.beta > 0)
     steps = Steps(table.add, units, layers.is_filled)
-    settings, design = steps.take_all(ground.settings), steps.take_all(layers.design)
+    settings = steps.take_all(ground.settings)
+    design = steps.take_all(layers.design)
     K, Kc = earth.state_coefficients(settings, design.phi, design.delta, settings.Alpha, 0.0)
     rest = coefficients.rest(design.phi, steps.take("OCR", reading.layer.OCR), design.nu, 0.0)
     is_shown = shown_if(layers, "Level ground", (ground.terrain.plateau != 0) | is_wet_passive)

@@ -62,7 +62,8 @@ def list_loads(side: Side, checked: Checked, settings: Settings) -> SurfaceLoads
 
 def facts_of_job(side: Side, loads: SurfaceLoads, soil_K: Expr, surcharge_force: Expr) -> cautions.JobFacts:
     rows = loads.checked.rows
-    kind, is_passing = rows.all("type"), (rows.all("traffic") == 1) | (rows.all("Factor") > 1)
+    kind = rows.all("type")
+    is_passing = (rows.all("traffic") == 1) | (rows.all("Factor") > 1)
     return cautions.JobFacts(
         height=names.HEIGHT,
         last_depth=names.BOTTOM,

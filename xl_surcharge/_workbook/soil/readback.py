@@ -50,7 +50,8 @@ def read_soil_sheets(stored: Stored, units: Units, *, is_first_format: bool) -> 
 
 
 def _profile_entries(top: int, rows: list[list[Any]]) -> list[Entry]:
-    entries, names = [], list(PORE_NUMBERS)
+    entries = []
+    names = list(PORE_NUMBERS)
     for index, row in enumerate(rows):
         block, field = divmod(index, len(names))
         for number, cell in enumerate(row, block * layout.POINTS_ACROSS + 1):

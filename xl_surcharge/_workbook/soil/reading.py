@@ -92,7 +92,8 @@ def _numbered(side: Side, title: str, count: int) -> Columns:
 
 
 def _read_settings(checks: Side, values: Side) -> tuple[Settings, Expr]:
-    found, problems = {}, []
+    found = {}
+    problems = []
     for row, name in enumerate(layout.SHEET_SETTINGS, 1):
         setting = SETTINGS[name]
         typed = checks.add(f"{name} as typed", as_typed(call("INDEX", layout.SETTINGS_TABLE, row, 2)))

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..._core.job import Job
-from ..._core.soil.diagram import soil_diagram
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names, styles
@@ -93,8 +92,7 @@ def put_forces(page: Page, thrusts: Sequence[Thrust], vertical: Expr, wedge: Exp
 
 
 def put_warnings(page: Page, job: Job, warnings: Expr, *, has_notice: bool) -> None:
-    assert job.soil is not None
-    known = " ".join([*soil_diagram(job.soil, job.site, job.depths).warnings, NOTICE * has_notice])
+    known = " ".join([*job.soil_diagram.warnings, NOTICE if has_notice else ""])
     cell = page.book.name(names.SOIL_WARNINGS, page.side.add("The warnings, or the problem", warnings))
     page.heading("Warnings")
     shown = page.paragraph(
@@ -112,7 +110,8 @@ def put_pressures(page: Page, table: Table, problem: Expr, used: int) -> None:
         height = max(page.room - HEADING_HEIGHT, _LEAST_CHART)
     page.heading("Pressure diagram", followed_by=height)
     top, count = page.space(height)
-    depths, pressures = whole(rows, table.depths.depth), [whole(rows, cell) for cell in table.pressures]
+    depths = whole(rows, table.depths.depth)
+    pressures = [whole(rows, cell) for cell in table.pressures]
     lines = [
         Line(part, x, depths, **look) for part, x, look in zip(layout.PARTS, pressures, _LOOKS, strict=True)
     ]
@@ -126,7 +125,9 @@ def put_pressures(page: Page, table: Table, problem: Expr, used: int) -> None:
 
 
 def _put_table(page: Page, table: Table, problem: Expr, used: int) -> None:
-    book, sheet, rows = page.book, page.sheet, table.depths.table
+    book = page.book
+    sheet = page.sheet
+    rows = table.depths.table
     style = book.number(_PRESSURE, styles.TABLE_NUMBER)
     columns = {
         "Layer": (table.layer, styles.SMALL._replace(align="center")),

@@ -5,7 +5,6 @@ import math
 from ..._core.errors import InputError
 from ..._core.job import Job
 from ..._core.limits import MAX_TABLE_ROWS
-from ..._core.soil.diagram import soil_diagram
 from ..._core.soil.model import Settings
 from ..layout import SoilRoom
 from .computed import fingerprints_of
@@ -25,9 +24,11 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
     """`kept` is that of the package that the job was read back from. It stays if it still serves."""
     if job.soil is None:
         return None
-    diagram = soil_diagram(job.soil, job.site, job.depths)
-    layers, points = len(job.soil.layers), len(job.soil.settings.pore_points)
-    corners, rows = len(diagram.corners), len(diagram.depth)
+    diagram = job.soil_diagram
+    layers = len(job.soil.layers)
+    points = len(job.soil.settings.pore_points)
+    corners = len(diagram.corners)
+    rows = len(diagram.depth)
     if rows + _SPARE_ROWS > MAX_TABLE_ROWS:
         raise InputError(
             f"The soil's table would have {rows:,} rows, and the limit is {MAX_TABLE_ROWS - _SPARE_ROWS:,}. "

@@ -2,7 +2,6 @@
 
 from ..._core.job import Job
 from ..._core.soil import side
-from ..._core.soil.diagram import soil_diagram
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
@@ -44,7 +43,8 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     inputs = add_inputs(book, job.soil, room, is_final=checked.layout.is_final)
     working = _start(book, layout.WORKING, "Soil working", (_LABEL_WIDTH, PORTRAIT_WIDTH - _LABEL_WIDTH))
     page = _start(book, layout.PRESSURES, "Soil, water and surcharge", results.WIDTHS)
-    beside, lines = working.side, Lines()
+    beside = working.side
+    lines = Lines()
 
     reading = read_soil(inputs.side, beside, room, book.units)
     profile = _add_profile(book, beside, lines, reading)
@@ -106,7 +106,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     results.put_warnings(
         page, job, first_of(problem, join(warnings, notice)), has_notice=bool(room.fingerprints)
     )
-    results.put_pressures(page, table, problem, len(soil_diagram(job.soil, job.site, job.depths).depth))
+    results.put_pressures(page, table, problem, len(job.soil_diagram.depth))
     return profile
 
 

@@ -144,7 +144,8 @@ class Steps:
         return [literal(start), *(with_numbers(("    ", *part), numbers) for part in _wrapped(rest))]
 
     def _number(self, symbol: Symbol) -> Expr:
-        name, cell = _name(symbol), _cell(symbol)
+        name = _name(symbol)
+        cell = _cell(symbol)
         number = rounded(name, cell, self._units)
         if name not in MAY_BE_NEGATIVE:
             return number
@@ -193,7 +194,8 @@ def _branches(words: Words) -> tuple[Expr, Words, Words] | None:
     """The first choice's condition, and the words with that choice made each way."""
     for at, word in enumerate(words):
         if isinstance(word, Choice):
-            before, after = words[:at], words[at + 1 :]
+            before = words[:at]
+            after = words[at + 1 :]
             return word.condition.formula, (*before, *word.then, *after), (*before, *word.otherwise, *after)
     return None
 

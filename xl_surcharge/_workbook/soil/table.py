@@ -34,7 +34,8 @@ def add_table(
     computed: Computed,
     bottom: Expr,
 ) -> Table:
-    table, at_corners = side.table("Each row of the table", rows), corners.all(corners.depths.depth)
+    table = side.table("Each row of the table", rows)
+    at_corners = corners.all(corners.depths.depth)
     steps = [corners.steps, loads.steps, *([computed.table.all("step")] if computed.table else [])]
     depths = add_depths(table, [at_corners, names.DEPTHS], steps, bottom)
     before = table.add(

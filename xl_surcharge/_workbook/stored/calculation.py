@@ -55,7 +55,8 @@ class _Sheet(dict[str, Any]):
         # A cell holds its Formula until that is calculated.
         self.columns: defaultdict[int, list[Any]] = defaultdict(list)
         for place, cell in cells.items():
-            row, column = place[0], self.columns[place[1]]
+            row = place[0]
+            column = self.columns[place[1]]
             rows = 1
             if type(cell) is Formula:
                 cell.sheet = self
@@ -85,7 +86,8 @@ class _Sheet(dict[str, Any]):
         return value
 
     def read(self, top: int, left: int, bottom: int, right: int) -> Any:
-        rows, cells = bottom - top + 1, []
+        rows = bottom - top + 1
+        cells = []
         for column in range(left, right + 1):
             part = self.columns[column][top : bottom + 1]
             cells += part if len(part) == rows else part + [None] * (rows - len(part))
@@ -138,7 +140,8 @@ def _settle(stack: list[Formula]) -> None:
 
 def _keep(formula: Formula, value: Any) -> None:
     value = 0.0 if value is None else value
-    row, column = formula.place[0], formula.sheet.columns[formula.place[1]]
+    row = formula.place[0]
+    column = formula.sheet.columns[formula.place[1]]
     if formula.rows is None:
         # In a plain cell, Excel 2016 would take one cell of an array without a word.
         assert type(value) is not np.ndarray, f"{formula.text} must be an array formula"

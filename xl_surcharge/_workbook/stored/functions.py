@@ -62,7 +62,8 @@ def _fixed(value: Any, decimals: float) -> Any:
 
 
 def _small(cells: Any, rank: Any) -> Any:
-    numbers, rank = _numbers_in(cells), number(rank)
+    numbers = _numbers_in(cells)
+    rank = number(rank)
     if np.isnan(numbers).any():
         return ERROR
     ordered = np.concatenate([[ERROR], np.sort(numbers)])
@@ -91,7 +92,8 @@ def _match(wanted: Any, cells: Any, sorted_order: float = 1.0) -> float:
 def _meets(cells: Any, criterion: Any) -> Any:
     sign = "="
     if isinstance(criterion, str) and (match := re.fullmatch(r"([<>]=?)(.*)", criterion)):
-        sign, criterion = match[1], float(match[2])
+        sign = match[1]
+        criterion = float(match[2])
     meets = number(OPERATORS[sign][0](cells, criterion)) == 1
     return (
         meets

@@ -22,7 +22,9 @@ def sheet_rows(
     rows: dict[int, list[str]] = defaultdict(list)
     # From left to right, which is the order that each row needs.
     for place in sorted({**style_ids, **cells}, key=itemgetter(1)):
-        row, letter, cell = place[0], get_column_letter(place[1]), cells.get(place)
+        row = place[0]
+        letter = get_column_letter(place[1])
+        cell = cells.get(place)
         rows[row].append(_cell(f"{letter}{row}", cell, style_ids.get(place)))
         if type(cell) is Formula and cell.rows:
             _fill_down(rows, row, letter, cell)

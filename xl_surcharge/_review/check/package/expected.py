@@ -153,7 +153,7 @@ class Results:
         side = -1 if is_resistance(job.soil.settings) else 1
         if column := named("SoilDepths"):
             yield from self._soil_table(column, side)
-        found = soil_diagram(job.soil, job.site, job.depths)
+        found = job.soil_diagram
         for part in _SOIL_PARTS:
             right = found.resultants[part.lower()]
             yield from self.resultant(named(f"{part}Force"), named(f"{part}Depth"), right, side)

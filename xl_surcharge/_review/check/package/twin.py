@@ -105,7 +105,7 @@ class Twin:
             if key in own and (not sheet or sheet in self._renamed):
                 right = own[key].formula
                 if meaning(found.formula, "", renamed=self._renamed) != meaning(right, ""):
-                    where = f"on sheet {found.sheet} " * bool(sheet)
+                    where = f"on sheet {found.sheet} " if sheet else ""
                     yield f"The name {found.name}: {where}it refers to {found.formula}, but should be {right}"
 
     def _changed_formulas(self, sheet: Sheet, twin: Sheet) -> Iterator[tuple[Area, str]]:
