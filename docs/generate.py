@@ -18,38 +18,46 @@ FUNCTIONS_PAGE = """# Worksheet functions
 
 <!-- Written by docs/generate.py from the functions' declarations. -->
 
-They need [the add-in](addin.md) in Excel, and are also [callable from Python](python.md). A function
-without `units` works in any consistent units. Angles are degrees. Words ignore case and outer spaces.
+With [the add-in](addin.md), all of these work in Excel. You can also [call them from Python](python.md).
+A function marked *plain* can be turned into an ordinary formula by [`submit`](submit-and-check.md).
+The plain functions, `TOTAL_SH`, `DESIGN_SH`, `SURCHARGE_FORCE` and `SURCHARGE_MOMENT` also work
+[without the add-in](lambda.md), in Excel 365 or 2024.
+
+A function with no `units` argument works in any consistent units, with two exceptions. `APPC_SH` takes
+feet, and `EARTH_SH`, `WATER_SH` and `WEDGE_SH` follow the setting `Units`. Angles are in degrees. In a word
+such as "rigid", letter case and outer spaces do not matter.
 
 Numeric arguments may be ranges: a column of depths gives a column, and a column against a row gives a
-grid. A blank optional argument takes its default. Anything else that is not allowed is an error, and
-`=SH_WHY(cell)` gives its reason. [input.md](input.md) describes the load table, and [soil.md](soil.md)
-the layers and settings. Functions marked *plain* can be turned into ordinary formulas by
-[`submit`](submit-and-check.md). Those and four more also work [without the add-in](lambda.md).
+grid. A blank optional argument takes its default. Input that is not allowed gives an error, and with the
+add-in `=SH_WHY(cell)` gives the reason. Besides the ranges listed below, `Hs` must be at least 10 ft,
+and the arguments must fit together: for example, `L2` cannot be less than `L1`.
+
+[Input](input.md) describes the load table, and [Soil and water](soil.md) the layers and settings.
 """
 VALIDATION_PAGE = """# Validation
 
 <!-- Written by docs/generate.py. A test fails if it is stale, or if a value is outside its tolerance. -->
 
-Each computed value stands beside the published one. [sources.md](sources.md) explains the tolerances, and
-the examples' geometry, which was fitted. Values are in psf unless a unit is given.
+Each computed value stands beside the published one. For the Caltrans examples,
+[Sources](sources.md#the-examples-geometry) explains the tolerances and the geometry, which was fitted.
+Values are in psf unless a unit is given.
 """
 INDEPENDENT_CHECKS = """
-## Checks where nothing is published
+## Other checks
 
 | What | Against | Agreement required |
 |---|---|---|
 | All 1,600 cells of Appendix C | The printed tables | 0.0055 psf |
 | Strip, ramp, area, elastic line and point | Numerical integration of Boussinesq's point load | 1e-8 |
-| `SURCHARGE_FORCE` | Simpson's rule on 20,001 depths a stretch, and closed forms | 1e-6 |
+| `SURCHARGE_FORCE` | Simpson's rule on 20,001 depths between jumps, and closed forms | 1e-6 |
 | `SURCHARGE_MOMENT`, and the results per pile | The midpoint rule on 40,000 depths | 2e-4 |
 | `WORST_SECTION`, `MIN_SETBACK` | Brute force | 1e-5 of the force; 0.1 % of the distance |
 | Ka, Kac, Kaf, the slip angle, Coulomb's Kp | A numerical trial wedge | See `tests/soil` |
-| Every pressure in an edited calc package | The core, after LibreOffice recalculates | 1e-9, or 1e-10 psf |
+| Every pressure in an edited calc package | Python's result, after LibreOffice recalculates | 1e-9, or 1e-10 psf |
 | Its force, peak and their depths | The same | 0.2 % |
 | Every value that a package stores | LibreOffice | 1e-9 |
-| Every named LAMBDA | The core, after formulon and IronCalc calculate it | 1e-9 |
-| The equations printed in a package | The core, with the printed text run as arithmetic | 1e-8 |
+| Every named LAMBDA | Python's result, after formulon and IronCalc calculate it | 1e-9 |
+| The equations printed in a package | Python's result, with the printed text run as arithmetic | 1e-8 |
 
 The random cases are seeded. Nothing has been run in Excel.
 """
