@@ -53,11 +53,11 @@ INDEPENDENT_CHECKS = """
 | `SURCHARGE_MOMENT`, and the results per pile | The midpoint rule on 40,000 depths | 2e-4 |
 | `WORST_SECTION`, `MIN_SETBACK` | Brute force | 1e-5 of the force; 0.1 % of the distance |
 | Ka, Kac, Kaf, the slip angle, Coulomb's Kp | A numerical trial wedge | See `tests/soil` |
-| Every pressure in an edited calc package | Python's result, after LibreOffice recalculates | 1e-9, or 1e-10 psf |
+| Every pressure in an edited calc package | Python, after LibreOffice recalculates | 1e-9, or 1e-10 psf |
 | Its force, peak and their depths | The same | 0.2 % |
 | Every value that a package stores | LibreOffice | 1e-9 |
-| Every named LAMBDA | Python's result, after formulon and IronCalc calculate it | 1e-9 |
-| The equations printed in a package | Python's result, with the printed text run as arithmetic | 1e-8 |
+| Every named LAMBDA | Python, after formulon and IronCalc calculate it | 1e-9 |
+| The equations printed in a package | Python, with the printed text run as arithmetic | 1e-8 |
 
 The random cases are seeded. Nothing has been run in Excel.
 """
