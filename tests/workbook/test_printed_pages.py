@@ -73,6 +73,15 @@ def test_no_page_is_blank_or_shows_an_error(pages, name):
         assert not [text for text in texts if re.search("###|#N/A|#VALUE|#REF|Err:", text)]
 
 
+def test_a_page_of_working_names_the_load_that_it_continues(pages):
+    working = [[text for text, _ in page] for page in pages["example_site.xlsx"] if page[1][0] == "Working"]
+    assert len(working) > 2
+    for texts in working:
+        head = next(index for index, text in enumerate(texts) if text.startswith("Project"))
+        first = next(filter(None, texts[head + 1 :]))
+        assert re.fullmatch(r"Load \d+(, continued)?|Rules|Result", first)
+
+
 def test_the_manuals_example_takes_five_pages(pages):
     assert len(pages["example_table_5_3.xlsx"]) <= 5
 

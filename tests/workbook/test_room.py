@@ -1,5 +1,7 @@
 """How long and how many the formulas are, and what an edit gets that needs more room than there is."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,7 @@ from tests.support.sites import TABLE_5_3, every_type, site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.loads import LOAD_TYPES
 from xl_surcharge._core.result import result_of
+from xl_surcharge._files.package import unpack
 from xl_surcharge._formulas.expression import Expr
 from xl_surcharge._formulas.steps import Step
 from xl_surcharge._workbook.loads.by_type import LONG, Shelf, length
@@ -70,3 +73,11 @@ def test_twelve_rows_of_a_large_job_may_change_type_and_the_next_is_refused(scre
     assert named(twelve, "Resultant") == pytest.approx(result_of(job).force, rel=0.002)
     assert named(thirteen, "Resultant") == "#N/A"
     assert "Load 15 (line): This package has no room" in named(thirteen, "InputProblem")
+
+
+def test_a_live_table_prints_at_least_24_depths_whatever_it_was_written_with():
+    """From 24 on, the note above it says how deep it runs, so that a reader can tell if some are cut off."""
+    workbook = unpack(build_package(Job(site_of([STRIP], 4), step=2)))["xl/workbook.xml"].decode()
+    first = re.search(r'name="Depths">[^<]*\$A\$(\d+):', workbook)[1]
+    last = re.search(r"Print_Area[^>]*>'Table 5-3'!\$A\$1:\$\w+\$(\d+)", workbook)[1]
+    assert int(last) - int(first) + 1 >= 24

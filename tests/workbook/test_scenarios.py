@@ -188,6 +188,15 @@ def test_the_new_inputs_are_read_back_and_pass_the_check(tmp_path):
     assert checked.status == 0, checked.out
 
 
+def test_the_worst_scenario_is_searched_again_unless_another_was_typed(tmp_path):
+    path = tmp_path / "calc.xlsx"
+    written = build_package(settled(choosing(job_of(is_final=True, limit=900.0), "worst")))
+    path.write_bytes(edited(written, {1: LOADS[1] | {"Q": 900_000, "Y": 0}}))
+    assert settled(read_package(path)).scenario == "South"
+    path.write_bytes(edited(written, Scenario=3))
+    assert settled(read_package(path)).scenario == "3"
+
+
 def test_a_final_package_has_no_base_moment_once_the_bottom_moves(screen):
     book = screen.open(build_package(job_of(is_final=True))).after(BottomDepth=11)
     assert named(book, "BaseMoment") == "#N/A"

@@ -4,16 +4,16 @@ import argparse
 from typing import Any
 
 from .._core.errors import InputError
-from .options import add_output
+from .options import add_command, add_output
 
 
 def add_commands(commands: Any) -> None:
     summary = "build, install, remove or check the Excel add-in"
-    parser = commands.add_parser("addin", help=summary, description=summary)
+    parser = add_command(commands, "addin", summary)
     actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
 
     def action(name: str, run: Any, help: str) -> Any:
-        added = actions.add_parser(name, help=help, description=help)
+        added = add_command(actions, name, help)
         added.set_defaults(run=run)
         return added
 

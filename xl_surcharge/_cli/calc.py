@@ -23,7 +23,7 @@ from .._functions.parameters import WALL, Number
 from .._tables import cells
 from .._tables.loads import read_loads
 from . import report
-from .options import add_output, number, require_output
+from .options import add_command, add_output, number, require_output
 
 _EXAMPLE_HEIGHT_FT = 16.0
 _EXAMPLE_STEP_FT = 2.0
@@ -32,9 +32,7 @@ _SETTING_FLAGS = {"state": "State", "water_behind": "WaterBehind", "water_front"
 
 def add_commands(commands: Any) -> None:
     summary = "print the pressure table, and write the calc package"
-    parser = commands.add_parser(
-        "calc", help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False
-    )
+    parser = add_command(commands, "calc", summary, allow_abbrev=False)
     parser.set_defaults(run=run)
     add = parser.add_argument
     add(
@@ -49,16 +47,16 @@ def add_commands(commands: Any) -> None:
     add("--units", metavar="U", help="us (lb, ft, psf; the default) or si (kN, m, kPa)")
     add("--rules", metavar="R", help=f"{cells.either(RULES)} (default caltrans)")
     add("--wall", metavar="W", help="rigid (the default), yielding, or a share of rigid from 0.5 to 1")
-    add("--step", metavar="S", help="between the table's depths (default 1 ft or 0.25 m)")
+    add("--step", metavar="S", help="distance between the table's depths (default 1 ft or 0.25 m)")
     add("--bottom", metavar="DEPTH", help="where the table and the force end (default: the height)")
     add("--minimum-depth", metavar="HS", help="depth of Caltrans' minimum (default and least: 10 ft)")
     add("--section", metavar="Y", help="position along the wall to check, or worst (default 0)")
     add(
         "--scenario",
         metavar="NAME",
-        help="one that the load table names, or worst (default: every row counts)",
+        help="the scenario to design for, by its name, or worst (default: every row counts)",
     )
-    add("--spacing", metavar="S", help="of the soldier piles, to report the force and moment on each")
+    add("--spacing", metavar="S", help="spacing of the soldier piles, to report the force and moment on each")
     add("--limit", metavar="PRESSURE", help="report the setback that keeps the design pressure within it")
     add("--final", action="store_true", help="write the package with no spare rows, types or depths")
     add("--compare", action="store_true", help="add the sheet that compares the agencies' methods")
@@ -70,7 +68,13 @@ def add_commands(commands: Any) -> None:
         dest="defines_functions",
         help="as --udf, with the functions defined inside the workbook, for Excel 365 or 2024",
     )
-    add("--format", choices=report.FORMATS, type=str.lower, default="table", help="of what is printed")
+    add(
+        "--format",
+        choices=report.FORMATS,
+        type=str.lower,
+        default="table",
+        help="how the results are printed",
+    )
     add = parser.add_argument_group("LADBS Methods A and B, with LADBS rules").add_argument
     add("--efp", metavar="X", help="Method A: the equivalent fluid pressure")
     add("--k", metavar="K", help="Method B: the earth pressure coefficient")
@@ -78,10 +82,10 @@ def add_commands(commands: Any) -> None:
     add = parser.add_argument_group("soil and water").add_argument
     add("--soil", type=Path, metavar="LAYERS", help="a table of soil layers, to add earth and water pressure")
     add("--settings", type=Path, metavar="TABLE", help="a table of soil settings")
-    add("--set", action="append", default=[], metavar="KEY=VALUE", help="one soil setting; may be repeated")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="one soil setting; may be repeated")
     add("--state", help="active (the default), rest or passive")
-    add("--water-behind", metavar="DEPTH", help="of the water table behind the wall")
-    add("--water-front", metavar="DEPTH", help="of the water table in front of the wall")
+    add("--water-behind", metavar="DEPTH", help="depth of the water table behind the wall")
+    add("--water-front", metavar="DEPTH", help="depth of the water table in front of the wall")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -213,7 +217,7 @@ def _soil(job: Job, options: argparse.Namespace, notes: list[str]) -> Soil | Non
     for setting in options.set:
         key, equals, value = setting.partition("=")
         if not equals:
-            raise InputError(f'--set takes KEY=VALUE, but it is "{setting}".')
+            raise InputError(f'--set takes NAME=VALUE, but it is "{setting}".')
         if key.strip().casefold() in map(str.casefold, overrides):
             raise InputError(f"The setting {key} is given twice.")
         overrides[key.strip()] = value

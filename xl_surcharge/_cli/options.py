@@ -11,6 +11,15 @@ from .._files.writing import require_writable
 from .._tables.measures import read_number
 
 
+def add_command(commands: Any, name: str, summary: str, **options: Any) -> argparse.ArgumentParser:
+    """`summary` is a phrase for the list of commands. The command's own help has it as a sentence."""
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name, help=summary, description=description, **options
+    )
+    return parser
+
+
 def add_output(parser: argparse.ArgumentParser, help: str, *, required: bool) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", required=required, help=help)
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")

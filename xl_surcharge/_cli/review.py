@@ -8,11 +8,12 @@ from typing import Any
 
 from .._core.errors import InputError
 from .._files import progress
+from .options import add_command
 
 
 def add_commands(commands: Any) -> None:
     summary = "copy a workbook with plain Excel formulas in place of the add-in's functions"
-    submit = commands.add_parser("submit", help=summary, description=summary)
+    submit = add_command(commands, "submit", summary)
     submit.set_defaults(run=_submit)
     submit.add_argument(
         "workbook", type=Path, metavar="IN", help="an .xlsx or .xlsm file, which is not changed"
@@ -32,7 +33,7 @@ def add_commands(commands: Any) -> None:
     submit.add_argument("--force", action="store_true", help="replace OUT if it exists")
 
     summary = "recompute a workbook's surcharge results and compare them with those that it stores"
-    check = commands.add_parser("check", help=summary, description=summary)
+    check = add_command(commands, "check", summary)
     check.set_defaults(run=_check)
     check.add_argument("workbook", type=Path, metavar="IN", help="an .xlsx or .xlsm file; no macro is run")
 

@@ -8,7 +8,7 @@ from .._core.units import UNIT_WORDS, Dimension, Units
 from .._files import progress
 from .._files.writing import write_atomically
 from .._tables import cells
-from .options import add_output, number, require_output
+from .options import add_command, add_output, number, require_output
 
 _FLAGS = {
     "Q": ("--q", Dimension.PRESSURE, "the strip's pressure (default 300 psf or 15 kPa)"),
@@ -21,7 +21,7 @@ _FLAGS = {
 
 def add_commands(commands: Any) -> None:
     summary = "write the strip load tables of the Caltrans manual's Appendix C"
-    parser = commands.add_parser("tables", help=summary, description=f"W{summary[1:]}.", allow_abbrev=False)
+    parser = add_command(commands, "tables", summary, allow_abbrev=False)
     parser.set_defaults(run=run)
     add_output(parser, "the .xlsx file to write", required=True)
     parser.add_argument("--units", default="us", metavar="U", help="us (ft, psf; the default) or si (m, kPa)")

@@ -97,8 +97,9 @@ class Layout(NamedTuple):
     # Without it, the moment about the base needs the diagram to end there.
     has_base_working: bool
     searches: tuple[Search, ...] = ()
-    # The section checked, if it was asked for as the worst.
-    asked_worst: float | None = None
+    # The section checked and the scenario, in lower case, if they were asked for as the worst.
+    asked_worst_section: float | None = None
+    asked_worst_scenario: str | None = None
     setback: Setback | None = None
     soil: SoilRoom | None = None
     # The row that each load stands in now, from 0. It is not stored.

@@ -74,9 +74,9 @@ def read_package(path: Path, parts: dict[str, bytes] | None = None) -> Job:
         shows_comparison=layout.has_comparison,
         is_final=layout.is_final,
         limit=layout.setback and layout.setback.limit,
-        # A section that was typed since then is the engineer's choice.
-        asks_worst_scenario=bool(layout.setback and layout.setback.in_every_scenario),
-        asks_worst_section=layout.asked_worst == job.site.section,
+        # A scenario or a section that was typed since then is the engineer's choice.
+        asks_worst_scenario=layout.asked_worst_scenario == (job.scenario or "").casefold(),
+        asks_worst_section=layout.asked_worst_section == job.site.section,
     )
 
 

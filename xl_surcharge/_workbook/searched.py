@@ -17,7 +17,8 @@ from .loads.fingerprint import fingerprint_of, is_same
 def with_searches(layout: Layout, job: Job) -> Layout:
     return layout._replace(
         searches=tuple(map(_search, _arrangements(job))) if layout.sections or layout.scenarios else (),
-        asked_worst=job.site.section if job.asks_worst_section else None,
+        asked_worst_section=job.site.section if job.asks_worst_section else None,
+        asked_worst_scenario=job.scenario.casefold() if job.scenario and job.asks_worst_scenario else None,
         setback=_find_setback(job),
     )
 
@@ -42,7 +43,7 @@ def with_searches_confirmed(layout: Layout, job: Job) -> Layout:
 
     setback = layout.setback
     if setback and is_same(_with_section(job), setback.fingerprint):
-        found = _find_setback(job)
+        found = _find_setback(job._replace(asks_worst_scenario=setback.in_every_scenario))
         is_stale = setback.in_every_scenario and not all(is_stored(each) for each in arrangements)
         setback = setback if is_stale or (found and found.distance == setback.distance) else found
     return layout._replace(searches=tuple(map(confirmed, layout.searches)), setback=setback)

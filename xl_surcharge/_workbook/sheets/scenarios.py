@@ -6,6 +6,7 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import names, styles
 from ..book import Book
+from ..layout import MOST_SCENARIOS
 from ..loads.at_depths import ByLoad, Loads, add_by_load, copy_loads
 from ..loads.checked import Checked
 from ..loads.fingerprint import live_fingerprint
@@ -15,10 +16,12 @@ from ..loads.scenarios import CLOSE, OPEN, as_written, is_in, listed
 from ..loads.stored_searches import look_up
 from ..page import LINE, Page, unless_blank
 from ..side import Columns, Side
-from ..typed import WRITE_AGAIN
 from .working import Diagram
 
 TITLE = "Scenarios"
+MORE_SCENARIOS = (
+    f"xl-surcharge calc on this workbook prints them all, and with -o lists up to {MOST_SCENARIOS}"
+)
 _WIDTHS = (4, 20, 8, 9, 10, 10, 12, 8, 12)
 _NAME_LETTERS = 50
 _FORCE = Dimension.LINE_LOAD
@@ -62,7 +65,7 @@ def add_scenarios(book: Book, checked: Checked, diagram: Diagram) -> Scenarios:
     page.paragraph(_NOTE)
     _put_scenarios(page, checked, table)
     none = call("IF", table.at("name", 0) == "", "No load names a scenario.", "")
-    page.paragraph(call("IF", has_room, none, f"There are more scenarios: to list them, {WRITE_AGAIN}."))
+    page.paragraph(call("IF", has_room, none, f"There are more: {MORE_SCENARIOS}."))
     _put_loads(page, checked, resultants[0].thrust["force"])
     is_stale = call("SUMPRODUCT", (table.all("name") != "") * (table.all("is searched") == 0)) > 0
     book.name(names.SCENARIOS_ARE_SEARCHED, side.add("All are as calc searched them", ~is_stale))

@@ -58,7 +58,8 @@ def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
     lines.add(join("Design: ", design), is_fresh)
     lines.add(f"The limit is {most}.", is_fresh)
 
-    within = f"within {most} at {'the section checked' if layout.asked_worst is None else 'every section'}"
+    sections = "the section checked" if layout.asked_worst_section is None else "every section"
+    within = f"within {most} at {sections}"
     if in_every_scenario:
         within += ", in every scenario"
     if not distance:

@@ -17,7 +17,7 @@ from ..loads.checked import Checked
 from ..side import Side
 from ..typed import WRITE_AGAIN
 from .along_wall import Worst
-from .scenarios import Scenarios
+from .scenarios import MORE_SCENARIOS, Scenarios
 from .working import Diagram
 
 Warnings = Iterator[tuple[Expr, str | Expr]]
@@ -32,7 +32,7 @@ _GREATER_FORCE = 'Another scenario is greater: check "{}" at Y = {}, where the d
 _GREATER_MOMENT = (
     'Another scenario has a greater moment about the base: check "{}" at Y = {}, where it is {}.'
 )
-_NO_SCENARIOS = f"Not every scenario is compared with this one: to list them all, {WRITE_AGAIN}."
+_NO_SCENARIOS = f"Not every scenario is compared with this one: {MORE_SCENARIOS}."
 _AT_THIS_SECTION = (
     "The inputs have changed, so other scenarios are compared at this section only: find the worst with "
     "xl-surcharge calc --scenario worst --section worst."
