@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.processes import best, load_table
-from tests.support.office import Office
+from tests.support.office import Profile
 
 RELEASE = "918e6bc"
 ROOT = Path(__file__).parent.parent.parent
@@ -40,12 +40,6 @@ def _seconds_to_recalculate(office, path):
     return min(map(float, times.read_text().split())) / 1000
 
 
-def _office_with_macro(folder):
-    office = Office(folder)
-    office.install_macros(_MACRO)
-    return office
-
-
 def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -60,7 +54,8 @@ def measure():
             output = folder / f"{version}.xlsx"
             return ["-c", _RUN_FROM, versions[version], "calc", *arguments, "--force", "-o", output]
 
-        office, found = _office_with_macro(folder), []
+        office = Profile(folder / "profile", _MACRO)
+        found = []
         jobs = {
             "the site example": [folder / _SITE, "-H", "18", "--section", "worst"],
             "30 mixed loads": [load_table(folder, 30), "-H", "16"],

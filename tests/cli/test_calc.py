@@ -2,10 +2,10 @@ import csv
 import io
 import json
 
+import openpyxl
 import pytest
 
 from tests.support.command import run
-from tests.support.packages import opened
 from tests.support.sites import APPENDIX_C_EXAMPLE, TABLE_5_2, TABLE_5_3
 from xl_surcharge import udfs
 
@@ -86,7 +86,7 @@ def test_a_name_that_looks_like_a_formula_stays_text(tmp_path):
     (tmp_path / "loads.csv").write_text('Name,Type,Q,L1\n=1+1,point,9000,3\n"<b>&P{row}",line,1,1')
     done = run("calc", tmp_path / "loads.csv", "-H", 9, "--format", "csv", "-o", tmp_path / "calc.xlsx")
     assert next(csv.reader(io.StringIO(done.out))) == ["depth", "'=1+1", "<b>&P{row}", "sum", "design"]
-    book = opened((tmp_path / "calc.xlsx").read_bytes(), values=False)
+    book = openpyxl.load_workbook(tmp_path / "calc.xlsx")
     cells = [cell for sheet in book for cell in sheet._cells.values() if str(cell.value)[1:] == "1+1"]
     assert [(cell.data_type, cell.quotePrefix) for cell in cells] == [("s", True)]
     assert [load["name"] for load in as_json(tmp_path / "calc.xlsx")["loads"]] == ["=1+1", "<b>&P{row}"]

@@ -1,16 +1,22 @@
 """Editing a calc package by its defined names, with nothing recalculated and every stored value kept."""
 
 import re
+from functools import lru_cache
 
 from tests.review.workbooks import edited, with_cell
 from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._review.xlsx.book import Book
 
 
+@lru_cache(maxsize=4)
+def _book_of(content):
+    return Book(unpack(content), "package")
+
+
 class Package:
     def __init__(self, content):
         self.content = content
-        self.book = Book(unpack(content), "package")
+        self.book = _book_of(content)
 
     def cell(self, name, down=0, across=0):
         return self.book.named(name).cell(down, across)
@@ -64,4 +70,6 @@ class Package:
             part = re.sub(rf"(?<![\w'])('?){sheet}\1!".encode(), f"'{new}'!".encode(), part)
             return re.sub(rf'(<sheet [^>]*name="){sheet}"'.encode(), rf'\1{new}"'.encode(), part)
 
-        self.content = pack({name: renamed(part) for name, part in unpack(self.content).items()})
+        self.content = pack(
+            {name: renamed(part) for name, part in unpack(self.content).items()}, compress=False
+        )

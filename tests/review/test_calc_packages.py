@@ -12,18 +12,19 @@ from tests.review.workbooks import edited, workbook
 from tests.support import packages
 from tests.support.command import run as run_command
 from tests.support.office import Office, without_stored_values
-from tests.support.sites import DATA, TABLE_5_3
+from tests.support.sites import DATA, TABLE_5_3, site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
 from xl_surcharge._core.soil.model import Layer, Settings, Soil
+from xl_surcharge._core.units import US
 from xl_surcharge._examples import EXAMPLES
 from xl_surcharge._review.check.package.expected import Results
+from xl_surcharge._review.xlsx.dependence import areas_read
 from xl_surcharge._review.xlsx.references import cell_area
+from xl_surcharge._tables.soil import read_soil
 from xl_surcharge._workbook import names
 
 KEPT = {"soil": "released_format_1.xlsx", "truck": "released_format_1_si_udf.xlsx"}
-IN_GERMANY = """<item oor:path="/org.openoffice.Setup/L10N">
-<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>de-DE</value></prop></item></oor:items>"""
 
 
 @pytest.fixture(scope="module")
@@ -31,13 +32,13 @@ def fresh(tmp_path_factory):
     """The jobs of the kept packages, as today's code writes them."""
     folder = tmp_path_factory.mktemp("packages")
     (folder / "truck.csv").write_text("Name,Type,L1\nTruck,hs20,1.8\n")
-    jobs = {
-        "soil": [TABLE_5_3, "-H", 16, "--step", 2, "--soil", EXAMPLES / "soil_layers.csv"],
-        "truck": [folder / "truck.csv", "-H", 3, "--units", "si", "--step", 0.5, "--udf", "--final"],
+    flags = ["-H", 3, "--units", "si", "--step", 0.5, "--udf", "--final", "-o", folder / "truck.xlsx"]
+    assert run_command("calc", folder / "truck.csv", *flags).status == 0
+    soil = read_soil(EXAMPLES / "soil_layers.csv", None, {}, US, None)
+    return {
+        "soil": packages.lean_package(Job(site_of(TABLE_5_3, 16), step=2, soil=soil)),
+        "truck": (folder / "truck.xlsx").read_bytes(),
     }
-    for name, arguments in jobs.items():
-        assert run_command("calc", *arguments, "-o", folder / f"{name}.xlsx").status == 0
-    return {name: (folder / f"{name}.xlsx").read_bytes() for name in jobs}
 
 
 @pytest.fixture(params=["kept", "fresh"])
@@ -45,6 +46,12 @@ def contents(request):
     if request.param == "fresh":
         return request.getfixturevalue("fresh")
     return {job: (DATA / name).read_bytes() for job, name in KEPT.items()}
+
+
+@pytest.fixture(scope="module")
+def in_germany(tmp_path_factory):
+    with Office(tmp_path_factory.mktemp("germany"), "de-DE") as office:
+        yield office
 
 
 def kept():
@@ -88,20 +95,18 @@ def test_edited_inputs_get_the_warnings_of_calc(commands, contents):
     assert all(f"\n  {warning}\n" in run.out for warning in warnings)
 
 
-def test_submitted_and_saved_under_a_decimal_comma(commands, contents, tmp_path):
-    office = Office(tmp_path)
-    settings = office.profile / "user" / "registrymodifications.xcu"
-    settings.write_text(settings.read_text().replace("</oor:items>", IN_GERMANY))
-    (saved,) = office.convert([without_stored_values(commands.submitted(contents["truck"]))])
-    texts = (text for sheet in packages.opened(saved.read_bytes()) for text in packages.texts(sheet))
+def test_submitted_and_saved_under_a_decimal_comma(commands, contents, in_germany):
+    (saved,) = in_germany.convert([without_stored_values(commands.submitted(contents["truck"]))])
+    texts = packages.texts(packages.opened(saved.read_bytes(), "Summary")["Summary"])
     assert any(re.search(r"\b3,4\d+ kPa", text) for text in texts)
     assert_verified(commands.check(saved.read_bytes()))
 
 
-def test_what_the_page_hides_or_misstates(commands, contents):
+def test_what_the_page_hides_or_misstates_and_a_formula_that_is_right_only_today(commands, contents):
     package = Package(contents["soil"])
     load, factor, row = package.cell("LoadTable", 1), package.of_load("Factor"), package.cell("Depths", 4)
     force, height, peak = map(package.cell, ("Resultant", "WallHeight", "PeakPressure"))
+    package.set_formula(force, rf"MIN(\3,{package.book.stored(force)!r})")
     package.hide_row(load)
     package.hide_column(factor)
     package.hide_row(row)
@@ -120,7 +125,8 @@ def test_what_the_page_hides_or_misstates(commands, contents):
         f"Sheet {force.sheet}: a chart plots {package.cell('SumOfLoads', 1)} in place of",
     ):
         assert told in found
-    assert found.count("\n") == 7
+    assert re.search(f"(?m)^  {force}: (with other inputs|the formula was changed)", found)
+    assert found.count("\n") == 8
 
 
 def test_changed_cells_are_named_with_their_side(commands, contents):
@@ -175,13 +181,6 @@ def test_inputs_changed_without_recalculating_and_an_engineers_own_formulas(comm
     assert re.search(f"{package.cell('DesignPressure')}: .*stored 72, right 90: UNSAFE", found)
     assert f"{package.cell('WallHeight')}: stored 16, right 18" in found
     assert re.search("!A900: .*stored 1, right 1.5", found)
-
-
-def test_a_formula_that_is_right_only_for_todays_inputs(commands, contents):
-    package = Package(contents["soil"])
-    force = package.cell("Resultant")
-    package.set_formula(force, rf"MIN(\3,{package.book.stored(force)!r})")
-    assert differences(commands.check(package.content)).startswith(f"  {force}: ")
 
 
 def test_changed_working_is_named_though_no_value_is_stored(commands):
@@ -245,6 +244,17 @@ def test_bad_inputs_are_not_verified_and_a_newer_format_is_refused(commands, con
     assert f"FormatVersion {names.FORMAT + 1}" in run.err
 
 
+def blank_that_is_read(book):
+    """A cell of Working that holds nothing, and a formula that reads it through a range."""
+    sheet = book.sheet("Working")
+    for formula in reversed(sheet.formulas):
+        for area in (area for area in areas_read(book, formula) if area.sheet == sheet.name):
+            for at in area.positions():
+                if at not in sheet.offsets and at not in sheet.formula_at:
+                    return cell_area(sheet.name, *at), formula.area
+    raise AssertionError("Working has no such cell")
+
+
 def test_the_current_format_is_held_to_its_generator_on_every_sheet(commands, fresh):
     package, changed = Package(fresh["soil"]), []
     for sheet in (sheet for sheet in package.book.sheets.values() if sheet.formulas):
@@ -254,6 +264,11 @@ def test_the_current_format_is_held_to_its_generator_on_every_sheet(commands, fr
     sheet = package.book.sheet_of(package.cell("Resultant"))
     label = cell_area(sheet.name, *min(sheet.values.keys() - sheet.formula_at.keys()))
     package.type(label, "Another title")
+    added, reader = blank_that_is_read(package.book)
+    package.edit(
+        added, f'(<row r="{added.top}"[ >].*?)</row>', rf'\1<c r="{added.address}"><v>7</v></c></row>'
+    )
+    changed.append(f"{added}: it was added, and {reader.sheet}!")
     shadow = '<definedName name="WallHeight" localSheetId="0">8</definedName>'
     found = differences(
         commands.check(edited(package.content, "(?=</definedNames>)", shadow, "xl/workbook.xml"))

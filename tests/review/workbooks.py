@@ -47,7 +47,7 @@ def edited(content, old, new, part=SHEET):
     parts = unpack(content)
     text, count = re.subn(old, new, parts[part].decode(), flags=re.DOTALL)
     assert count, f"{old} is not in {part}"
-    return pack(parts | {part: text.encode()})
+    return pack(parts | {part: text.encode()}, compress=False)
 
 
 def with_cell(content, place, value, part=SHEET):

@@ -1,14 +1,13 @@
 """Quick reading and editing of a calc package. Loading all of it with openpyxl takes seconds."""
 
 import html
-import io
 import re
 
-import openpyxl
 from openpyxl.cell.cell import ERROR_CODES
-from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils import range_boundaries
 
-from xl_surcharge._files.package import pack, unpack
+from tests.support.packages import outline, place_of, typed_in
+from xl_surcharge._files.package import unpack
 from xl_surcharge._tables.loads import LOAD_COLUMNS
 from xl_surcharge._tables.soil import LAYER_COLUMNS
 from xl_surcharge._workbook.soil.layout import PRESSURES, SHEET_SETTINGS, WORKING
@@ -16,17 +15,13 @@ from xl_surcharge._workbook.soil.layout import PRESSURES, SHEET_SETTINGS, WORKIN
 ERROR = "any error"
 
 
-def _open(content):
-    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-
-
 def sheet_names(content):
-    return _open(content).sheetnames
+    return outline(content).sheetnames
 
 
 def named_values(content):
     """What each name on the page of pressures holds. For a range, that is its filled cells."""
-    workbook = _open(content)
+    workbook = outline(content)
     rows = list(workbook[PRESSURES].iter_rows(max_row=150, max_col=12, values_only=True))
     return _named(workbook, lambda row, column: rows[row - 1][column - 1])
 
@@ -45,7 +40,7 @@ def _named(workbook, value_at):
 def printed_lines(content):
     """The label and the text of each line of the soil's working."""
     lines = []
-    for label, text in _open(content)[WORKING].iter_rows(min_row=5, max_col=2, values_only=True):
+    for label, text in outline(content)[WORKING].iter_rows(min_row=5, max_col=2, values_only=True):
         if text and not text.startswith("Continued"):
             lines.append((label or "", text))
     return lines
@@ -53,7 +48,7 @@ def printed_lines(content):
 
 def formulas(content):
     """The attributes and the text of each on the soil pages."""
-    workbook, parts = _open(content), unpack(content)
+    workbook, parts = outline(content), unpack(content)
     paths = (sheet._worksheet_path for sheet in workbook if sheet.title.startswith("Soil"))
     found = (each for path in paths for each in re.findall("<f( [^>]*)?>(.*?)</f>", parts[path].decode()))
     return [(attributes, html.unescape(text)) for attributes, text in found]
@@ -69,24 +64,13 @@ def _place(workbook, key):
         name, down, across = "SoilSettings", SHEET_SETTINGS.index(key), 1
     else:
         name, down, across = key, 0, 0
-    title, area = next(workbook.defined_names[name].destinations)
-    left, top, _, _ = range_boundaries(area)
-    return title, top + down, left + across
+    return place_of(workbook, name, down, across)
 
 
 def edited(content, changes):
     """With new values in cells that the file has. Its stored results are left as they were."""
-    workbook, parts = _open(content), unpack(content)
-    for key, new in changes.items():
-        title, row, column = _place(workbook, key)
-        address, path = f"{get_column_letter(column)}{row}", workbook[title]._worksheet_path
-        body = f' t="inlineStr"><is><t>{new}</t></is></c>' if isinstance(new, str) else f"><v>{new}</v></c>"
-        cell = f'<c r="{address}"' + ("/>" if new is None else body)
-        parts[path], count = re.subn(
-            rf'<c r="{address}"[^>]*?(/>|>.*?</c>)'.encode(), cell.encode(), parts[path]
-        )
-        assert count == 1, key
-    return pack(parts)
+    workbook = outline(content)
+    return typed_in(content, {_place(workbook, key): new for key, new in changes.items()})
 
 
 def named_values_after(on_screen, changes=None):

@@ -10,6 +10,7 @@ from pytest import approx  # noqa: PT013
 from tests.soil.packages import named_values_after
 from tests.soil.random_jobs import random_job
 from tests.support.command import run
+from tests.support.on_screen import OnScreen
 from xl_surcharge import InputError
 from xl_surcharge._core.site import Site
 from xl_surcharge._core.soil.diagram import soil_diagram
@@ -22,20 +23,20 @@ SAND = {"Thickness": 20, "Gamma": 120}
 FLUID = {"Thickness": 20, "EFP": 40}
 
 
-def calc(screen, tmp_path, layers, *flags, loads=None):
+def calc(office, tmp_path, layers, *flags, loads=None):
     """What `calc` prints of the soil, and what its package shows once it is recalculated."""
     (tmp_path / "layers.csv").write_text(layers)
     (tmp_path / "loads.csv").write_text(loads or "")
     files = [tmp_path / "loads.csv"] * bool(loads) + ["--soil", tmp_path / "layers.csv"]
     done = run("calc", *files, *flags, "--format", "json", "--final", "-o", tmp_path / "calc.xlsx", "--force")
-    on_screen = screen.open((tmp_path / "calc.xlsx").read_bytes())
+    on_screen = OnScreen(office, (tmp_path / "calc.xlsx").read_bytes())
     return json.loads(done.out)["soil"], named_values_after(on_screen)
 
 
-def test_fhwa_example_e4(screen, tmp_path):
+def test_fhwa_example_e4(office, tmp_path):
     """FHWA NHI-10-025, Example E4, in kips and feet."""
     layers, flags = "Thickness,Gamma,Ka\n25.64,125,0.333", ("-H", 25.64, "--rules", "none")
-    printed, shown = calc(screen, tmp_path, layers, *flags, loads="Type,Q,K\nuniform,250,0.333")
+    printed, shown = calc(office, tmp_path, layers, *flags, loads="Type,Q,K\nuniform,250,0.333")
     published = {
         "earth_force": 13.68,
         "surcharge_force": 2.13,
@@ -46,7 +47,7 @@ def test_fhwa_example_e4(screen, tmp_path):
         assert printed[key] / 1000 == approx(value, abs=0.005)
         assert shown[key.title().replace("_", "")] / 1000 == approx(value, abs=0.005)
     factored = "Type,Q,K,Factor\nuniform,250,0.333,1.75"
-    printed, shown = calc(screen, tmp_path, layers, *flags, "--set", "LoadFactorEarth=1.5", loads=factored)
+    printed, shown = calc(office, tmp_path, layers, *flags, "--set", "LoadFactorEarth=1.5", loads=factored)
     assert (printed["total_force"] / 1000, shown["TotalForce"] / 1000) == approx((24.26, 24.26), abs=0.005)
 
 
@@ -63,8 +64,8 @@ def test_fhwa_example_e4(screen, tmp_path):
         ),
     ],
 )
-def test_a_triangle_of_earth_pressure_in_calc_and_on_the_sheet(screen, tmp_path, layers, flags, force):
-    printed, shown = calc(screen, tmp_path, layers, *flags.split())
+def test_a_triangle_of_earth_pressure_in_calc_and_on_the_sheet(office, tmp_path, layers, flags, force):
+    printed, shown = calc(office, tmp_path, layers, *flags.split())
     assert (printed["earth_force"], shown["EarthForce"]) == approx((force, force))
     assert ("in front of the wall" if "front" in flags else "behind the wall") in run(
         "calc", tmp_path / "calc.xlsx"

@@ -20,6 +20,7 @@ from tests.soil.packages import (
     sheet_names,
 )
 from tests.support.office import without_stored_values
+from tests.support.on_screen import OnScreen
 from tests.support.packages import cells_named
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
@@ -180,9 +181,9 @@ def written():
 
 
 @pytest.fixture(scope="module")
-def shown_after(screen, written):
+def shown_after(office, written):
     """Gives the named values that LibreOffice calculates for a package, or after an edit."""
-    on_screen = cache(lambda source: screen.open(written[source]))
+    on_screen = cache(lambda source: OnScreen(office, written[source]))
 
     def values(name):
         source, changes = EDITS.get(name, (name, {}))

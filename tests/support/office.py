@@ -2,20 +2,28 @@
 
 import html
 import io
+import itertools
 import os
 import re
 import shutil
+import socket
 import subprocess
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
 from openpyxl.worksheet.cell_range import CellRange
 
-_ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
+_MOST_SECONDS = 300
+_FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "pdf": "calc_pdf_Export"}
+# A mode of 0 is to recalculate every workbook on loading.
+_SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
 <prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
+<item oor:path="/org.openoffice.Setup/L10N">
+<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{}</value></prop></item>
 </oor:items>"""
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script"
@@ -58,44 +66,75 @@ def _strip_sheet(xml):
     return _CELL.sub(strip, xml)
 
 
-class Office:
-    """Starting LibreOffice takes seconds, so hand it many workbooks at a time."""
+class Profile:
+    """LibreOffice's settings and macros, in a folder of their own. `locale` is as in de-DE."""
 
-    def __init__(self, folder):
-        self.program, self.folder, self.runs = require_program("soffice"), folder, 0
-        self.profile = folder / "profile"
-        (self.profile / "user").mkdir(parents=True)
-        (self.profile / "user" / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE)
-
-    def convert(self, contents, kind="xlsx"):
-        """Each workbook (bytes) as LibreOffice saves it, as a list of paths."""
-        self.runs += 1
-        work = self.folder / f"run{self.runs}"
-        work.mkdir()
-        sources = [work / f"{index}.xlsx" for index in range(len(contents))]
-        for source, content in zip(sources, contents, strict=True):
-            source.write_bytes(content)
-        command = [*self._command, "--convert-to", kind, "--outdir", work / "out"]
-        subprocess.run([*command, *sources], check=True, capture_output=True, timeout=900)
-        return [work / "out" / f"{source.stem}.{kind}" for source in sources]
-
-    def install_macros(self, basic):
+    def __init__(self, folder, basic, locale="en-US"):
+        self._command = [require_program("soffice"), f"-env:UserInstallation={folder.as_uri()}", "--headless"]
+        (folder / "user").mkdir(parents=True)
+        (folder / "user" / "registrymodifications.xcu").write_text(_SETTINGS.format(locale))
         # The first start makes the profile's empty module.
         subprocess.run(
-            [*self._command, "--terminate_after_init"], check=True, capture_output=True, timeout=900
+            [*self._command, "--terminate_after_init"], check=True, capture_output=True, timeout=_MOST_SECONDS
         )
-        module = self.profile / "user" / "basic" / "Standard" / "Module1.xba"
+        module = folder / "user" / "basic" / "Standard" / "Module1.xba"
         module.write_text(_MODULE.format(html.escape(basic, quote=False)))
 
     def macro_command(self, name, *arguments):
         quoted = ",".join(f'"{argument}"' for argument in arguments)
         return [*self._command, f"macro:///Standard.Module1.{name}({quoted})"]
 
-    @property
-    def _command(self):
-        return [self.program, f"-env:UserInstallation={self.profile.as_uri()}", "--headless"]
+
+class Office:
+    """One LibreOffice that keeps running, since it takes seconds to start. office.bas is its side."""
+
+    def __init__(self, folder, locale="en-US"):
+        self._folder = folder
+        self._numbers = itertools.count(1)
+        profile = Profile(folder / "profile", Path(__file__).with_suffix(".bas").read_text(), locale)
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            listener.settimeout(_MOST_SECONDS)
+            command = profile.macro_command("Serve", folder, listener.getsockname()[1])
+            self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+            self._link, _ = listener.accept()
+        self._link.settimeout(_MOST_SECONDS)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._link.close()
+        self._process.wait(_MOST_SECONDS)
+
+    def ask(self, commands):
+        lines = ("\t".join(map(str, fields)) for fields in commands)
+        (self._folder / "request").write_text("\n".join(lines), encoding="utf-8")
+        (self._folder / "answer").unlink(missing_ok=True)
+        self._link.sendall(b"?")
+        assert self._link.recv(1), "LibreOffice has ended"
+        return (self._folder / "answer").read_text(encoding="utf-8")
+
+    def open(self, content):
+        """Returns the number by which later commands know the workbook (bytes)."""
+        number, path = self._as_file(content)
+        self.ask([("open", number, path)])
+        return number
+
+    def convert(self, contents, kind="xlsx"):
+        """Each workbook (bytes) as LibreOffice saves it, as a list of paths."""
+        paths = []
+        for number, source in map(self._as_file, contents):
+            paths.append(self._folder / f"{number}-saved.{kind}")
+            self.ask([("convert", number, source, paths[-1], _FILTERS[kind])])
+        return paths
 
     def recalculate(self, contents):
         """Each workbook (bytes), stripped and recalculated, as an openpyxl workbook of values."""
         saved = self.convert([without_stored_values(content) for content in contents])
         return [openpyxl.load_workbook(path, data_only=True) for path in saved]
+
+    def _as_file(self, content):
+        number = next(self._numbers)
+        path = self._folder / f"{number}.xlsx"
+        path.write_bytes(content)
+        return number, path

@@ -2,17 +2,30 @@
 
 import io
 import re
-from html import unescape
+from html import escape, unescape
 from typing import NamedTuple
 
 import openpyxl
+from openpyxl.utils import get_column_letter, range_boundaries
 
-from xl_surcharge._files.package import unpack
+from tests.support.office import without_stored_values
+from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._tables.loads import LOAD_COLUMNS
+from xl_surcharge._workbook.package import build_package
+from xl_surcharge._workbook.room import fresh_layout
+
+_EMPTY_SHEET = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
 
-def opened(content, *, values=True):
-    return openpyxl.load_workbook(io.BytesIO(content), data_only=values)
+def opened(content, *titles):
+    """Its stored values. With titles, the other sheets are left empty, which is far quicker."""
+    if titles:
+        parts = unpack(content)
+        for sheet in outline(content):
+            if sheet.title not in titles:
+                parts[sheet._worksheet_path] = _EMPTY_SHEET
+        content = pack(parts, compress=False)
+    return openpyxl.load_workbook(io.BytesIO(content), data_only=True)
 
 
 def cells_named(workbook, name):
@@ -29,14 +42,63 @@ def column(workbook, name):
     return [row[0].value for row in cells_named(workbook, name) if row[0].value not in (None, "")]
 
 
-def edited(content, loads=None, change=None, **inputs):
-    """`loads` maps a row of the load table, from 0, to its new content. `change` may do anything else."""
-    workbook = opened(content, values=False)
-    for name, value in inputs.items():
-        cells_named(workbook, name)[0][0].value = value
-    for index, load in (loads or {}).items():
-        for name, cell in zip(LOAD_COLUMNS, cells_named(workbook, "LoadTable")[index], strict=False):
-            cell.value = load.get(name) if load.get(name) != "" else None
+def lean_package(job, spare_slots=1, **room):
+    """As `build_package`, but only so many rows may be added or retyped. It is far quicker to recalculate."""
+    return build_package(job._replace(layout=fresh_layout(job)._replace(spare_slots=spare_slots, **room)))
+
+
+def outline(content):
+    """The names and the sheets' titles, at once. A sheet is parsed only as far as it is read."""
+    return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+
+
+def place_of(workbook, name, down=0, across=0):
+    """A sheet's title, a row and a column."""
+    title, area = next(workbook.defined_names[name].destinations)
+    left, top, _, _ = range_boundaries(area)
+    return title, top + down, left + across
+
+
+def by_place(workbook, loads=None, **inputs):
+    """`loads` maps a row of the load table, from 0, to its new content. `inputs` go by their names."""
+    values = {place_of(workbook, name): value for name, value in inputs.items()}
+    for row, load in (loads or {}).items():
+        # Format 1's table has fewer columns.
+        left, _, right, _ = range_boundaries(next(workbook.defined_names["LoadTable"].destinations)[1])
+        for across, name in enumerate(LOAD_COLUMNS[: right - left + 1]):
+            values[place_of(workbook, "LoadTable", row, across)] = load.get(name)
+    return values
+
+
+def typed_in(content, values):
+    """With new values in places that the file has a cell for. Its stored results are left as they were."""
+    workbook, parts = outline(content), unpack(content)
+    for (title, row, across), value in values.items():
+        start = f'<c r="{get_column_letter(across)}{row}"'
+        path = workbook[title]._worksheet_path
+        old = re.search(rf"{start}[^>]*?(/>|>.*?</c>)".encode(), parts[path])
+        parts[path] = parts[path].replace(old[0], (start + _rest_of_cell(value)).encode())
+    return pack(parts, compress=False)
+
+
+def _rest_of_cell(value):
+    if value in (None, ""):
+        return "/>"
+    if not isinstance(value, str):
+        return f"><v>{value}</v></c>"
+    if value.startswith("="):
+        return f"><f>{escape(value[1:])}</f></c>"
+    return f' t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
+
+
+def edited(content, loads=None, **inputs):
+    """The arguments are those of `by_place`. No formula keeps a stored result."""
+    return typed_in(without_stored_values(content), by_place(outline(content), loads, **inputs))
+
+
+def resaved(content, change=None):
+    """By openpyxl, which takes seconds and stores no results. `change` may do anything to the workbook."""
+    workbook = openpyxl.load_workbook(io.BytesIO(content))
     if change:
         change(workbook)
     result = io.BytesIO()

@@ -3,11 +3,11 @@
 import openpyxl
 import pytest
 
-from tests.support.packages import cells_named, column, edited, grow_load_area, named, texts
+from tests.support.on_screen import OnScreen
+from tests.support.packages import cells_named, column, grow_load_area, lean_package, named, resaved, texts
 from tests.support.sites import site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._examples import EXAMPLES
-from xl_surcharge._workbook.package import build_package
 
 STRIP = {"Name": "New", "Type": "strip", "Q": 100, "L1": 1, "L2": 4}
 
@@ -48,18 +48,18 @@ CASES = {
 
 @pytest.fixture(scope="module")
 def content():
-    return build_package(Job(site_of(EXAMPLES / "starter_us_loads.csv", 16)))
+    return lean_package(Job(site_of(EXAMPLES / "starter_us_loads.csv", 16)))
 
 
 @pytest.fixture(scope="module")
-def on_screen(screen, content):
-    return screen.open(content)
+def on_screen(office, content):
+    return OnScreen(office, content)
 
 
 @pytest.mark.parametrize("message", CASES)
-def test_every_result_is_an_error_and_every_page_says_why(screen, content, on_screen, message):
+def test_every_result_is_an_error_and_every_page_says_why(office, content, on_screen, message):
     edit = CASES[message]
-    book = screen.open(edited(content, **edit)).after() if "change" in edit else on_screen.after(**edit)
+    book = OnScreen(office, resaved(content, **edit)).after() if "change" in edit else on_screen.after(**edit)
     results = [named(book, name) for name in ("Resultant", "ResultantDepth", "PeakPressure", "PeakDepth")]
     assert set(results + column(book, "DesignPressure")) <= set(openpyxl.cell.cell.ERROR_CODES)
     assert len(column(book, "DesignPressure")) == 61

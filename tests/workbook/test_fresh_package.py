@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.support.packages import lines_of, named, opened, texts, under, warnings_of
+from tests.support.on_screen import OnScreen
+from tests.support.packages import lean_package, lines_of, named, opened, outline, texts, under, warnings_of
 from tests.support.sites import TABLE_5_3, random_load, site_of
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
@@ -22,7 +23,7 @@ def test_force_and_peak_do_not_depend_on_the_step(seed):
     # Light loads, so that the minimum governs in stretches.
     loads = [load | {"Factor": 0.3} for load in loads]
     job = Job(site_of(loads, height, rules=list(RULES)[seed % len(RULES)]), step=height, is_final=True)
-    book, result = opened(build_package(job)), result_of(job)
+    book, result = opened(build_package(job), "Summary"), result_of(job)
     found = [named(book, name) for name in ("Resultant", "ResultantDepth", "PeakPressure")]
     assert found == pytest.approx([result.force, result.force_depth, result.peak], rel=0.002)
 
@@ -31,34 +32,34 @@ def test_a_worse_section_between_two_loads_is_warned_of():
     loads = [
         {"Type": "point", "Q": Q, "L1": 15, "Y": y} for Q, y in ((90_000, 1.5), (90_000, 13.5), (5_000, 500))
     ]
-    (warning,) = warnings_of(opened(build_package(Job(site_of(loads, 16, section=1.5)))))
+    (warning,) = warnings_of(opened(lean_package(Job(site_of(loads, 16, section=1.5))), "Summary"))
     assert "not the worst: check Y = 7.5 ft" in warning
 
 
-def test_the_worse_section_is_that_of_the_design_force_after_an_edit_too(screen):
+def test_the_worse_section_is_that_of_the_design_force_after_an_edit_too(office):
     """The rectangle replaces the truck, so the far outrigger governs: 2,194 lb/ft by integration."""
     loads = [{"Type": "hs20", "L1": 2, "Y": 0}, {"Type": "point", "Q": 20_000, "L1": 6, "Y": 60}]
-    content = build_package(Job(site_of(loads, 12)))
-    book = screen.open(content).after(Rules="caltrans-alternate")
+    content = lean_package(Job(site_of(loads, 12)))
+    book = OnScreen(office, content).after(Rules="caltrans-alternate")
     assert "check Y = 60 ft, where the design force is 2,194 lb/ft" in warnings_of(book)[0]
 
 
-def test_a_sheet_that_is_left_out_is_asked_for_when_an_edit_needs_it(screen):
-    content = build_package(Job(site_of(TABLE_5_3, 16)))
-    assert opened(content).sheetnames == ["Summary", "Inputs", "Table 5-3", "Working", "Equations"]
-    book = screen.open(content).after({4: {"Type": "point", "Q": 9000, "L1": 8, "Y": 30}})
+def test_a_sheet_that_is_left_out_is_asked_for_when_an_edit_needs_it(office):
+    content = lean_package(Job(site_of(TABLE_5_3, 16)))
+    assert outline(content).sheetnames == ["Summary", "Inputs", "Table 5-3", "Working", "Equations"]
+    book = OnScreen(office, content).after({4: {"Type": "point", "Q": 9000, "L1": 8, "Y": 30}})
     along, points = warnings_of(book)
     assert "to add the sheet Along the wall, run xl-surcharge calc" in along
     assert "to add the sheet Table 5-2, run xl-surcharge calc" in points
 
 
-def test_the_setback_is_shown_and_worked_until_an_input_changes(screen):
-    content = build_package(Job(site_of(BUILDING, 10), bottom=25, limit=200))
+def test_the_setback_is_shown_and_worked_until_an_input_changes(office):
+    content = lean_package(Job(site_of(BUILDING, 10), bottom=25, limit=200))
     book = opened(content)
     assert named(book, "Setback") == 14.42
     assert any("Move all loads back 14.42 ft" in text for text in texts(book["Summary"]))
     assert ("", "Design: the sum of the loads = 200.0 psf") in lines_of(book["Working"])
-    on_screen = screen.open(content)
+    on_screen = OnScreen(office, content)
     changed = [on_screen.after({0: BUILDING[0] | {"L2": 60.01}}), on_screen.after(WallStiffness=0.9)]
     assert named(on_screen.after(), "Setback") == 14.42
     for book in changed:
@@ -68,14 +69,15 @@ def test_the_setback_is_shown_and_worked_until_an_input_changes(screen):
 
 def test_table_5_2_sums_more_wheels_than_it_lists():
     trucks = [{"Type": "hs20", "L1": 6, "Y": 0}] * 21
-    sheet = opened(build_package(Job(site_of(trucks, 10), step=2)))["Table 5-2"]
+    sheet = opened(lean_package(Job(site_of(trucks, 10), step=2)), "Table 5-2")["Table 5-2"]
     assert [total / 21 for total in under(sheet, "Sum", 3)] == pytest.approx([0, 77.3, 150.4], abs=0.1)
     assert any("Not every load is shown" in text for text in texts(sheet))
 
 
 def test_the_comparison_keeps_a_load_that_another_method_cannot_take():
     job = Job(site_of([{"Type": "line", "Q": 400, "L1": 0}], 10), shows_comparison=True, is_final=True)
-    forces = {row[0]: row[1] for row in opened(build_package(job))["Comparison"].iter_rows(values_only=True)}
+    rows = outline(build_package(job))["Comparison"].iter_rows(max_col=2, values_only=True)
+    forces = dict(rows)
     # By hand: 0.625 Q/1.16 from the line load, and LADBS' 60 psf on top.
     assert forces["LADBS Method C"] == pytest.approx(0.625 * 400 / 1.16 + 600)
 
@@ -92,5 +94,7 @@ def test_extreme_sizes_give_a_package_with_the_cores_force_or_input_error():
         except InputError:
             continue
         written += 1
-        assert named(opened(content), "Resultant") == pytest.approx(result_of(job).force, rel=0.002)
+        assert named(opened(content, "Summary"), "Resultant") == pytest.approx(
+            result_of(job).force, rel=0.002
+        )
     assert written > 6

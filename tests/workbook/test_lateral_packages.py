@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.on_screen import OnScreen
 from tests.support.packages import column, lines_of, named, opened, warnings_of
 from tests.support.sites import site_of
 from xl_surcharge import udfs
@@ -21,16 +22,16 @@ def final(loads, height, **choices):
     )
 
 
-def test_fhwa_example_e5_once_it_is_typed_in(screen):
+def test_fhwa_example_e5_once_it_is_typed_in(office):
     content = final([BRIDGE | {"Q": 100, "L2": 2, "Phi": 20}], 20)
-    book = screen.open(content).after({0: BRIDGE}, DepthStep=6.04)
+    book = OnScreen(office, content).after({0: BRIDGE}, DepthStep=6.04)
     assert column(book, "DesignPressure")[1] == pytest.approx(430, abs=5)
     assert named(book, "Resultant") == pytest.approx(5550)
     assert 3 * named(book, "ResultantDepth") == pytest.approx(16.29, abs=0.005)
 
 
-def test_the_minimum_takes_over_where_a_pressure_ends(screen):
-    on_screen = screen.open(final([REPORT], 16, rules="caltrans"))
+def test_the_minimum_takes_over_where_a_pressure_ends(office):
+    on_screen = OnScreen(office, final([REPORT], 16, rules="caltrans"))
     assert named(on_screen.after({0: REPORT | {"Q": 200}}), "Resultant") == pytest.approx(200 * 7 + 72 * 3)
     assert named(on_screen.after({0: REPORT | {"To": None}}), "Resultant") == pytest.approx(1600)
     assert "To must be deeper" in named(on_screen.after({0: REPORT | {"Depth": 8}}), "InputProblem")
@@ -55,8 +56,8 @@ def test_the_working_takes_off_what_falls_above_the_wall():
 
 
 @pytest.mark.parametrize(("written", "warned"), [(-3, [True, False]), (0, [True, True])])
-def test_a_raised_load_is_compared_if_the_package_was_written_with_one(screen, written, warned):
-    on_screen = screen.open(final([TRACK | {"Depth": written}], 12))
+def test_a_raised_load_is_compared_if_the_package_was_written_with_one(office, written, warned):
+    on_screen = OnScreen(office, final([TRACK | {"Depth": written}], 12))
     books = (on_screen.after({0: TRACK | {"L1": L1}}) for L1 in (8, 40))
     assert [any("SlopeHeight" in each for each in warnings_of(book)) for book in books] == warned
 

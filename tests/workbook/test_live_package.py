@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from tests.support import engine
+from tests.support.on_screen import OnScreen
 from tests.support.packages import (
     cells_named,
     column,
     differences,
     edited,
     error_cells,
+    lean_package,
     named,
     opened,
     under,
@@ -71,14 +73,14 @@ def starter(units):
 
 
 @pytest.fixture(scope="module")
-def recalculated(screen, office):
+def recalculated(office):
     written = {units: starter(units) for units in ("us", "si")}
     cleared = {row: {} for row in range(ROWS)}
     edits = [
         (job.site.units.word, {"loads": cleared | dict(zip(rows, loads, strict=True)), **inputs})
         for job, loads, rows, inputs in CASES
     ]
-    on_screen = {units: screen.open(content) for units, content in written.items()}
+    on_screen = {units: OnScreen(office, content) for units, content in written.items()}
     # The first is saved and read whole, with the working beside its pages.
     whole = office.recalculate([edited(written[units], **edit) for units, edit in edits[:1]])
     return [*whole, *(on_screen[units].after(**edit) for units, edit in edits[1:])]
@@ -222,13 +224,17 @@ def test_the_summary_has_the_command_lines_warnings(case):
 
 def test_every_stored_value_is_that_of_both_engines(office):
     rng = np.random.default_rng(5)
-    many = site_of(every_type(rng, close=True), 14, wall=0.5)
-    jobs = [
-        Job(site_of([["Type"]], 3, "si"), is_final=True),
-        Job(many, 3, 18, is_final=True, limit=5000),
-        Job(many._replace(loads=many.loads[4:5]), shows_comparison=True),
+    # Each further Depth adds rows to the working, and formulon takes long to load them.
+    loads = [
+        load | {"Depth": [0, 2, -1][index % 3]} for index, load in enumerate(every_type(rng, close=True))
     ]
-    written = [build_package(job) for job in jobs]
+    many = site_of([load | {"To": 9} if "To" in load else load for load in loads], 14, wall=0.5)
+    one = Job(many._replace(loads=many.loads[4:5]), shows_comparison=True)
+    written = [
+        build_package(Job(site_of([["Type"]], 3, "si"), is_final=True)),
+        build_package(Job(many, 3, 18, is_final=True, limit=5000)),
+        lean_package(one),
+    ]
     for content, *books in zip(
         written, office.recalculate(written), engine.recalculate(written), strict=True
     ):

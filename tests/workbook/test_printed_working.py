@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from tests.support.calculator import rounding_of, statements, work_out
-from tests.support.packages import lines_of, named, opened
+from tests.support.on_screen import OnScreen
+from tests.support.packages import lean_package, lines_of, named, opened
 from tests.support.sites import TABLE_5_3, every_type, random_load, site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.loads import LOAD_TYPES, Load, Place
@@ -27,7 +28,7 @@ def job_of(seed):
 
 @pytest.fixture(scope="module", params=range(5))
 def book(request):
-    return opened(build_package(job_of(request.param)))
+    return opened(build_package(job_of(request.param)), "Working", "Equations")
 
 
 def test_each_line_comes_to_the_number_that_it_prints(book):
@@ -44,7 +45,7 @@ def test_every_line_fits_the_page(book):
 
 
 def test_the_manuals_example_reads_as_a_hand_calculation():
-    book = opened(build_package(Job(site_of(TABLE_5_3, 16), step=2)))
+    book = opened(build_package(Job(site_of(TABLE_5_3, 16), step=2)), "Working")
     lines = lines_of(book["Working"])
     start = next(index for index, (label, _) in enumerate(lines) if label == "Load 3")
     assert lines[start][1] == "Traffic, by Caltrans Eq. 5-1-2"
@@ -54,12 +55,12 @@ def test_the_manuals_example_reads_as_a_hand_calculation():
     assert ("Force", "P = 1,858.5 + 70.2 = 1,929 lb/ft") in lines
 
 
-def test_a_load_that_is_added_or_changed_is_written_out_too(screen):
+def test_a_load_that_is_added_or_changed_is_written_out_too(office):
     loads = {
         0: {"Name": "Rail", "Type": "line", "Q": 400, "L1": 8},
         6: {"Type": "uniform", "Q": 200, "K": 0.3},
     }
-    book = screen.open(build_package(Job(site_of(TABLE_5_3, 16)))).after(loads)
+    book = OnScreen(office, lean_package(Job(site_of(TABLE_5_3, 16)), spare_slots=2)).after(loads)
     lines = lines_of(book["Working"])
     assert [label for label, _ in lines if label.startswith("Load")] == [
         "Load 2",

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from tests.support.command import run
-from tests.support.packages import cells_named, edited, grow_load_area, named, opened
-from tests.support.sites import DATA, every_type, site_of
+from tests.support.packages import cells_named, edited, grow_load_area, lean_package, named, opened, resaved
+from tests.support.sites import DATA, TABLE_5_3, every_type, site_of
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
 from xl_surcharge._workbook.package import build_package
@@ -34,7 +34,12 @@ JOB = Job(SITE, 0.5, 7.25, ENTRIES, shows_comparison=True)
 
 @pytest.fixture(scope="module")
 def content():
-    return build_package(JOB)
+    return lean_package(JOB)
+
+
+@pytest.fixture(scope="module")
+def small():
+    return build_package(Job(site_of(TABLE_5_3, 16), step=4, is_final=True))
 
 
 def read(tmp_path, content):
@@ -43,7 +48,7 @@ def read(tmp_path, content):
 
 
 def test_after_any_program_saved_it(tmp_path, office, content):
-    for saved in (content, edited(content), office.convert([content])[0].read_bytes()):
+    for saved in (content, resaved(content), office.convert([content])[0].read_bytes()):
         job = read(tmp_path, saved)
         assert job._replace(site=None, layout=None) == JOB._replace(site=None)
         assert job.site._replace(loads=()) == SITE._replace(loads=())
@@ -53,10 +58,13 @@ def test_after_any_program_saved_it(tmp_path, office, content):
             assert found.scenarios == given.scenarios
 
 
-def test_an_input_typed_as_a_formula_comes_back_as_its_value_with_a_note(tmp_path, office, content):
-    (saved,) = office.convert([edited(content, WallHeight="=3+3.5")])
+def test_an_input_typed_as_a_formula_comes_back_as_its_value_with_a_note(tmp_path, office, small):
+    def type_formula(workbook):
+        cells_named(workbook, "WallHeight")[0][0].value = "=3+3.5"
+
+    (saved,) = office.convert([resaved(small, type_formula)])
     done = run("calc", saved, "-o", tmp_path / "new.xlsx")
-    assert "H = 6.5 m" in done.out
+    assert "H = 6.5 ft" in done.out
     assert "come back as values: Inputs!C5." in done.out
     assert "sheets" not in done.out
 
@@ -65,13 +73,13 @@ def test_written_again_it_is_the_same_file(tmp_path, content):
     assert build_package(read(tmp_path, content)) == content
 
 
-def test_a_later_version_still_verifies_it(tmp_path, monkeypatch, content):
+def test_a_later_version_still_verifies_it(tmp_path, monkeypatch, small):
     monkeypatch.setattr("xl_surcharge._workbook.room.__version__", "9.9")
-    (tmp_path / "calc.xlsx").write_bytes(content)
+    (tmp_path / "calc.xlsx").write_bytes(small)
     assert run("check", tmp_path / "calc.xlsx").status == 0
 
 
-def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path, content):
+def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path):
     def type_below(workbook):
         for cell, value in zip(
             cells_named(workbook, "BelowLoadTable")[0], ("Late", "line", 5, 2), strict=False
@@ -80,13 +88,14 @@ def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path, content
         grow_load_area(workbook)
         workbook.create_sheet("My notes")
 
-    added = {len(SITE.loads) + 5: {"Name": "Added", "Type": "line", "Q": "1 klf", "L1": 3}}
-    (tmp_path / "old.xlsx").write_bytes(edited(content, added, type_below, CalcBy="EF"))
+    content = build_package(Job(SITE._replace(loads=SITE.loads[:1]), entries={"CalcBy": "AB"}))
+    added = {6: {"Name": "Added", "Type": "line", "Q": "1 klf", "L1": 3}}
+    (tmp_path / "old.xlsx").write_bytes(resaved(edited(content, added, CalcBy="EF"), type_below))
     done = run("calc", tmp_path / "old.xlsx", "-H", 6.5, "-o", tmp_path / "new.xlsx")
     assert "not carried over: My notes." in done.out
-    book = opened((tmp_path / "new.xlsx").read_bytes())
+    book = opened((tmp_path / "new.xlsx").read_bytes(), "Summary", "Inputs")
     assert [named(book, name) for name in ("WallHeight", "CalcBy", "Rules")] == [6.5, "EF", "ladbs-braced"]
-    assert [row[0].value for row in cells_named(book, "LoadTable")[len(SITE.loads) :]] == [
+    assert [row[0].value for row in cells_named(book, "LoadTable")[1:]] == [
         "Added",
         "Late",
         *[None] * 6,
@@ -101,36 +110,37 @@ def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path, content
         ({"WallHeight": None, "Rules": "mine"}, "(?s)2 faults.*Rules.*WallHeight"),
         ({"WallHeight": "=4*4"}, "no stored value"),
         (
-            {"loads": {len(SITE.loads) + 2: {"Name": "Half", "Type": "strip", "Q": 1}}},
+            {"loads": {2: {"Name": "Half", "Type": "strip", "Q": 1}}},
             r"sheet Inputs has 2 faults:\n  row \d+ \(Half\)",
         ),
-        ({"change": lambda workbook: workbook.defined_names.pop("FormatVersion")}, "named FormatVersion"),
         ({"WrittenAs": "{"}, "damaged"),
-        ({"change": lambda workbook: workbook.defined_names.pop("Section")}, "named Section"),
     ],
 )
-def test_refusals(tmp_path, content, edit, message):
+def test_refusals(tmp_path, small, edit, message):
     with pytest.raises(InputError, match=message):
-        read(tmp_path, edited(content, **edit))
+        read(tmp_path, edited(small, **edit))
 
 
-def test_a_package_of_each_released_format_still_opens():
+@pytest.mark.parametrize("name", ["FormatVersion", "Section"])
+def test_a_deleted_name_is_refused(tmp_path, small, name):
+    with pytest.raises(InputError, match=f"named {name}"):
+        read(tmp_path, resaved(small, lambda workbook: workbook.defined_names.pop(name)))
+
+
+def test_a_package_of_format_1_still_opens():
+    """tests/review has it pass `check`."""
     found = json.loads(run("calc", DATA / "released_format_1.xlsx", "--format", "json").out)
     assert found["design"] == pytest.approx(
         [72, 72, 109.5, 128.9, 137.9, 140.4, 138.4, 133.6, 126.8], abs=0.15
     )
     assert len(found["soil"]["earth"]) > len(found["depth"])
-    assert run("check", DATA / "released_format_1.xlsx").status == 0
 
 
-def test_a_number_format_does_not_rescale_an_input(tmp_path, content):
+def test_a_number_format_does_not_rescale_an_input(tmp_path, small):
     def show_in_thousands(workbook):
         cells_named(workbook, "LoadTable")[1][2].number_format = '0.0," ksf"'
 
-    assert (
-        pytest.approx(SITE.loads[1].Q)
-        == read(tmp_path, edited(content, change=show_in_thousands)).site.loads[1].Q
-    )
+    assert read(tmp_path, resaved(small, show_in_thousands)).site.loads[1].Q == 200
 
 
 def test_a_final_package_reads_back_with_its_limit_and_gets_room_again(tmp_path):
@@ -139,7 +149,7 @@ def test_a_final_package_reads_back_with_its_limit_and_gets_room_again(tmp_path)
     first = run("calc", tmp_path / "loads.csv", *flags, "-o", tmp_path / "final.xlsx")
     again = run("calc", tmp_path / "final.xlsx", "-o", tmp_path / "new.xlsx")
     assert again.out.partition("Wrote")[0] == first.out.partition("Wrote")[0]
-    assert len(cells_named(opened((tmp_path / "new.xlsx").read_bytes()), "LoadTable")) == 8
+    assert len(cells_named(opened((tmp_path / "new.xlsx").read_bytes(), "Inputs"), "LoadTable")) == 8
     assert run("check", tmp_path / "final.xlsx").status == 0
 
     moved = edited((tmp_path / "final.xlsx").read_bytes(), Section=5)
@@ -151,5 +161,5 @@ def test_format_1_keeps_what_was_typed_on_its_hidden_sheets(tmp_path):
     assert not read(tmp_path, released).shows_comparison
     (tmp_path / "old.xlsx").write_bytes(edited(released, FluidPressure=47, LaneNear=2))
     assert run("calc", tmp_path / "old.xlsx", "-o", tmp_path / "new.xlsx").status == 0
-    book = opened((tmp_path / "new.xlsx").read_bytes())
+    book = opened((tmp_path / "new.xlsx").read_bytes(), "Inputs", "Table 5-2", "Comparison")
     assert [named(book, name) for name in ("FormatVersion", "FluidPressure", "LaneNear")] == [2, 47, 2]

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from tests.support.on_screen import OnScreen
 from tests.support.packages import formulas_of, named
 from tests.support.sites import TABLE_5_3, every_type, site_of
 from xl_surcharge._core.job import Job
@@ -50,11 +51,11 @@ def test_the_final_table_5_3_example_takes_at_most_1500_formulas():
     assert len(formulas_of(build_package(Job(site_of(TABLE_5_3, 16), step=2, is_final=True)))) <= 1500
 
 
-def test_a_final_package_stays_live_and_says_how_to_get_more_room(screen):
+def test_a_final_package_stays_live_and_says_how_to_get_more_room(office):
     content = build_package(Job(site_of(TABLE_5_3, 16), step=2, is_final=True))
     loads = [STRIP | {"Q": 900, "Factor": 1.3, "Depth": 3}, {}, STRIP | {"Traffic": "yes"}]
     changes = {"WallHeight": 12, "Rules": "ladbs-braced", "WallStiffness": 0.5}
-    on_screen = screen.open(content)
+    on_screen = OnScreen(office, content)
     live = on_screen.after(dict(enumerate(loads)), **changes)
     refused = [on_screen.after({1: LINE}), on_screen.after(WallHeight=17)]
     job = Job(site_of([loads[0], loads[2]], 12, wall=0.5, rules="ladbs-braced"))
@@ -64,9 +65,9 @@ def test_a_final_package_stays_live_and_says_how_to_get_more_room(screen):
         assert "run xl-surcharge calc on this workbook" in named(book, "InputProblem")
 
 
-def test_twelve_rows_of_a_large_job_may_change_type_and_the_next_is_refused(screen):
+def test_twelve_rows_of_a_large_job_may_change_type_and_the_next_is_refused(office):
     content = build_package(Job(site_of([STRIP] * 14, 16)))
-    on_screen = screen.open(content)
+    on_screen = OnScreen(office, content)
     twelve = on_screen.after(dict.fromkeys(range(2, 14), LINE))
     thirteen = on_screen.after(dict.fromkeys(range(2, 15), LINE))
     job = Job(site_of([STRIP] * 2 + [LINE] * 12, 16))

@@ -7,7 +7,17 @@ import pytest
 
 from tests.support import engine
 from tests.support.command import run
-from tests.support.packages import column, edited, error_cells, lines_of, named, opened, warnings_of
+from tests.support.on_screen import OnScreen
+from tests.support.packages import (
+    column,
+    edited,
+    error_cells,
+    lean_package,
+    lines_of,
+    named,
+    opened,
+    warnings_of,
+)
 from tests.support.sites import site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.searches import choosing, settled
@@ -46,12 +56,12 @@ def job_of(**choices):
 
 @pytest.fixture(scope="module")
 def written():
-    return build_package(job_of())
+    return lean_package(job_of())
 
 
 @pytest.fixture(scope="module")
-def on_screen(screen, written):
-    return screen.open(written)
+def on_screen(office, written):
+    return OnScreen(office, written)
 
 
 def integrated(rows, section=0.0, rectangle=None):
@@ -162,7 +172,7 @@ def test_bad_input_is_named_and_gives_no_result(on_screen, inputs, message):
 
 
 def test_a_final_package_prints_no_gap_for_a_load_that_does_not_act():
-    sheet = opened(build_package(job_of(is_final=True)))["Working"]
+    sheet = opened(build_package(job_of(is_final=True)), "Working")["Working"]
     labels = [label for (label,) in sheet.iter_rows(max_col=1, values_only=True)]
     assert [label for label in labels if str(label).startswith("Load")] == ["Load 1", "Load 3", "Load 4"]
 
@@ -179,7 +189,7 @@ def test_the_new_inputs_are_read_back_and_pass_the_check(tmp_path):
     path, job = tmp_path / "calc.xlsx", settled(choosing(job_of(is_final=True, limit=900.0), "worst"))
     job = job._replace(site=site_of(LOADS, HEIGHT, rules="ladbs-braced"), k=0.3, gamma=120.0)
     path.write_bytes(build_package(job))
-    assert "in every scenario" in str(list(opened(path.read_bytes())["Summary"].values))
+    assert "in every scenario" in str(list(opened(path.read_bytes(), "Summary")["Summary"].values))
     assert run("check", path).status == 0
     path.write_bytes(edited(path.read_bytes(), {1: LOADS[1] | {"Q": 5e4}}, Scenario=3, PileSpacing=7))
     read = read_package(path)
@@ -197,7 +207,7 @@ def test_the_worst_scenario_is_searched_again_unless_another_was_typed(tmp_path)
     assert settled(read_package(path)).scenario == "3"
 
 
-def test_a_final_package_has_no_base_moment_once_the_bottom_moves(screen):
-    book = screen.open(build_package(job_of(is_final=True))).after(BottomDepth=11)
+def test_a_final_package_has_no_base_moment_once_the_bottom_moves(office):
+    book = OnScreen(office, build_package(job_of(is_final=True))).after(BottomDepth=11)
     assert named(book, "BaseMoment") == "#N/A"
     assert any("moment about the base needs more room" in warning for warning in warnings_of(book))

@@ -4,6 +4,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 from openpyxl.formula import Tokenizer
 from openpyxl.utils import FORMULAE
@@ -43,6 +44,11 @@ def formulas(name):
     return formulas_of(committed(name))
 
 
+@cache
+def tokens_of(shape):
+    return Tokenizer(shape).items
+
+
 def shape_of(text):
     return re.sub(r"\$?[A-Z]+\$?\d+\b(?!\()", "A1", text)
 
@@ -55,19 +61,19 @@ def test_no_template_is_left_over():
 def test_it_is_not_stale(tmp_path, name):
     old, new = unpack(committed(name)), unpack(generate.generate(name, tmp_path).read_bytes())
     assert old.keys() == new.keys()
-    for part in new:
+    for part in (part for part in new if old[part] != new[part]):
         # The last digit of a stored number depends on the processor.
         is_same = STORED_NUMBER.sub(b"", old[part]) == STORED_NUMBER.sub(b"", new[part])
         assert is_same, f"{part} is stale: run python workbook_templates/generate.py"
-        before, after = (list(map(float, STORED_NUMBER.findall(each[part]))) for each in (old, new))
-        assert before == pytest.approx(after, rel=1e-9, abs=1e-9)
+        before, after = (np.array(STORED_NUMBER.findall(each[part]), float) for each in (old, new))
+        assert np.all(abs(before - after) <= 1e-9 * np.maximum(abs(after), 1)), part
 
 
 @each_template
 def test_it_needs_nothing_past_excel_2007s_functions_and_limits(name):
     allowed = {*FORMULAE, *(FUNCTIONS if "udf" in name else ())}
     for shape in {shape_of(formula.text) for formula in formulas(name)}:
-        tokens = Tokenizer(shape).items
+        tokens = tokens_of(shape)
         assert {
             token.value[:-1] for token in tokens if token.type == "FUNC" and token.subtype == "OPEN"
         } <= allowed
@@ -83,7 +89,7 @@ def test_no_plain_cell_counts_on_array_evaluation(name):
     )
     plain = {shape_of(formula.text) for formula in formulas(name) if not formula.is_array}
     for text in plain:
-        tokens, calls = Tokenizer(text).items, []
+        tokens, calls = tokens_of(text), []
         for before, token, after in zip(
             [tokens[0], *tokens], tokens, [*tokens[1:], tokens[-1]], strict=False
         ):

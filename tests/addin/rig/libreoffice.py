@@ -11,41 +11,32 @@ import numpy as np
 import openpyxl
 from pyopenvba import ExcelFile
 
-from tests.support.office import require_program, without_stored_values
+from tests.support.office import Profile, without_stored_values
 
 _FOR_WINDOWS = ("SurchargeLauncher", "SurchargeSettings", "SurchargeEvents", "SurchargeRepair")
-_LIBRARIES = """<?xml version="1.0" encoding="UTF-8"?>
-<library:libraries xmlns:library="http://openoffice.org/2000/library" xmlns:xlink="http://www.w3.org/1999/xlink">
-<library:library library:name="Standard" library:link="false"/></library:libraries>"""
-_LIBRARY = """<?xml version="1.0" encoding="UTF-8"?>
-<library:library xmlns:library="http://openoffice.org/2000/library" library:name="Standard"
- library:readonly="false" library:passwordprotected="false"><library:element library:name="Module1"/>
-</library:library>"""
 # Converting from the command line would load the workbook with its macros off.
-_MODULE = """<?xml version="1.0" encoding="UTF-8"?>
-<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
- script:language="StarBasic">
+_MACRO = """
 Function Setting(key, value)
     Dim made As New com.sun.star.beans.PropertyValue
     made.Name = key
     made.Value = value
     Setting = made
 End Function
-Sub Recalculate
+Sub Recalculate(source, result, report)
     On Error GoTo done
     Dim book As Object
     opening = Array(Setting("MacroExecutionMode", 4), Setting("Hidden", True))
-    Set book = StarDesktop.loadComponentFromURL("{source}", "_blank", 0, opening)
+    Set book = StarDesktop.loadComponentFromURL(ConvertToURL(source), "_blank", 0, opening)
     book.calculateAll()
-    book.storeToURL("{result}", Array(Setting("FilterName", "Calc MS Excel 2007 XML")))
+    book.storeToURL(ConvertToURL(result), Array(Setting("FilterName", "Calc MS Excel 2007 XML")))
     book.close(True)
 done:
-    Open "{log}" For Output As #1
+    Open report For Output As #1
     Print #1, Erl, Error$
     Close #1
     StarDesktop.terminate()
 End Sub
-</script:module>"""
+"""
 
 
 def _as_com(value):
@@ -72,16 +63,8 @@ class _Link(socketserver.StreamRequestHandler):
 
 def recalculate_with_python(xlsm, python, folder):
     """The workbook, stripped of its values and recalculated, as an openpyxl workbook of values."""
-    program, source, result = require_program("soffice"), folder / "source.xlsm", folder / "result.xlsx"
-    log = folder / "fault.txt"
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    subprocess.run([program, profile, "--headless", "--terminate_after_init"], check=True, timeout=300)
-    basic = folder / "profile" / "user" / "basic"
-    (basic / "script.xlc").write_text(_LIBRARIES)
-    (basic / "Standard" / "script.xlb").write_text(_LIBRARY)
-    (basic / "Standard" / "Module1.xba").write_text(
-        _MODULE.format(source=source.as_uri(), result=result.as_uri(), log=log.as_uri())
-    )
+    source, result, log = (folder / name for name in ("source.xlsm", "result.xlsx", "fault.txt"))
+    profile = Profile(folder / "profile", _MACRO)
     with socketserver.ThreadingTCPServer(("127.0.0.1", 0), _Link) as link:
         link.python, link.daemon_threads = python, True
         source.write_bytes(without_stored_values(xlsm))
@@ -94,8 +77,7 @@ def recalculate_with_python(xlsm, python, folder):
             file.save()
         threading.Thread(target=link.serve_forever, daemon=True).start()
         try:
-            macro = "macro:///Standard.Module1.Recalculate"
-            subprocess.run([program, profile, "--headless", macro], check=True, timeout=900)
+            subprocess.run(profile.macro_command("Recalculate", source, result, log), check=True, timeout=900)
         finally:
             link.shutdown()
     assert result.exists(), log.read_text()

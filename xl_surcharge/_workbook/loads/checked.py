@@ -1,5 +1,6 @@
 """The inputs, checked. For as long as one is wrong, the wall's numbers are errors, and so is every result."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..._core import caltrans, ladbs, site, vehicles
@@ -69,9 +70,11 @@ class Checked(NamedTuple):
         """The load table's cell in whichever row of `rows` is being written."""
         return call("INDEX", names.LOAD_TABLE, self.rows.here("number"), LOAD_COLUMNS.index(column) + 1)
 
-    def of_row(self, index: int, own: Expr, every_slot: Expr) -> Expr:
-        """A filled row's value, from that of its own slot and the range of all the slots' values."""
-        return call("INDEX", every_slot, self.rows.at("slot", index)) if self.layout.spare_slots else own
+    def of_row(self, index: int, own: Callable[[int], Expr], every_slot: Expr) -> Expr:
+        """A filled row's value, from the cell of its own slot or from the range of all the slots' values."""
+        return (
+            call("INDEX", every_slot, self.rows.at("slot", index)) if self.layout.spare_slots else own(index)
+        )
 
     @property
     def ends(self) -> list[Expr]:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ..._core.job import Job
@@ -230,7 +231,7 @@ def _put_loads(page: Page, checked: Checked, diagram: Diagram, heading: int, hei
     def of_load(index: int) -> list[Any]:
         name = call("LEFT", rows.at("name", index), 2 * _NAME_LETTERS)
         acts = rows.at("acts", index) == 1
-        results = (checked.of_row(index, table.at(label, index), table.all(label)) for label in numbers)
+        results = (checked.of_row(index, partial(table.at, label), table.all(label)) for label in numbers)
         description = call("IF", acts, rows.at("description", index), "Not in this scenario")
         return [index + 1, name, description, *(call("IF", acts, result, "") for result in results)]
 

@@ -156,7 +156,7 @@ def _put_loads(page: Page, checked: Checked, pressures: ByLoad) -> None:
     for index in range(checked.rows.count):
         is_blank = (depth == "") | (checked.rows.at("type", index) == "")
         plain = call(
-            "IF", is_blank, "", np.maximum(checked.of_row(index, pressures.here(index), pressures.in_row), 0)
+            "IF", is_blank, "", np.maximum(checked.of_row(index, pressures.here, pressures.in_row), 0)
         )
         # Toward the middle of a wide column, under its title.
         indent = max(int((page.widths[1 + index] - _NARROWEST) / 3), 0)

@@ -3,8 +3,9 @@
 The twin's results are held to the core as it is written, so a formula that equals the twin's needs no trial.
 """
 
+import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 
 from ...._files import progress
 from ...calls import Calls
@@ -14,12 +15,15 @@ from ...submit.arguments import NoPlainForm
 from ...submit.rewrite import Rewriter
 from ...xlsx.book import Book
 from ...xlsx.dependence import areas_read
-from ...xlsx.references import Area, Position, cell_area
+from ...xlsx.references import Area, Position, area_of, cell_area
 from ...xlsx.sheet import Formula, Sheet
 from ...xlsx.values import Scalar, agree, shown
 from ..findings import difference, excerpt
 from .opened import Opened
 from .page import Chart, charts_on
+
+_CELL = r"\$?[A-W]?[A-Z]{1,2}\$?[1-9][0-9]{0,5}\b"
+_REFERENCE = re.compile(rf"(?<![\w$]){_CELL}(?::{_CELL})?")
 
 
 def sheets_of_twin(book: Book, twin: Book) -> dict[str, Sheet | None]:
@@ -186,7 +190,7 @@ class Twin:
     def _added_cells_that_count(self) -> Iterator[tuple[Area, str]]:
         package = self._package
         unread = dict.fromkeys(self._added)
-        for formula in package.book.formulas if unread else ():
+        for formula in self._possible_readers() if unread else ():
             for area in areas_read(package.book, formula) or ():
                 for cell in [one for one in unread if one.sheet == area.sheet and area.holds(*one.corner)]:
                     if formula in package.formulas:
@@ -197,6 +201,22 @@ class Twin:
         package.findings.notes += (
             f"{cell} was added. No formula of the package reads it." for cell in unread
         )
+
+    def _possible_readers(self) -> Iterator[Formula]:
+        """Parsing every formula of a package takes long, and ours spell out their cells or use a name."""
+        package = self._package
+        places = {cell.corner for cell in self._added}
+        named = filter(None, (package.book.named(name) for scope, name in package.book.names if not scope))
+        is_named = any(area.among(places) for area in named)
+
+        @cache
+        def holds_one(reference: str) -> bool:
+            return bool(area_of("", reference).among(places))
+
+        for formula in package.book.formulas:
+            is_own = formula in package.formulas
+            if is_named or not is_own or any(map(holds_one, _REFERENCE.findall(formula.text))):
+                yield formula
 
     def _difference(self, stored: Scalar, cell: Area) -> str:
         return difference(stored, self.value(cell), self._sides.get(cell, 0))

@@ -1,47 +1,51 @@
-' Serves tests/support/on_screen.py. Each line of a request is a command, with tabs between its fields.
-Dim books(200) As Object
+' Serves tests/support/office.py. Each line of a request is a command, with tabs between its fields.
+Dim books(2000) As Object
 
-Sub Serve(folder)
+' A byte on the socket says that a request is ready, or its answer. It ends when the socket closes.
+Sub Serve(folder, port)
     On Error GoTo Finished
     files = CreateUnoService("com.sun.star.ucb.SimpleFileAccess")
-    folderUrl = ConvertToURL(folder)
-    turn = 1
-    idle = 0
-    ' It gives up by itself after an hour, in case the tests were killed.
-    Do While idle < 360000 And Not files.exists(folderUrl & "/stop")
-        idle = idle + 1
-        If files.exists(folderUrl & "/" & turn & ".request") Then
-            Answer(files, folderUrl & "/" & turn)
-            turn = turn + 1
-            idle = 0
-        Else
-            Wait 10
-        End If
+    link = CreateUnoService("com.sun.star.connection.Connector").connect("socket,host=127.0.0.1,port=" & port)
+    signal = Array()
+    Do While link.read(signal, 1) = 1
+        Answer(files, ConvertToURL(folder))
+        link.write(signal)
     Loop
 Finished:
     StarDesktop.terminate()
 End Sub
 
-' No file is moved or deleted, since the other side might be using it.
-Sub Answer(files, stem)
+Function Setting(key, value)
+    Dim made As New com.sun.star.beans.PropertyValue
+    made.Name = key
+    made.Value = value
+    Setting = made
+End Function
+
+Function Opened(path)
+    Opened = StarDesktop.loadComponentFromURL(ConvertToURL(path), "_blank", 0, Array(Setting("Hidden", True)))
+End Function
+
+Sub Answer(files, folder)
     Dim places(2000) As Object
     Dim formulas(2000) As String
     Dim formats(2000) As Long
     source = CreateUnoService("com.sun.star.io.TextInputStream")
-    source.setInputStream(files.openFileRead(stem & ".request"))
+    source.setInputStream(files.openFileRead(folder & "/request"))
     target = CreateUnoService("com.sun.star.io.TextOutputStream")
-    target.setOutputStream(files.openFileWrite(stem & ".answer"))
+    target.setOutputStream(files.openFileWrite(folder & "/answer"))
     count = 0
     Do While Not source.isEOF()
         fields = Split(source.readLine(), Chr(9))
         If UBound(fields) < 1 Then Exit Do
         number = CInt(fields(1))
         If fields(0) = "open" Then
-            Dim options(0) As New com.sun.star.beans.PropertyValue
-            options(0).Name = "Hidden" : options(0).Value = True
-            books(number) = StarDesktop.loadComponentFromURL(ConvertToURL(fields(2)), "_blank", 0, options())
+            books(number) = Opened(fields(2))
             books(number).enableAutomaticCalculation(False)
-            books(number).calculateAll()
+        ElseIf fields(0) = "convert" Then
+            book = Opened(fields(2))
+            book.storeToURL(ConvertToURL(fields(3)), Array(Setting("FilterName", fields(4))))
+            book.close(True)
         ElseIf fields(0) = "calculate" Then
             books(number).calculate()
         ElseIf fields(0) = "read" Then
@@ -64,7 +68,6 @@ Sub Answer(files, stem)
     Next
     source.closeInput()
     target.closeOutput()
-    files.createFolder(stem & ".done")
 End Sub
 
 Sub WriteOut(target, book, fields)
