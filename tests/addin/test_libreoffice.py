@@ -1,11 +1,9 @@
 """The calc package that calls the functions, recalculated with real Python, against the plain one."""
 
-import openpyxl
-import pytest
 from openpyxl.utils import range_boundaries
 
 from tests.addin.rig.libreoffice import recalculate_with_python
-from tests.support.packages import cells_named
+from tests.support.packages import cells_of, differences, opened, place_of
 from xl_surcharge._cli import main
 from xl_surcharge._core.loads import LOAD_TYPES
 
@@ -48,23 +46,13 @@ def test_every_cell_equals_the_plain_packages(office, server, tmp_path):
     assert {name for _, name, _ in server.calls} > {kind.function for kind in LOAD_TYPES}
     assert calling.sheetnames == plain.sheetnames
     # The calls add to this sheet's unprinted working, so that is held to the values stored with it.
-    table = plain["Table 5-3"]
-    stored = openpyxl.load_workbook(calling_file, data_only=True)[table.title]
+    stored = opened(calling_file.read_bytes(), "Table 5-3")["Table 5-3"]
     last_printed = range_boundaries(stored.print_area.rpartition("!")[2])[2]
-    table.delete_cols(last_printed + 1, table.max_column)
-    for cell in (cell for row in stored.iter_rows(min_col=last_printed + 1) for cell in row):
-        table[cell.coordinate] = None if cell.value == "" else cell.value
-    numbers, differing = 0, []
-    for sheet in plain:
-        # Beside its page, this table's working also tests whether each call still suits its row.
-        columns = cells_named(plain, "DesignPressure")[0][0].column if sheet.title == "Table 5-3" else None
-        for cell in (cell for row in sheet.iter_rows(max_col=columns) for cell in row):
-            other = calling[sheet.title][cell.coordinate].value
-            is_number = cell.data_type == "n" and cell.value is not None
-            numbers += is_number
-            if other != (pytest.approx(cell.value, rel=1e-9, abs=1e-9) if is_number else cell.value):
-                differing.append((sheet.title, cell.coordinate, cell.value, other))
-    assert numbers > 1000
+    table = plain[stored.title]
+    table._cells = {place: cell for place, cell in table._cells.items() if cell.column <= last_printed}
+    table._cells |= {place: cell for place, cell in stored._cells.items() if cell.column > last_printed}
+    assert sum(isinstance(cell.value, float) for sheet in plain for cell in cells_of(sheet)) > 1000
     # Only the cell that records which kind of package it is.
-    ((title, address),) = plain.defined_names["WrittenAs"].destinations
-    assert [place[:2] for place in differing] == [(title, address.replace("$", ""))], differing[:5]
+    title, *place = place_of(plain, "WrittenAs")
+    differing = differences(plain, calling)
+    assert [each[:2] for each in differing] == [(title, tuple(place))], differing[:5]

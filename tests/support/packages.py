@@ -113,18 +113,23 @@ def grow_load_area(workbook):
     below.attr_text = re.sub(r"\d+", lambda row: str(int(row[0]) + 1), below.attr_text)
 
 
+def cells_of(sheet):
+    """Row by row. `iter_rows` would first make a cell for each of the many empty places."""
+    return [cell for _, cell in sorted(sheet._cells.items())]
+
+
 def texts(sheet):
-    return [cell.value for row in sheet.iter_rows() for cell in row if isinstance(cell.value, str)]
+    return [cell.value for cell in cells_of(sheet) if isinstance(cell.value, str)]
 
 
 def under(sheet, heading, count):
     """The values below the first cell that holds `heading`."""
-    cell = next(cell for row in sheet.iter_rows() for cell in row if cell.value == heading)
+    cell = next(cell for cell in cells_of(sheet) if cell.value == heading)
     return [sheet.cell(cell.row + offset, cell.column).value for offset in range(1, count + 1)]
 
 
 def error_cells(workbook):
-    cells = (cell for sheet in workbook for row in sheet.iter_rows() for cell in row)
+    cells = (cell for sheet in workbook for cell in cells_of(sheet))
     return [f"{cell.parent.title}!{cell.coordinate}" for cell in cells if cell.data_type == "e"]
 
 

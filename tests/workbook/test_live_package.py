@@ -232,7 +232,7 @@ def test_every_stored_value_is_that_of_both_engines(office):
     one = Job(many._replace(loads=many.loads[4:5]), shows_comparison=True)
     written = [
         build_package(Job(site_of([["Type"]], 3, "si"), is_final=True)),
-        build_package(Job(many, 3, 18, is_final=True, limit=5000)),
+        lean_package(Job(many, 3, 18, is_final=True, limit=5000), spare_slots=0, grid_rows=40),
         lean_package(one),
     ]
     for content, *books in zip(
