@@ -18,9 +18,7 @@ _RUN_FROM = (
 )
 _MACRO = """
 Sub Measure(source, target)
-    Dim options(0) As New com.sun.star.beans.PropertyValue
-    options(0).Name = "Hidden" : options(0).Value = True
-    book = StarDesktop.loadComponentFromURL(ConvertToURL(source), "_blank", 0, options())
+    book = StarDesktop.loadComponentFromURL(ConvertToURL(source), "_blank", 0, Array(Setting("Hidden", True)))
     Open target For Output As #1
     For attempt = 1 To 5
         started = GetSystemTicks()

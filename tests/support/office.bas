@@ -15,13 +15,6 @@ Finished:
     StarDesktop.terminate()
 End Sub
 
-Function Setting(key, value)
-    Dim made As New com.sun.star.beans.PropertyValue
-    made.Name = key
-    made.Value = value
-    Setting = made
-End Function
-
 Function Opened(path)
     Opened = StarDesktop.loadComponentFromURL(ConvertToURL(path), "_blank", 0, Array(Setting("Hidden", True)))
 End Function

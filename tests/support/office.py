@@ -27,7 +27,14 @@ _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 </oor:items>"""
 _MODULE = """<?xml version="1.0" encoding="UTF-8"?>
 <script:module xmlns:script="http://openoffice.org/2000/script"
-    script:name="Module1" script:language="StarBasic">{}</script:module>"""
+    script:name="Module1" script:language="StarBasic">{}
+Function Setting(key, value)
+    Dim made As New com.sun.star.beans.PropertyValue
+    made.Name = key
+    made.Value = value
+    Setting = made
+End Function
+</script:module>"""
 _CELL = re.compile(rb'(<c r="([A-Z]+\d+)"[^>]*(?<!/)>)(.*?)</c>', re.DOTALL)
 _STORED = re.compile(rb"<v\s*/>|<v[ >].*?</v>", re.DOTALL)
 

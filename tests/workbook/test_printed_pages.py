@@ -20,7 +20,10 @@ TEMPLATES = [
 ]
 JOBS = {
     "long": lambda: Job(site_of(TABLE_5_3, 16), step=0.2),
-    "wide": lambda: Job(site_of([random_load(np.random.default_rng(seed)) for seed in range(14)], 14)),
+    "wide": lambda: Job(
+        site_of([random_load(np.random.default_rng(seed)) for seed in range(14)], 14),
+        entries={"Project": "Main Street"},
+    ),
 }
 # pdftohtml gives whole pixels, so it is asked for ten to a point.
 ZOOM = 10
@@ -61,7 +64,9 @@ def test_text_is_9_points_and_notes_and_chart_labels_8(pages, name):
         assert min(size for text, size in page if text) > 7.9
         small = [text for text, size in page if text and size < 8.9]
         has_chart = any(re.match("Cross-section|Pressure diagram|Plan$", text) for text, _ in page)
-        head_and_foot = [text for text in small if re.match(r"Project:|Page \d|xl-surcharge", text)]
+        head_and_foot = [
+            text for text in small if re.match(r"Project:|Main Street|Page \d|xl-surcharge", text)
+        ]
         assert has_chart or len(small) <= len(head_and_foot) + 1, small
 
 
@@ -71,6 +76,10 @@ def test_no_page_is_blank_or_shows_an_error(pages, name):
         texts = [text for text, size in page if text and 8.9 < size < 12]
         assert texts
         assert not [text for text in texts if re.search("###|#N/A|#VALUE|#REF|Err:", text)]
+
+
+def test_every_page_names_the_project(pages):
+    assert all(any("Main Street" in text for text, _ in page) for page in pages["wide"])
 
 
 def test_a_page_of_working_names_the_load_that_it_continues(pages):

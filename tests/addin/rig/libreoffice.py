@@ -16,12 +16,6 @@ from tests.support.office import Profile, without_stored_values
 _FOR_WINDOWS = ("SurchargeLauncher", "SurchargeSettings", "SurchargeEvents", "SurchargeRepair")
 # Converting from the command line would load the workbook with its macros off.
 _MACRO = """
-Function Setting(key, value)
-    Dim made As New com.sun.star.beans.PropertyValue
-    made.Name = key
-    made.Value = value
-    Setting = made
-End Function
 Sub Recalculate(source, result, report)
     On Error GoTo done
     Dim book As Object

@@ -26,6 +26,7 @@ _WIDTHS = (4, 5, 15, 11, 8.5, 11.5, 11, 8.5, 8.5, 10)
 # Of the table of loads: each cell's first column, and how many it has.
 _LOAD_COLUMNS = ((1, 1), (2, 2), (4, 4), (8, 1), (9, 1), (10, 1))
 _NAME_LETTERS = letters_in(sum(_WIDTHS[1:3]) - 3)
+_PROJECT_LETTERS = 42
 _LEAST_CHART = 210
 _BEST_CHART = 330
 _HEADER_HEIGHT = 2 * LINE + 1.5
@@ -64,7 +65,8 @@ def add_summary(book: Book, job: Job, checked: Checked, diagram: Diagram, others
     # The loads follow the diagram on its page, or else start the next.
     if for_chart - for_loads >= _LEAST_CHART:
         for_chart -= for_loads
-    _put_diagram(page, diagram, min(max(for_chart, _LEAST_CHART), _BEST_CHART))
+    # With too little room left, the diagram starts the next page.
+    _put_diagram(page, diagram, for_chart if _LEAST_CHART <= for_chart < _BEST_CHART else _BEST_CHART)
     heading = page.table_heading("Loads", followed_by=min(for_loads - HEADING_HEIGHT, _BEST_CHART))
     top = _put_loads(page, checked, diagram, heading, heights)
     page.finish(top + used - 1)
@@ -108,7 +110,10 @@ def _name_title_lines(page: Page, cells: dict[str, Expr]) -> None:
     entries = (call("IF", cells[label] == "", "_" * 10, cells[label]) for label in labels)
     line = sentence("     ".join(f"{label}: {{}}" for label in labels), *entries)
     page.book.name(names.TITLE_LINE, page.side.add("Title block on one line", line))
-    job = join(call("LEFT", cells["Project"], 30), "   ", call("LEFT", cells["Job"], 12))
+    project = cells["Project"]
+    is_long = call("LEN", project) > _PROJECT_LETTERS
+    project = call("IF", is_long, join(call("LEFT", project, _PROJECT_LETTERS - 2), "…"), join(project, ""))
+    job = join(project, "   ", call("LEFT", cells["Job"], 12))
     page.book.name(names.JOB_LINE, page.side.add("The project and job", job))
 
 
