@@ -164,7 +164,12 @@ def test_a_load_that_is_meant_for_several_scenarios_is_never_left_out_of_them(ty
     table = [LANE | {"Scenario": typed}, *CRANE[1:]]
     with pytest.raises(InputError, match=f'row 2.*: Scenario must be blank.*semicolons.*"{typed}"'):
         udfs.TOTAL_SH(table, 12, 4, scenario="Near")
-    assert udfs.TOTAL_SH(table, 12, 4) == udfs.TOTAL_SH([LANE, *CRANE[1:]], 12, 4)
+    for scenario in ("Near", "worst"):
+        with pytest.raises(InputError, match="Scenario must be blank"):
+            calculate(table, 12, scenario=scenario)
+    with pytest.raises(InputError, match="Scenario must be blank"):
+        udfs.SURCHARGE_MOMENT(table, 12, scenario="Near")
+    assert calculate(table, 12).force == calculate([LANE, *CRANE[1:]], 12).force
 
 
 def test_such_a_name_is_a_scenario_where_it_cannot_be_mistaken():

@@ -19,9 +19,10 @@ from tests.soil.packages import (
     printed_lines,
     sheet_names,
 )
+from tests.support.command import run
 from tests.support.office import without_stored_values
 from tests.support.on_screen import OnScreen
-from tests.support.packages import cells_named
+from tests.support.packages import cells_named, named, opened
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
@@ -277,6 +278,11 @@ def test_computed_values_are_marked_and_a_name_stays_text(written):
     assert np.count_nonzero(np.isclose(metric["SoilDepths"], 0.3)) == 2
 
 
+def test_the_summary_has_the_soils_warnings_in_full(written):
+    of_soil = named_values(written["wedge"])["SoilWarnings"]
+    assert f"Of the soil: {of_soil}" in named(opened(written["wedge"], "Summary"), "Warnings")
+
+
 def test_the_sheet_names_the_soils_k(shown_after):
     # Jaky's K of the weakest layer is 1 - sin 24°.
     assert "soil's K of 0.593" in shown_after("yielding")["SoilWarnings"]
@@ -306,6 +312,14 @@ def test_formulas_are_short(written):
     assert max(len(text) for _, text in formulas(written["spare"])) <= 2000
     assert max(len(text) for _, text in formulas(written["final"])) <= 400
     assert not [text for attributes, text in formulas(written["final"]) if "array" in attributes]
+
+
+def test_a_released_passive_package_with_water_in_front_opens_once_its_side_is_named(tmp_path):
+    path = tmp_path / "old.xlsx"
+    released = (Path(__file__).parents[1] / "data" / "released_format_1.xlsx").read_bytes()
+    path.write_bytes(edited(released, {"State": "passive", "WaterFront": 12}))
+    assert "set Side to front or behind" in run("calc", path).err
+    assert run("calc", path, "--set", "Side=behind").status == 0
 
 
 def test_the_released_format_is_read_back_with_or_without_side(tmp_path):

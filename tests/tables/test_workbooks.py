@@ -6,7 +6,7 @@ import pytest
 from tests.tables.forms import as_range
 from xl_surcharge import InputError
 from xl_surcharge._core.units import US
-from xl_surcharge._files.package import pack
+from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._tables.loads import read_loads
 from xl_surcharge._tables.soil import read_layers, read_settings
 
@@ -121,6 +121,18 @@ def test_a_sheet_with_our_names_wins_over_one_in_other_words(book):
     workbook["Loads"].append(["point", 28_000, 6])
     workbook.save(path)
     assert read_loads(path, US)[0].Q == 28_000
+
+
+def test_rows_out_of_order_are_refused_unless_they_are_empty(book):
+    path = book("Type,Q,L1|point,1,6|point,2,6")
+    parts, sheet = unpack(path.read_bytes()), "xl/worksheets/sheet1.xml"
+    path.write_bytes(
+        pack(parts | {sheet: parts[sheet].replace(b"</sheetData>", b'<row r="2"/></sheetData>')})
+    )
+    assert [load.Q for load in read_loads(path, US)] == [1, 2]
+    path.write_bytes(pack(parts | {sheet: parts[sheet].replace(b'<row r="2"', b'<row r="9"')}))
+    with pytest.raises(InputError, match="damaged"):
+        read_loads(path, US)
 
 
 def test_an_opendocument_file_is_named_as_such(tmp_path):

@@ -41,14 +41,18 @@ def spelled(typed: str, loads: Sequence[Load]) -> str:
     raise InputError(f'There is no scenario "{typed}". The load table names {known}.')
 
 
+def require_no_doubt(scenario: str | None, loads: Sequence[Load]) -> None:
+    """For a scenario that is designed for. With none, every row counts whatever its cell says."""
+    for load in loads:
+        if scenario is not None and _may_be_meant_for(scenario, load):
+            raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{"; ".join(load.scenarios)}".')
+
+
 def loads_in(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
     """The loads that act, as a table that knows no other scenario. With None, every row counts."""
     if scenario is None:
         return tuple(loads)
     chosen = spelled(scenario, loads)
-    for load in loads:
-        if _may_be_meant_for(chosen, load):
-            raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{"; ".join(load.scenarios)}".')
     return tuple(
         load._replace(name=name, scenarios=(chosen,) if load.scenarios else ())
         for name, load in zip(load_names(loads), loads, strict=True)

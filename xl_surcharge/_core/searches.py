@@ -53,6 +53,8 @@ def choosing(job: Job, typed: str) -> Job:
 def settled(job: Job) -> Job:
     """The job in the worst scenario and at the worst section, where it asks for them."""
     names = job.scenarios if job.asks_worst_scenario else ()
+    for name in names or [job.scenario]:
+        scenarios.require_no_doubt(name, job.site.loads)
     candidates = [in_scenario(job, name) for name in names or [job.scenario]]
     forces = [force_at(each, each.site.section) for each in candidates]
     # Of equal ones, the first in the table.

@@ -12,7 +12,7 @@ from .._core.job import Job
 from .._core.limits import MAX_SEARCHES
 from .._core.loads import Load
 from .._core.rules import RULES
-from .._core.scenarios import is_worst, loads_in
+from .._core.scenarios import is_worst, loads_in, require_no_doubt
 from .._core.sections import worst_section
 from .._core.setback import min_setback
 from .._core.site import HS_RULE, Site
@@ -68,6 +68,11 @@ def _each(search: Callable[..., float], *arguments: Value) -> Value:
     return np.reshape([search(*case) for case in cases], cases.shape)
 
 
+def _acting(scenario: str | None, loads: tuple[Load, ...]) -> tuple[Load, ...]:
+    require_no_doubt(scenario, loads)
+    return loads_in(scenario, loads)
+
+
 @declare(
     LOADS, HEIGHT, DEPTH, UNITS, WALL, _SECTION, SCENARIO, source="Superposition", example="A1:F4, 16, 4"
 )
@@ -75,7 +80,7 @@ def TOTAL_SH(
     loads: Loads, Hwall: Value, h: Value, units: Units, wall: Value, y: Value, scenario: str | None
 ) -> Value:
     """The plain sum of a load table's pressures, with no minimum."""
-    return Site(loads_in(scenario, loads), Hwall, units, wall, section=y).total(h)
+    return Site(_acting(scenario, loads), Hwall, units, wall, section=y).total(h)
 
 
 @declare(
@@ -104,7 +109,7 @@ def DESIGN_SH(
     scenario: str | None,
 ) -> Value:
     """The design pressure: a load table's sum under an agency's rules."""
-    return Site(loads_in(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y).design(h)
+    return Site(_acting(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y).design(h)
 
 
 @declare(
@@ -134,7 +139,7 @@ def SURCHARGE_FORCE(
     scenario: str | None,
 ) -> Value:
     """A row of two cells: the design force per length of wall, and its depth below the top."""
-    found = Site(loads_in(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
+    found = Site(_acting(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
     return np.array(diagram.resultant(found, bottom or Hwall))
 
 
@@ -155,7 +160,7 @@ def SURCHARGE_MOMENT(
     """The moment about the excavation's base of the design pressure above it, at y = 0."""
 
     def moment(height: float, share: float) -> float:
-        return Job(Site(loads, height, units, share, RULES[rules]), scenario=scenario).base_moment
+        return Job(Site(_acting(scenario, loads), height, units, share, RULES[rules])).base_moment
 
     return _each(moment, Hwall, wall)
 
@@ -179,7 +184,7 @@ def WORST_SECTION(
 
     def search(height: float, share: float, end: float) -> float:
         return worst_section(
-            Site(loads_in(scenario, loads), height, units, share, RULES[rules]), end or height
+            Site(_acting(scenario, loads), height, units, share, RULES[rules]), end or height
         )
 
     return _each(search, Hwall, wall, bottom)
@@ -204,7 +209,7 @@ def MIN_SETBACK(
 
     def search(height: float, most: float, share: float, end: float) -> float:
         return min_setback(
-            Site(loads_in(scenario, loads), height, units, share, RULES["none"]), most, end or height
+            Site(_acting(scenario, loads), height, units, share, RULES["none"]), most, end or height
         )
 
     return _each(search, Hwall, limit, wall, bottom)

@@ -81,6 +81,8 @@ def stored_rows(sheet: Any, *, with_units: bool = False) -> Iterator[list[Any]]:
         )
         last = 0
         for number, cells in parser.parse():
+            if not cells:
+                continue
             if not last < number <= LAST_ROW:
                 raise ValueError("a row out of order, or past the end of the sheet")
             yield from ([] for _ in range(last + 1, number))
@@ -94,12 +96,13 @@ def stored_rows(sheet: Any, *, with_units: bool = False) -> Iterator[list[Any]]:
 
 def _as_formatted(cell: Any) -> Any:
     """A format such as 0 "kips" shows a unit that the value does not hold."""
-    if cell.value not in (None, NOT_STORED) and cell.number_format not in (None, "General"):
-        number = plain_number(cell.value)
-        if number is not None and (cell.data_type == "n" or "@" in cell.number_format):
-            shown = as_shown(number, cell.number_format)
-            return shown if isinstance(shown, Formatted) else cell.value
-    return cell.value
+    number = plain_number(cell.value)
+    if number is None or cell.number_format in (None, "General"):
+        return cell.value
+    if cell.data_type != "n" and "@" not in cell.number_format:
+        return cell.value
+    shown = as_shown(number, cell.number_format)
+    return shown if isinstance(shown, Formatted) else cell.value
 
 
 def _spread_merged(grid: Grid, sheet_xml: bytes) -> None:

@@ -44,7 +44,7 @@ def side_of(settings: Settings, height: Value, pore_count: Value) -> Side:
 
 def weight_down_to(side: Side, on_top: Value, gamma: Value, gamma_sat: Value, top: Value, h: Value) -> Value:
     """The total weight of this side's soil above h, in a layer that carries `on_top`."""
-    thickness = step("Thickness above h", _thickness(side, top, h))
+    thickness = step("td", _thickness(side, top, h))
     wet = step("tw", np.minimum(np.maximum(h - side.table, 0.0), thickness))
     dry = step("t", thickness - wet)
     weight = np.where(wet > 0, on_top + gamma * dry + gamma_sat * wet, on_top + gamma * dry)

@@ -98,11 +98,12 @@ def _write_share(book: Book, lines: Lines, resultant: Resultant, index: int) -> 
 
     weight = call("ROUND", cell("weight"), 5)
     weighted = sentence(
-        "Factor × wall = {}, so σ = {} and P = {}. About top: {} × (M + P × {}) = {}.",
+        "Factor × wall = {}: σ = {}, P = {}. About top: {} × M + {} × ({}) = {}.",
         weight,
         book.figure(cell("at peak"), Dimension.PRESSURE),
         down_to(BOTTOM, "force"),
         weight,
+        down_to(BOTTOM, "force"),
         call("ROUND", cell("Depth"), 4),
         down_to(BOTTOM, "moment"),
     )
@@ -118,5 +119,5 @@ def _write_share(book: Book, lines: Lines, resultant: Resultant, index: int) -> 
         is_cut = top > 0
     above = (down_to(TOP, what) for what in THRUST_DIMENSIONS)
     left = (book.figure(cell(what), dimension) for what, dimension in THRUST_DIMENSIONS.items())
-    rest = "All the same steps to z = {} give P = {} and M = {}. That leaves P = {} and M = {}."
+    rest = "The same steps to z = {} give P = {} and M = {}. That leaves P = {} and M = {}."
     lines.add(sentence(rest, call("ROUND", top, 4), *above, *left), is_used & is_cut)

@@ -11,6 +11,7 @@ from .. import charts, names, styles
 from ..book import Book
 from ..charts import Frame, Label, Line, line_through
 from ..loads.checked import Checked
+from ..loads.reading import of_type
 from ..loads.sections import DEPTHS, EVEN_SECTIONS, Sections, try_sections
 from ..loads.stored_searches import look_up
 from ..page import LINE, PORTRAIT_WIDTH, Page
@@ -72,7 +73,10 @@ def _put_plan(page: Page, checked: Checked, sections: Columns) -> None:
     left = add("left", call("IF", varies, rows.here("first Y") - across, first), names.SECTION)
     right = add("right", call("IF", varies, rows.here("last Y") + across, last), names.SECTION)
     front = add("front", np.maximum(rows.here("near") - back, 0), 0)
-    rear = add("rear", call("IF", far == "", reach, np.minimum(far + back, reach)), 0)
+    # A pressure that is given directly stands on the wall.
+    is_lateral = of_type(checked.types, "is_lateral", rows.here("type number")) == 1
+    endless = call("IF", is_lateral, 0, reach)
+    rear = add("rear", call("IF", far == "", endless, np.minimum(far + back, reach)), 0)
     text = add("label", join(rows.here("number"), ""), " ")
     middle = add("middle", (front + rear) / 2, 0)
 

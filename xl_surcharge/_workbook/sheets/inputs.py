@@ -5,7 +5,7 @@ from typing import Any
 from ..._core import site
 from ..._core.elastic import WALL_WORDS
 from ..._core.job import Job
-from ..._core.loads import LOAD_NUMBERS, LOAD_TYPES, METHOD_WORDS, SAME_IF_BLANK, TYPE_WORDS, Load
+from ..._core.loads import LOAD_NUMBERS, LOAD_TYPES, METHOD_WORDS, METHODS, SAME_IF_BLANK, TYPE_WORDS, Load
 from ..._core.quantity import Quantity
 from ..._core.rules import RULES
 from ..._core.units import Constant, Dimension
@@ -43,6 +43,7 @@ _TEXTS = ("Name", "Scenario")
 _LEFT = (1, 3)
 _RIGHT = (8, 13)
 _OF_VEHICLES = " L1 is the near wheel line of hs20, and the center of an e80 track on ties of length Tie."
+_OF_METHOD = " A blank Method is caltrans, or under LADBS rules elastic."
 _ROW_HEIGHT = 12.75
 # The table's heading, header and note.
 _AROUND_LOADS = HEADING_HEIGHT + 5 * LINE
@@ -62,11 +63,13 @@ def add_inputs(book: Book, job: Job, layout: Layout) -> tuple[Page, Checked, flo
     checked = _put_loads(page, job, layout)
     units = (book.units.label(each) for each in (Dimension.FORCE, Dimension.LENGTH, Dimension.PRESSURE))
     has_vehicles = any(key.startswith(("hs20", "e80")) for key in layout.row_types)
+    has_methods = any(kind.method in METHODS for kinds in set(layout.kinds) for kind in kinds)
     page.paragraph(
         f"Shaded cells are inputs, in {', '.join(units)}. L1 and L2 are the distances from the wall face to "
         "a load's near and far edge. Y is the position of its center along the wall. Depth is where it is "
         "applied, below the retained surface, or negative above it. A pressure ends at the depth To. Phi is "
         "in degrees. A blank Factor is 1, a blank Nu 0.5, and a blank Y or Depth 0."
+        + (_OF_METHOD if has_methods else "")
         + (_OF_VEHICLES if has_vehicles else ""),
         style=styles.PARAGRAPH._replace(color=styles.MUTED),
     )

@@ -33,9 +33,12 @@ def put_results(page: Page, checked: Checked, diagram: Diagram) -> None:
     scope = sentence("of the {} above the base", page.book.in_words(force, _FORCE))
     is_other = call("IF", call("ISERROR", moment), False, names.BOTTOM != names.HEIGHT)
     page.sheet.put(row, _AT, call("IF", is_other, scope, ""), styles.PLAIN, columns=page.columns - _AT + 1)
-    _put_result(
-        page, "Equivalent uniform", names.EQUIVALENT_UNIFORM, names.RESULTANT / names.BOTTOM, _PRESSURE
+    uniform = names.RESULTANT / names.BOTTOM
+    row = _put_result(page, "Equivalent uniform", names.EQUIVALENT_UNIFORM, uniform, _PRESSURE)
+    scope = sentence(
+        "over {}: the same force, but not the same moment", page.book.as_given(names.BOTTOM, _LENGTH)
     )
+    page.sheet.put(row, _AT, scope, styles.SMALL, columns=page.columns - _AT + 1)
     _put_sentence(page, "The minimum governs", _where_minimum_governs(page, diagram), 1)
     if diagram.setback is not None:
         _put_sentence(page, "Setback", diagram.setback, 2)
@@ -133,4 +136,4 @@ def _where_minimum_governs(page: Page, diagram: Diagram) -> Expr:
     later += [unless_blank(each, " and deeper") for each in texts[_STRETCHES_NAMED : _STRETCHES_NAMED + 1]]
     is_rectangle = diagram.resultant.loads.floor.replaces
     where = call("IF", texts[0] == "", "nowhere", join(texts[0], *later))
-    return call("IF", is_rectangle, "There is none: a rectangle replaces the traffic.", where)
+    return call("IF", is_rectangle, "Not by depth: a rectangle replaces the traffic. See Working.", where)

@@ -16,6 +16,7 @@ from ..loads.checked import Checked
 from ..page import HEADING_HEIGHT, LINE, Page, letters_in, lines_of, pressure_axis
 from ..sheet import formula
 from ..side import Side
+from ..soil.computed import NOTICE, fingerprints_of
 from ..typed import WRITE_AGAIN
 from .results import put_results
 from .warnings import Others, list_warnings
@@ -141,7 +142,9 @@ def _put_warnings(page: Page, job: Job, warnings: Expr) -> None:
     width = sum(page.widths)
     spare = 1 if job.is_final else 3
     lines = sum(lines_of(f"•• {warning}", width) for warning in warnings_of(job)) + spare
-    lines += job.soil is not None
+    if job.soil:
+        of_soil = [*job.acting.soil_diagram.warnings, NOTICE if fingerprints_of(job.acting) else ""]
+        lines += lines_of(f"•• Of the soil: {' '.join(of_soil)}", width)
     count = call("LEN", warnings) - call("LEN", call("SUBSTITUTE", warnings, NEW_LINE, ""))
     # The count tells a reader of the page whether the row is tall enough for all of them.
     page.heading(

@@ -64,8 +64,7 @@ def list_warnings(book: Book, side: Side, checked: Checked, diagram: Diagram, ot
         *_of_room(checked, diagram),
     ]
     if checked.layout.has_soil:
-        has_message = join(names.SOIL_PROBLEM, names.SOIL_WARNINGS) != ""
-        found.append((has_message, "The soil has a warning or a wrong input: read it on Soil pressures."))
+        found.append((names.SOIL_WARNINGS != "", join("Of the soil: ", names.SOIL_WARNINGS)))
     cells = [
         side.add("A warning", call("IF", holds, join("• ", message, NEW_LINE), ""))
         for holds, message in found

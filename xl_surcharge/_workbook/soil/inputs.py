@@ -13,8 +13,16 @@ from ..layout import SoilRoom
 from ..page import LINE, Page, if_blank, lines_of
 from . import layout
 
-_WIDTHS = {"Name": 16, "Thickness": 10, "Gamma": 7.8, "GammaSat": 10.2, "Porosity": 8.4, "GammaSolid": 11.4}
-_USUAL_WIDTH = 5.9
+_WIDTHS = {
+    "Name": 16,
+    "Thickness": 10,
+    "Gamma": 7.8,
+    "GammaSat": 10.2,
+    "Porosity": 8.4,
+    "GammaSolid": 11.4,
+    "EFP": 7.8,
+}
+_USUAL_WIDTH = 5.7
 # A long decimal is then shown rounded, and not in smaller type.
 _INPUT = styles.INPUT._replace(shrink=False)
 _MUTED = styles.PARAGRAPH._replace(color=styles.MUTED)

@@ -19,6 +19,11 @@ from .steps import Line, Steps, cells_of, note
 from .symbols import rounded
 
 _NAME_LETTERS = 40
+_LEVEL_WATER = (
+    "K·σz would take it as parallel to the slope. This correction is not GEO4's: its factors",
+    "are fitted to a trial wedge. φs, δs and αs are the slip plane's φ, δ and α. σs starts as σz.",
+    "σ0d is the dry weight on the layer's top, and td the layer's thickness above h.",
+)
 
 
 class Layers(NamedTuple):
@@ -258,11 +263,8 @@ def _add_buoyancy(
     gains = shown_if(layers, "m", layers.has_water & (cells_of(gain) != 0))
     has_cap = shown_if(layers, "The cap", cells_of(cap.weight) > 0)
     lines = [
-        note(
-            "Level water table",
-            "K·σz would take it as parallel to the slope. These correct that.",
-            gains | has_cap,
-        ),
+        note("Level water table", _LEVEL_WATER[0], gains | has_cap),
+        *(note(None, text, gains | has_cap) for text in _LEVEL_WATER[1:]),
         *steps.lines((gain, gains), (cap.start, has_cap), (cap.end, has_cap), (K_wedge, has_cap)),
     ]
     return cells_of(gain), cells_of(cap), table.add("Kw", call("IF", is_sloped, cells_of(K_wedge), K)), lines
