@@ -1,6 +1,7 @@
 """The calc package against the first release, which is taken from git: recalculation, time and memory."""
 
 import compileall
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,8 +12,7 @@ from tests.support.office import Profile
 
 RELEASE = "918e6bc"
 ROOT = Path(__file__).parent.parent.parent
-# The release knows no scenarios, so both versions get its own site example, which has none.
-_SITE = "xl_surcharge/_examples/site_loads.csv"
+_SITE = "workbook_templates/example_site.xlsx"
 _RUN_FROM = (
     "import sys; sys.path.insert(0, sys.argv.pop(1)); from xl_surcharge.__main__ import run; sys.exit(run())"
 )
@@ -42,7 +42,7 @@ def measure():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         archive = subprocess.run(
-            ["git", "archive", RELEASE, "xl_surcharge"], cwd=ROOT, capture_output=True, check=True
+            ["git", "archive", RELEASE, "xl_surcharge", _SITE], cwd=ROOT, capture_output=True, check=True
         )
         subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
         compileall.compile_dir(folder, quiet=1)
@@ -54,19 +54,18 @@ def measure():
 
         office = Profile(folder / "profile", _MACRO)
         found = []
-        jobs = {
-            "the site example": [folder / _SITE, "-H", "18", "--section", "worst"],
-            "30 mixed loads": [load_table(folder, 30), "-H", "16"],
-        }
-        for what, arguments in jobs.items():
-            for version in versions:
-                subprocess.run([sys.executable, *calc(version, *arguments)], capture_output=True, check=True)
+        shutil.copy(ROOT / _SITE, folder / "site_now.xlsx")
+        shutil.copy(folder / _SITE, folder / "site_released.xlsx")
+        for version in versions:
+            command = calc(version, load_table(folder, 30), "-H", "16")
+            subprocess.run([sys.executable, *command], capture_output=True, check=True)
+        for what, prefix in (("example_site", "site_"), ("30 mixed loads", "")):
             now, released = (
-                _seconds_to_recalculate(office, folder / f"{version}.xlsx") for version in versions
+                _seconds_to_recalculate(office, folder / f"{prefix}{version}.xlsx") for version in versions
             )
             found.append((f"recalculating {what} ({now:.2f} s) against the release", now / released, 1 / 3))
         many = load_table(folder, 500)
-        now, released = best(*(calc(version, many, "-H", "16") for version in versions), rounds=2)
+        now, released = best(*(calc(version, many, "-H", "16") for version in versions), rounds=3)
     return [
         *found,
         (f"calc -o with 500 loads ({now[0]:.1f} s) against the release, time", now[0] / released[0], 0.5),
