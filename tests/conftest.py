@@ -19,7 +19,7 @@ _ENVIRONMENT = {
 for name, value in _ENVIRONMENT.items():
     os.environ.setdefault(name, value)
 # As the command sets it.
-gc.set_threshold(200_000)
+gc.set_threshold(500_000)
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ import sys
 
 def run() -> int:
     # Modules and workbooks are many small objects that stay in use, so collecting often only costs time.
-    gc.set_threshold(200_000)
+    gc.set_threshold(500_000)
     # Our matrices are small, and numpy's threads would only wait on each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from ._cli import main

@@ -169,6 +169,8 @@ def test_a_load_that_is_meant_for_several_scenarios_is_never_left_out_of_them(ty
             calculate(table, 12, scenario=scenario)
     with pytest.raises(InputError, match="Scenario must be blank"):
         udfs.SURCHARGE_MOMENT(table, 12, scenario="Near")
+    with pytest.raises(InputError, match="Scenario must be blank"):
+        udfs.WEDGE_SH(table, [["Thickness", "Gamma", "Phi"], [30, 120, 30]], 4, scenario="Near")
     assert calculate(table, 12).force == calculate([LANE, *CRANE[1:]], 12).force
 
 

@@ -73,6 +73,12 @@ def resultant(site: Site, bottom: float, pressure: Callable[[Value], Value] | No
     return integrate(pressure or Stacked(site).design, breaks(site, bottom))
 
 
+def base_moment(site: Site) -> float:
+    """Of the design pressure above the base of the excavation, about that base."""
+    force, depth = resultant(site, site.height)
+    return float(force * (site.height - depth))
+
+
 @lru_cache(maxsize=8)
 def peak(site: Site, bottom: float) -> Peak:
     """The greatest design pressure from 0 to `bottom`, and the shallowest depth that has it."""

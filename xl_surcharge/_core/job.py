@@ -82,10 +82,7 @@ class Job(NamedTuple):
 
     @property
     def base_moment(self) -> float:
-        """Of the design pressure above the base of the excavation, about that base."""
-        height = self.site.height
-        force, depth = diagram.resultant(self.acting.site, height)
-        return float(force * (height - depth))
+        return diagram.base_moment(self.acting.site)
 
     @property
     def soil_diagram(self) -> SoilDiagram:

@@ -60,6 +60,11 @@ def loads_in(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
     )
 
 
+def loads_to_design_for(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
+    require_no_doubt(scenario, loads)
+    return loads_in(scenario, loads)
+
+
 def acts_in(scenario: str | None, load: Load) -> bool:
     return scenario is None or not load.scenarios or _key(scenario) in map(_key, load.scenarios)
 

@@ -8,28 +8,33 @@ import numpy as np
 from .._core import diagram, site
 from .._core.algebra import Value
 from .._core.errors import InputError
-from .._core.job import Job
 from .._core.limits import MAX_SEARCHES
 from .._core.loads import Load
 from .._core.rules import RULES
-from .._core.scenarios import is_worst, loads_in, require_no_doubt
+from .._core.scenarios import is_worst, loads_to_design_for
 from .._core.sections import worst_section
 from .._core.setback import min_setback
 from .._core.site import HS_RULE, Site
 from .._core.units import Dimension, Units
 from .._tables import cells
-from .._tables.loads import read_loads
-from .._tables.row import one_line
 from .common import DEPTH, HEIGHT, LENGTH, MINIMUM_DEPTH
 from .declaration import declare
 from .parameters import UNITS, WALL, Cells, Number, Word, one_cell
 
-LOADS = Cells("loads", "The load table, with its header row", read_loads)
+Loads = tuple[Load, ...]
+
+
+def _read_loads(given: Any, units: Units) -> Loads:
+    # Excel waits for this module to load, and most calls take no table.
+    from .._tables.loads import read_loads
+
+    return read_loads(given, units)
+
+
+LOADS = Cells("loads", "The load table, with its header row", _read_loads)
 RULES_WORD = Word("rules", "Whose rules make the design pressure", tuple(RULES), "caltrans")
 _SECTION = Number(site.SECTION)
 _BOTTOM = Number(site.BOTTOM)
-
-Loads = tuple[Load, ...]
 
 
 def scenario_name(given: Any) -> str:
@@ -37,7 +42,7 @@ def scenario_name(given: Any) -> str:
     cell = one_cell(given, "scenario must be one name")
     if cells.is_error(cell):
         raise cells.refusal("a name", cell, "scenario")
-    return "" if cells.is_blank(cell) else one_line(cell)
+    return "" if cells.is_blank(cell) else cells.one_line(cell)
 
 
 def _read_scenario(given: Any, units: Units) -> str | None:
@@ -68,11 +73,6 @@ def _each(search: Callable[..., float], *arguments: Value) -> Value:
     return np.reshape([search(*case) for case in cases], cases.shape)
 
 
-def _acting(scenario: str | None, loads: tuple[Load, ...]) -> tuple[Load, ...]:
-    require_no_doubt(scenario, loads)
-    return loads_in(scenario, loads)
-
-
 @declare(
     LOADS, HEIGHT, DEPTH, UNITS, WALL, _SECTION, SCENARIO, source="Superposition", example="A1:F4, 16, 4"
 )
@@ -80,7 +80,7 @@ def TOTAL_SH(
     loads: Loads, Hwall: Value, h: Value, units: Units, wall: Value, y: Value, scenario: str | None
 ) -> Value:
     """The plain sum of a load table's pressures, with no minimum."""
-    return Site(_acting(scenario, loads), Hwall, units, wall, section=y).total(h)
+    return Site(loads_to_design_for(scenario, loads), Hwall, units, wall, section=y).total(h)
 
 
 @declare(
@@ -109,7 +109,7 @@ def DESIGN_SH(
     scenario: str | None,
 ) -> Value:
     """The design pressure: a load table's sum under an agency's rules."""
-    return Site(_acting(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y).design(h)
+    return Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y).design(h)
 
 
 @declare(
@@ -139,7 +139,7 @@ def SURCHARGE_FORCE(
     scenario: str | None,
 ) -> Value:
     """A row of two cells: the design force per length of wall, and its depth below the top."""
-    found = Site(_acting(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
+    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
     return np.array(diagram.resultant(found, bottom or Hwall))
 
 
@@ -159,8 +159,10 @@ def SURCHARGE_MOMENT(
 ) -> Value:
     """The moment about the excavation's base of the design pressure above it, at y = 0."""
 
+    acting = loads_to_design_for(scenario, loads)
+
     def moment(height: float, share: float) -> float:
-        return Job(Site(_acting(scenario, loads), height, units, share, RULES[rules])).base_moment
+        return diagram.base_moment(Site(acting, height, units, share, RULES[rules]))
 
     return _each(moment, Hwall, wall)
 
@@ -184,7 +186,7 @@ def WORST_SECTION(
 
     def search(height: float, share: float, end: float) -> float:
         return worst_section(
-            Site(_acting(scenario, loads), height, units, share, RULES[rules]), end or height
+            Site(loads_to_design_for(scenario, loads), height, units, share, RULES[rules]), end or height
         )
 
     return _each(search, Hwall, wall, bottom)
@@ -209,7 +211,9 @@ def MIN_SETBACK(
 
     def search(height: float, most: float, share: float, end: float) -> float:
         return min_setback(
-            Site(_acting(scenario, loads), height, units, share, RULES["none"]), most, end or height
+            Site(loads_to_design_for(scenario, loads), height, units, share, RULES["none"]),
+            most,
+            end or height,
         )
 
     return _each(search, Hwall, limit, wall, bottom)

@@ -4,7 +4,7 @@ from typing import Any
 
 from .._core.algebra import Value
 from .._core.errors import InputError, OutOfRange
-from .._core.scenarios import loads_in
+from .._core.scenarios import loads_to_design_for
 from .._core.soil import checks
 from .._core.soil.model import Settings, Soil
 from .._core.soil.profile import Profile, pore_pressures
@@ -45,4 +45,4 @@ def wedge(loads: Any, layers: Any, h: Value, settings: Any, scenario: str | None
     if given.Side == "front":
         raise InputError("The loads stand behind the wall, but Side is front.")
     profile = _profile(layers, given)
-    return Surcharge(profile, loads_in(scenario, read_loads(loads, Units(given.Units)))).at(h)
+    return Surcharge(profile, loads_to_design_for(scenario, read_loads(loads, Units(given.Units)))).at(h)

@@ -148,3 +148,11 @@ def yes_or_no(cell: Any, subject: str = "") -> bool:
     if text not in YES_WORDS + NO_WORDS:
         raise refusal("yes or no", cell, subject)
     return text in YES_WORDS
+
+
+def one_line(cell: Any) -> str:
+    """A name on one line, without the control characters that a workbook cannot hold."""
+    if cell is None or isinstance(cell, Unreadable):
+        return ""
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return " ".join(printable(text).split())

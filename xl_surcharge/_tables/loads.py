@@ -19,7 +19,7 @@ from .layout import words_of
 from .load_concerns import CONCERNS, ENDING
 from .load_words import LAYOUT, LOAD_COLUMNS, sample, type_advice, type_word
 from .measures import has_unit, leading_number
-from .row import Row, one_line
+from .row import Row
 from .table import Table
 
 __all__ = ["LOAD_COLUMNS", "has_width", "read_loads"]
@@ -102,7 +102,7 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
         return ()
     if not isinstance(cell, str | Real) or isinstance(cell, cells.Unreadable) or cells.is_error(cell):
         row.fault(cells.refusal("names split by semicolons", cell, "column Scenario"))
-    text = one_line(cell)
+    text = cells.one_line(cell)
     if len(text) > MAX_NAME_LENGTH:
         row.fault(f"column Scenario is longer than {MAX_NAME_LENGTH} characters.")
     return tuple(name.strip() for name in text.split(";") if name.strip())

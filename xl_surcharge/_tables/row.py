@@ -59,7 +59,7 @@ class Row:
         self.units = reading.units
         self.cells = row_cells
         self.number_in_grid = number
-        self.name = one_line(self.cell("Name"))
+        self.name = cells.one_line(self.cell("Name"))
         has_plain_name = self.name and not cells.is_error(self.name)
         self.where = f"row {number}" + (f" ({cells.describe(self.name)[1:-1]})" if has_plain_name else "")
         self.is_sound = True
@@ -210,11 +210,3 @@ class Row:
         """An L1 of 1500 and an L2 of 4 cannot be in one unit."""
         near, far = (leading_number(self.cell(each)) or 0 for each in ("L1", "L2"))
         return {name, partner} != {"L1", "L2"} or near <= far
-
-
-def one_line(cell: Any) -> str:
-    """A name on one line, without the control characters that a workbook cannot hold."""
-    if cell is None or isinstance(cell, cells.Unreadable):
-        return ""
-    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-    return " ".join(cells.printable(text).split())

@@ -43,7 +43,7 @@ def add_equations(book: Book, checked: Checked) -> None:
     units = Units(book.units.word)
     page.start()
     page.put_head("Equations")
-    sources = _METHOD["Sources"] + _SOIL_SOURCE * checked.layout.has_soil
+    sources = _METHOD["Sources"] + (_SOIL_SOURCE if checked.layout.has_soil else "")
     for label, text in (_METHOD | {"Sources": sources}).items():
         row = page.take(LINE * lines_of(text, WIDTHS[1]) + 3)
         page.sheet.put_across(row, 1, (label, text), PARAGRAPH)
