@@ -39,7 +39,8 @@ def test_an_edit_inside_a_nested_call_or_a_name_is_reported(commands):
     assert "Calc!B6: the equation was edited" in out
 
 
-def test_a_copy_from_the_first_release_is_verified(commands):
+@pytest.mark.parametrize("name", ["released_submitted.xlsx", "released_submitted_2.xlsx"])
+def test_a_copy_from_a_release_is_verified(commands, name):
     """If this fails, an equation is written in a new way, and `equations` must go on knowing the old one."""
-    run = commands.check((DATA / "released_submitted.xlsx").read_bytes())
+    run = commands.check((DATA / name).read_bytes())
     assert run.status == 0, run.out

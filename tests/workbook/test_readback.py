@@ -28,6 +28,8 @@ ENTRIES = {
     "TrafficDistance": 0.2,
     "Support": "braced",
 }
+# As the Caltrans manual prints it.
+TABLE_5_3_DESIGN = [72, 72, 109.5, 128.9, 137.9, 140.4, 138.4, 133.6, 126.8]
 SITE = site_of(every_type(np.random.default_rng(3), height=6), 6, "si", 0.8, "ladbs-braced", 4.0, -1.5)
 JOB = Job(SITE, 0.5, 7.25, ENTRIES, shows_comparison=True)
 
@@ -130,10 +132,24 @@ def test_a_deleted_name_is_refused(tmp_path, small, name):
 def test_a_package_of_format_1_still_opens():
     """tests/review has it pass `check`."""
     found = json.loads(run("calc", DATA / "released_format_1.xlsx", "--format", "json").out)
-    assert found["design"] == pytest.approx(
-        [72, 72, 109.5, 128.9, 137.9, 140.4, 138.4, 133.6, 126.8], abs=0.15
-    )
+    assert found["design"] == pytest.approx(TABLE_5_3_DESIGN, abs=0.15)
     assert len(found["soil"]["earth"]) > len(found["depth"])
+
+
+def test_a_package_of_format_2_still_opens_whole():
+    job = read_package(DATA / "released_format_2.xlsx")
+    assert job.acting.site.design(job.depths) == pytest.approx(TABLE_5_3_DESIGN, abs=0.15)
+    assert [load.kind.word for load in job.site.loads] == ["strip", "strip", "strip", "hs20", "area"]
+    assert (job.scenario, job.spacing, job.limit) == ("Table 5-3", 8, 120)
+    assert [layer.Name for layer in job.soil.layers] == ["Fill", "Sandy clay", "Dense sand"]
+    assert (job.entries["Project"], job.entries["JobNumber"]) == ("Main Street", "0042")
+
+
+@pytest.mark.parametrize("name", ["released_format_2.xlsx", "released_format_2_si_lambda.xlsx"])
+def test_a_package_of_format_2_still_passes_check(name):
+    """If this fails, a package's cells have changed. That needs a new format: see docs/development.md."""
+    done = run("check", DATA / name)
+    assert done.status == 0, done.out[:3000]
 
 
 def test_a_number_format_does_not_rescale_an_input(tmp_path, small):

@@ -158,7 +158,6 @@ def SURCHARGE_MOMENT(
     loads: Loads, Hwall: Value, units: Units, wall: Value, rules: str, scenario: str | None
 ) -> Value:
     """The moment about the excavation's base of the design pressure above it, at y = 0."""
-
     acting = loads_to_design_for(scenario, loads)
 
     def moment(height: float, share: float) -> float:
@@ -183,11 +182,10 @@ def WORST_SECTION(
     loads: Loads, Hwall: Value, units: Units, wall: Value, rules: str, bottom: Value, scenario: str | None
 ) -> Value:
     """The position y along the wall where the design force is greatest. Give it the design's rules."""
+    acting = loads_to_design_for(scenario, loads)
 
     def search(height: float, share: float, end: float) -> float:
-        return worst_section(
-            Site(loads_to_design_for(scenario, loads), height, units, share, RULES[rules]), end or height
-        )
+        return worst_section(Site(acting, height, units, share, RULES[rules]), end or height)
 
     return _each(search, Hwall, wall, bottom)
 
@@ -208,12 +206,9 @@ def MIN_SETBACK(
     loads: Loads, Hwall: Value, limit: Value, units: Units, wall: Value, bottom: Value, scenario: str | None
 ) -> Value:
     """How far to move all loads back so that, there and farther, their sum at y = 0 is within the limit."""
+    acting = loads_to_design_for(scenario, loads)
 
     def search(height: float, most: float, share: float, end: float) -> float:
-        return min_setback(
-            Site(loads_to_design_for(scenario, loads), height, units, share, RULES["none"]),
-            most,
-            end or height,
-        )
+        return min_setback(Site(acting, height, units, share, RULES["none"]), most, end or height)
 
     return _each(search, Hwall, limit, wall, bottom)
