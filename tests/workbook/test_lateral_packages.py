@@ -48,9 +48,7 @@ def test_the_working_takes_off_what_falls_above_the_wall():
     book = opened(final([TRACK], 12))
     track = [TRACK | {"Depth": 0}]
     above, whole = (udfs.SURCHARGE_FORCE(track, z, rules="none")[0] for z in (6, 18))
-    (line,) = (
-        text for _, text in lines_of(book["Working"]) if text.startswith("All the same steps to z = 6 ")
-    )
+    (line,) = (text for _, text in lines_of(book["Working"]) if text.startswith("The same steps to z = 6 "))
     assert f"give P = {above:,.0f} " in line
     assert f"leaves P = {whole - above:,.0f} " in line
 
