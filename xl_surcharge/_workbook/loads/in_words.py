@@ -1,7 +1,6 @@
 """A type's equations as lines of text: in symbols, and with a load's numbers put in."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
@@ -10,8 +9,9 @@ from ..._core.loads import LOAD_NUMBERS, LoadType, Place
 from ..._core.units import Constant, Dimension, Units
 from ..._formulas.expression import Expr, call, join, sentence
 from ..._formulas.notation import Symbol, Words, Written, is_bare, unless_zero, with_numbers, with_symbols
-from ..._formulas.steps import Step, Steps
+from ..._formulas.steps import Step
 from ..._formulas.template import filled, placeholders
+from ..._formulas.written_steps import WrittenSteps
 from .. import styles
 from ..book import Book
 from .by_type import SHORT, Kinds, Shelf, length, load_of, room_for
@@ -21,7 +21,6 @@ from .floor import Floor
 # Each part of the working, and the cell that holds its z.
 PARTS = {"pressure": "z", "thrust": "span"}
 _SYMBOLS = {name: name for name in (*LOAD_NUMBERS, "H", "y")} | {"Nu": "ν", "Phi": "φ", "z": "z", "span": "z"}
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LINE_LETTERS = 86
 _NUMBER = "0.0000"
 _GAP = "        "
@@ -45,17 +44,8 @@ class _WrittenUnits(Units):
 @cache
 def _trace(kind: LoadType, part: str, units: str) -> dict[str, _Line]:
     """The steps and the results, by the key of their placeholder."""
-    steps = Steps()
-    words: dict[str, Words] = {}
-
-    def symbol(key: str) -> Written:
-        return Written(Expr(f"{{{key}}}"), (Symbol(key),), show_step=record)
-
-    def record(label: str, value: Written) -> Written:
-        (key,) = placeholders(steps.record(label, value.formula))
-        words.setdefault(key, value.words)
-        return symbol(key)
-
+    steps = WrittenSteps()
+    symbol = steps.symbol
     load = load_of(kind, symbol)
     at = Place(symbol(PARTS[part]), symbol("H"), symbol("y"), _WrittenUnits(units))
     if part == "pressure":
@@ -64,14 +54,10 @@ def _trace(kind: LoadType, part: str, units: str) -> dict[str, _Line]:
         force, moment = kind.thrust(load, at)
         results = {"P": (force, Dimension.LINE_LOAD), "M": (moment, Dimension.MOMENT)}
 
-    needed = steps.leading_to(value.formula for value, _ in results.values())
-    counts = Counter(step.label for step in needed.values())
-    seen = Counter[str]()
-    lines = {}
-    for key, (label, formula) in needed.items():
-        seen[label] += 1
-        subscript = str(seen[label]).translate(_SUBSCRIPTS) if counts[label] > 1 else ""
-        lines[key] = _Line(label + subscript, formula, words[key], is_repeat=seen[label] > 1)
+    lines = {
+        key: _Line(step.symbol, step.formula, step.words, is_repeat=step.number > 1)
+        for key, step in steps.leading_to(value for value, _ in results.values()).items()
+    }
     for label, (value, dimension) in results.items():
         lines[label] = _Line(label, value.formula, value.words, dimension)
     return lines
@@ -163,7 +149,7 @@ def _with_numbers(kind: LoadType, part: str, units: Units, values: Shelf) -> Ite
             fits = letters + earlier_letters <= _LINE_LETTERS and length(both) < SHORT - 100
             if fits and str(condition) == str(earlier_condition):
                 text = both
-                letters = letters + earlier_letters
+                letters += earlier_letters
                 waiting.pop()
         waiting.append((condition, text, letters))
     for condition, text, _ in waiting:

@@ -1,52 +1,31 @@
 """A function's equation in the symbols of its arguments, traced from the one that it computes."""
 
 import re
-from collections import Counter
 from typing import Any
 
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr
 from ..._formulas.notation import Choice, Symbol, Words, Written, with_symbols
-from ..._formulas.steps import Steps
-from ..._formulas.template import placeholders
+from ..._formulas.written_steps import WrittenSteps
 from ..._functions import WorksheetFunction
 from ..._functions.parameters import Word
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RESULTS = {Dimension.PRESSURE: "σ", Dimension.LENGTH: "heq", Dimension.NONE: "K"}
 
 
 def equation_of(function: WorksheetFunction, chosen: dict[str, str]) -> list[str]:
     """With those words as its arguments. A step that is taken for each corner or wheel is listed once."""
-    steps = Steps()
-    words: dict[str, Words] = {}
-
-    def symbol(key: str) -> Written:
-        return Written(Expr(f"{{{key}}}"), (Symbol(key),), show_step=record)
-
-    def record(label: str, value: Written) -> Written:
-        (key,) = placeholders(steps.record(label.partition(",")[0], value.formula))
-        words.setdefault(key, value.words)
-        return symbol(key)
-
+    steps = WrittenSteps()
     given = (
-        one.value(chosen[one.name]) if isinstance(one, Word) else symbol(one.name)
+        one.value(chosen[one.name]) if isinstance(one, Word) else steps.symbol(one.name)
         for one in function.parameters
     )
     result: Any = function.equation(*given)
     name = _RESULTS[function.gives]
     if not isinstance(result, Written):
         return [f"{name} = {result:g}"]
-    needed = steps.leading_to([result.formula])
-    symbols = {one: one for one in function.names}
-    counts = Counter([*function.names, *(step.label for step in needed.values())])
-    seen = Counter[str]()
-    listed = {}
-    for key, (label, _) in needed.items():
-        seen[label] += 1
-        symbols[key] = label + str(seen[label]).translate(_SUBSCRIPTS) * (counts[label] > 1)
-        if seen[label] == 1 or counts[label] == 2:
-            listed[symbols[key]] = words[key]
+    needed = steps.leading_to([result], taken=function.names)
+    symbols = {one: one for one in function.names} | {key: step.symbol for key, step in needed.items()}
+    listed = {step.symbol: step.words for step in needed.values() if step.number == 1 or step.namesakes == 2}
     if [Symbol(key) for key in list(needed)[-1:]] != list(result.words):
         listed[name] = result.words
     return [f"{left} = {case}" for left, right in listed.items() for case in _cases(right, symbols)]
