@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -14,6 +13,7 @@ from .._core.job import Job
 from .._core.rectangle import traffic_distance
 from .._core.result import SOIL_PARTS, Result
 from .._core.searches import in_scenario, setback_of, worst_section_of
+from .._core.setback import rounded_up
 from .._core.soil.profile import beside_steps
 from .._core.soil.side import in_words
 from .._core.units import SI, Dimension
@@ -59,8 +59,7 @@ def _setback(job: Job) -> list[str]:
         within += ", in every scenario" if job.asks_worst_scenario else f', in "{job.scenario}" alone'
     if not setback:
         return [f"Setback: none is needed. The design pressure is {within}."]
-    # Rounded up, since rounding down would be on the unsafe side.
-    distance = f"{math.ceil(round(setback * 100, 6)) / 100:.2f} {units.label(_LENGTH)}"
+    distance = f"{rounded_up(setback):.2f} {units.label(_LENGTH)}"
     return [f"Setback: move all loads back {distance} to keep the design pressure {within}."]
 
 

@@ -52,10 +52,10 @@ def choosing(job: Job, typed: str) -> Job:
 
 def settled(job: Job) -> Job:
     """The job in the worst scenario and at the worst section, where it asks for them."""
-    names = job.scenarios if job.asks_worst_scenario else ()
-    for name in names or [job.scenario]:
+    names = _scenarios_asked_for(job)
+    for name in names:
         scenarios.require_no_doubt(name, job.site.loads)
-    candidates = [in_scenario(job, name) for name in names or [job.scenario]]
+    candidates = [in_scenario(job, name) for name in names]
     forces = [force_at(each, each.site.section) for each in candidates]
     # Of equal ones, the first in the table.
     return next(
@@ -67,13 +67,16 @@ def setback_of(job: Job) -> float | str | None:
     """The distance, or a sentence on why none will do. None if the job has no limit."""
     if job.limit is None:
         return None
-    names = job.scenarios if job.asks_worst_scenario else ()
     found = [
         _remembered_setback(site, job.limit, job.last_depth, job.asks_worst_section, up_to)
-        for name in names or [job.scenario]
+        for name in _scenarios_asked_for(job)
         for site, up_to in _stretches(job._replace(scenario=name))
     ]
     return max(found, key=lambda distance: math.inf if isinstance(distance, str) else distance)
+
+
+def _scenarios_asked_for(job: Job) -> tuple[str | None, ...]:
+    return job.scenarios if job.asks_worst_scenario and job.scenarios else (job.scenario,)
 
 
 def _stretches(job: Job) -> list[tuple[Site, float]]:

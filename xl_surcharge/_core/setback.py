@@ -62,6 +62,11 @@ def min_setback(
     )
 
 
+def rounded_up(distance: float) -> float:
+    """To two decimals. Rounding down would be on the unsafe side."""
+    return math.ceil(round(distance * 100, 6)) / 100
+
+
 def _setback(case: _Sum) -> float:
     """Pressure does not always fall as a load moves back, so the search comes in from far away."""
     farthest = case.up_to

@@ -86,7 +86,7 @@ def stored_rows(sheet: Any, *, with_units: bool = False) -> Iterator[list[Any]]:
             if not last < number <= LAST_ROW:
                 raise ValueError("a row out of order, or past the end of the sheet")
             yield from ([] for _ in range(last + 1, number))
-            row: list[Any] = [None] * max((cell["column"] for cell in cells), default=0)
+            row: list[Any] = [None] * max(cell["column"] for cell in cells)
             for cell in cells:
                 value = _as_formatted(ReadOnlyCell(sheet, **cell)) if with_units else cell["value"]
                 row[cell["column"] - 1] = value

@@ -10,6 +10,7 @@ from .._core.job import Job
 from .._core.maximum import close_in
 from .._core.searches import force_at, setback_of, worst_section_of
 from .._core.sections import sample_sections, varying_loads
+from .._core.setback import rounded_up
 from .layout import MOST_SCENARIOS, Layout, Search, Setback
 from .loads.fingerprint import fingerprint_of, is_same
 
@@ -76,8 +77,7 @@ def _find_setback(job: Job) -> Setback | None:
     in_every_scenario = job.asks_worst_scenario and bool(job.scenarios)
     if isinstance(distance, str):
         return Setback(_with_section(job), job.limit, distance, 0.0, site.section, in_every_scenario)
-    # Rounding down would be on the unsafe side.
-    distance = math.ceil(round(distance * 100, 6)) / 100
+    distance = rounded_up(distance)
     loads = (load._replace(L1=load.L1 + distance, L2=load.L2 + distance) for load in site.loads)
     site = job._replace(site=site._replace(loads=tuple(loads))).acting.site
     if job.asks_worst_section and (varying := varying_loads(site, math.inf)):

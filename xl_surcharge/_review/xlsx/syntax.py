@@ -107,7 +107,7 @@ def tokens(formula: str) -> list[Token]:
     for match in _TOKEN.finditer(formula.rstrip()):
         group = match.lastgroup or ""
         text = match[group]
-        (start, end) = match.span(group)
+        start, end = match.span(group)
         if group == "mark" or group == "other":
             found.append((text, text, "", start, end))
         elif start == match.start():

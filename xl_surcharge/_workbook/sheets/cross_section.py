@@ -43,7 +43,7 @@ def add_cross_section(page: Page, room: float, checked: Checked, soil: Layers | 
     page.heading("Cross-section", followed_by=height + LINE + 0.75)
     top, _ = page.space(height)
     width = sum(page.widths) * POINTS_PER_DIGIT
-    height = height - LINE
+    height -= LINE
     right = width - (drawing.RIGHT_MARGIN if soil else _RIGHT_MARGIN)
 
     # Past every near edge, but not to the end of a very wide load.
