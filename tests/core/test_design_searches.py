@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import simpson
 
-from tests.support.sites import random_load, site_of, steps_of
+from tests.support.sites import FADING, random_load, site_of, steps_of
 from xl_surcharge import calculate
 from xl_surcharge._core.loads import LOAD_TYPES
 from xl_surcharge._core.rules import RULES
@@ -15,7 +15,6 @@ from xl_surcharge.udfs import DESIGN_SH, MIN_SETBACK, SURCHARGE_FORCE, TOTAL_SH,
 
 HEIGHT = 12
 VARYING = [kind for kind in LOAD_TYPES if kind.varies_along_wall]
-FADING = [kind for kind in LOAD_TYPES if {"L1", "L2"} & set(kind.needs)]
 
 
 def random_job(seed, spread):

@@ -14,6 +14,8 @@ TABLE_5_2, TABLE_5_3, APPENDIX_C_EXAMPLE = (
     DATA / f"{name}_loads.csv" for name in ("table_5_2", "table_5_3", "appendix_c_example")
 )
 TYPICAL_Q = {"pressure": 400, "force per length": 1500, "force": 16000}
+# The types whose pressure falls as they move back.
+FADING = [kind for kind in LOAD_TYPES if {"L1", "L2"} & set(kind.needs)]
 
 
 def random_load(rng, kind=None, *, height=10.0, close=False):
