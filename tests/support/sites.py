@@ -47,7 +47,7 @@ def random_load(rng, kind=None, *, height=10.0, close=False):
         "Name": kind.key,
         "Type": kind.word,
         "Method": kind.method,
-        "Traffic": str(rng.choice(["yes", "no"])),
+        "Traffic": str(rng.choice(["yes", "no"] if kind.is_surcharge else ["no"])),
     } | row
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import caltrans, diagram, elastic, vehicles
+from . import caltrans, diagram, elastic
 from .algebra import Value, at_most
 from .job import Job
 from .loads import Load
@@ -108,26 +108,20 @@ CAUTIONS = (
 
 def elastic_peak(load: Load, facts: Facts) -> Value:
     """The elastic solution's greatest pressure opposite a line load, a point load or a truck's wheel."""
-    if load.kind.word == "line":
+    if load.kind.Q_dimension is Dimension.LINE_LOAD:
         peak = 3 * np.sqrt(3) / (4 * np.pi) * load.Q / load.L1
     else:
-        peak = elastic.point(1.0, 1.0, 0.5, 0.0, 0.5) * _heaviest(load, facts) / load.L1**2
+        peak = elastic.point(1.0, 1.0, 0.5, 0.0, 0.5) * load.kind.heaviest(load, facts.units) / load.L1**2
     return load.Factor * facts.wall * peak
 
 
 def _close_peak(load: Load, facts: Facts) -> Value:
     """The same by Caltrans' equation for m ≤ 0.4."""
     height = facts.height - load.Depth
-    if load.kind.word == "line":
+    if load.kind.Q_dimension is Dimension.LINE_LOAD:
         return load.Factor * caltrans.line(1.0, 0.0, 1.0, 0.4 / np.sqrt(3)) * load.Q / height
     peak = caltrans.point_opposite(1.0, 0.0, 1.0, 0.4 / np.sqrt(2))
-    return load.Factor * peak * _heaviest(load, facts) / height**2
-
-
-def _heaviest(load: Load, facts: Facts) -> Value:
-    if load.kind.word == "hs20":
-        return facts.units.constant(vehicles.HEAVY_WHEEL)
-    return np.maximum(load.Q, load.Q2) if "Q2" in load.kind.columns else load.Q
+    return load.Factor * peak * load.kind.heaviest(load, facts.units) / height**2
 
 
 def _is_replaced(load: Load, facts: Facts) -> Value:
@@ -151,21 +145,16 @@ def _is_too_close(load: Load, facts: Facts) -> Value:
 
 
 def _is_heavy(load: Load, facts: Facts) -> Value:
-    """Whether it is more than the lane or the truck of Caltrans 5-1.04. Neither is a line load."""
-    if load.kind.word == "hs20":
-        return np.False_
-    if load.kind.word == "e80" or load.kind.Q_dimension is Dimension.LINE_LOAD:
-        return np.True_
-    if load.kind.is_lateral:
-        return _heaviest(load, facts) > _ROUNDED_UP * facts.units.constant(caltrans.ALTERNATE)
-    usual = vehicles.HEAVY_WHEEL if load.kind.word == "point" else caltrans.TRAFFIC
-    return _heaviest(load, facts) > _ROUNDED_UP * facts.units.constant(usual)
+    """Whether it is more than the lane or the truck of Caltrans 5-1.04."""
+    if load.kind.is_truck or load.kind.ordinary_Q is None:
+        return np.bool_(not load.kind.is_truck)
+    return load.kind.heaviest(load, facts.units) > _ROUNDED_UP * facts.units.constant(load.kind.ordinary_Q)
 
 
 def _is_tiny(load: Load, facts: Facts) -> Value:
     if "Q" not in load.kind.needs:
         return np.False_
-    size = _heaviest(load, facts)
+    size = load.kind.heaviest(load, facts.units)
     dimension = load.kind.Q_dimension
     return (size > 0) & (size < facts.units.from_us(_LEAST_REAL_Q[dimension], dimension))
 
@@ -191,7 +180,7 @@ LOAD_CAUTIONS = (
         "equation.",
     ),
     Rule(
-        lambda load, f: (f.wall < 1) & (load.kind.word == "e80"),
+        lambda load, f: (f.wall < 1) & load.kind.is_rail,
         "railroads assume a rigid wall, so set the wall to rigid unless the railroad has agreed to a "
         "reduction.",
     ),
@@ -227,7 +216,7 @@ def is_worse_at_top(force: Value, force_at_top: Value) -> Value:
 def _is_worse_at_top(site: Site, load: Load, bottom: float) -> bool:
     if load.Depth >= 0:
         return False
-    alone = (site._replace(loads=(each,)) for each in (load, load._replace(Depth=0.0)))
+    alone = (site._replace(loads=(each,)) for each in (load, load._replace(Depth=0.0, multiples=())))
     return bool(is_worse_at_top(*(diagram.resultant(each, bottom, each.total).force for each in alone)))
 
 

@@ -60,7 +60,8 @@ def result_of(job: Job) -> Result:
     force = diagram.resultant(site, bottom)
     peak = diagram.peak(site, bottom)
     moment = job.base_moment
-    total, traffic = site.sums(depths)
+    surcharges, traffic = site.sums(depths)
+    earth = site.earth(depths)
     floor = site.floor(depths)
     soil = None if job.soil is None else soil_diagram(job.soil, site, depths)
     whole_force = soil.resultants["total"].force if soil else force.force
@@ -70,9 +71,9 @@ def result_of(job: Job) -> Result:
         depth=depths,
         names=job.acting.names,
         by_load=np.array([site.pressure(load, depths) for load in site.loads]).reshape(-1, len(depths)),
-        sum=total,
-        design=site.rules.design(total, traffic, floor),
-        minimum_governs=np.broadcast_to(site.rules.shortfall(total, traffic, floor), depths.shape) > 0,
+        sum=surcharges + earth,
+        design=site.rules.design(surcharges, traffic, floor) + earth,
+        minimum_governs=np.broadcast_to(site.rules.shortfall(surcharges, traffic, floor), depths.shape) > 0,
         force=force.force,
         force_depth=force.depth,
         peak=peak.pressure,

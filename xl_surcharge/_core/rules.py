@@ -31,13 +31,13 @@ class Rules(NamedTuple):
         return self.floor_replaces_traffic and is_traffic
 
     def puts_floor_under(self, is_traffic: bool) -> bool:
-        """Whether such a load is part of the sum that the floor is a minimum for."""
+        """Whether such a surcharge is part of the sum that the floor is a minimum for."""
         if self.floor is None or self.floor_replaces_traffic:
             return False
         return is_traffic or not self.floor_is_under_traffic_alone
 
     def design(self, total: Value, traffic: Value, floor: Value) -> Value:
-        """From the sum of all the loads, and the part of it that is traffic."""
+        """From the sum of the surcharges, and the part of it that is traffic."""
         if self.floor is None:
             return total
         if self.floor_replaces_traffic:

@@ -117,13 +117,11 @@ def _force_of_loads(site: Site, loads: Sequence[Load], bottom: float, nodes: int
 
 def _force_of_minimum(site: Site, loads: Sequence[Load], bottom: float, nodes: int) -> Curve:
     """What the rules' minimum adds to the force, as a function of y. `loads` are those that vary."""
-    floored = [load for load in loads if site.rules.puts_floor_under(load.traffic)]
+    floored = [load for load in loads if site.has_floor_under(load)]
     if not floored:
         return np.zeros_like
     fixed = tuple(
-        load
-        for load in site.loads
-        if site.rules.puts_floor_under(load.traffic) and not load.kind.varies_along_wall
+        load for load in site.loads if site.has_floor_under(load) and not load.kind.varies_along_wall
     )
     end = min(bottom, site.floor_depth) if site.rules.floor_ends_at_Hs else bottom
     h, dh = _shared_depths(site._replace(loads=(*fixed, *floored)), end, nodes)

@@ -51,14 +51,15 @@ def min_setback(
         site.require_above_base(load)
     rules = site.rules
     counted = tuple(load for load in site.loads if load.Depth <= bottom and not rules.replaces(load.traffic))
-    on_top = tuple(load for load in counted if not rules.puts_floor_under(load.traffic))
+    on_top = tuple(load for load in counted if not site.has_floor_under(load))
     # The design pressure is the greater of two plain sums: the floor with the loads on top, and all loads.
-    sums = [(on_top, float(site.floor(0.0)))]
-    if len(on_top) < len(counted):
-        sums.append((counted, 0.0))
+    floor_end = min(bottom, site.floor_depth) if rules.floor_ends_at_Hs else bottom
+    sums = [(on_top, float(site.floor(0.0)), floor_end)]
+    if len(on_top) < len(counted) or floor_end < bottom:
+        sums.append((counted, 0.0, bottom))
     return max(
-        _setback(_Sum(site._replace(loads=loads), floor, limit, bottom, at_every_section, up_to))
-        for loads, floor in sums
+        _setback(_Sum(site._replace(loads=loads), floor, limit, end, at_every_section, up_to))
+        for loads, floor, end in sums
     )
 
 
@@ -138,9 +139,9 @@ def _samples(site: Site, farthest: float) -> Value:
     # Caltrans' equations step up as m passes 0.4.
     for load in site.loads:
         if load.kind.needs_height:
-            near, far, _ = load.kind.footprint(load, site.units)
+            places = [wheel.x for wheel in load.kind.wheels(load, site.units)] or [load.L1]
             edge = (caltrans.CLOSE_M + 1e-10) * (site.height - load.Depth)
-            found.append([distance for distance in (edge - near, edge - far) if 0 < distance < farthest])
+            found.append([edge - x for x in places if 0 < edge - x < farthest])
     return np.unique(np.concatenate(found))
 
 

@@ -45,9 +45,25 @@ def depth_below(level: Value, h: Value) -> Value:
     return np.where(np.abs(z) < 1e-12 * np.abs(level), 0.0, z)
 
 
+def _joined(loads: list[Load]) -> list[Load]:
+    """The loads, marked so that two given pressures that meet do not both count at that depth."""
+    ends = [load.To for load in loads if "To" in load.kind.may_have]
+    if not ends:
+        return loads
+    all_ends = np.stack(np.broadcast_arrays(*ends), axis=-1)
+
+    def follows_on(load: Load) -> Value:
+        gaps = np.abs(all_ends - np.expand_dims(load.Depth, -1))
+        return np.any(at_most(gaps, 0.0) & (all_ends > 0), axis=-1)
+
+    return [
+        load._replace(follows_on=follows_on(load)) if "To" in load.kind.may_have else load for load in loads
+    ]
+
+
 @dataclass(frozen=True)
 class Site:
-    """Its `loads` always have the kinds that its `rules` give them."""
+    """Its `loads` always have the kinds that its `rules` give them, and the numbers that its height does."""
 
     loads: tuple[Load, ...]
     height: Value
@@ -58,7 +74,10 @@ class Site:
     section: Value = 0.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "loads", tuple(load.under(self.rules) for load in self.loads))
+        loads = [load.under(self.rules) for load in self.loads]
+        if self.height is not None:
+            loads = _joined([load.at_height(self.height) for load in loads])
+        object.__setattr__(self, "loads", tuple(loads))
 
     def _replace(self, **changes: Any) -> "Site":
         return replace(self, **changes)
@@ -86,21 +105,30 @@ class Site:
         return np.where(z < 0, 0.0, self.pressure_below(load, np.abs(z)))
 
     def sums(self, h: Value) -> tuple[Value, Value]:
-        """The sum of all the loads, and the part of it that is traffic."""
+        """What the rules act on: the sum of the surcharges, and the part of it that is traffic."""
         shape = np.broadcast_shapes(*map(np.shape, (h, self.height, self.wall, self.section)))
         parts = {True: np.zeros(shape), False: np.zeros(shape)}
         for load in self.loads:
-            parts[load.traffic] = parts[load.traffic] + self.pressure(load, h)
+            if load.kind.is_surcharge:
+                parts[load.traffic] = parts[load.traffic] + self.pressure(load, h)
         return parts[True] + parts[False], parts[True]
 
+    def earth(self, h: Value) -> Value:
+        """The sum of the loads that are no surcharge."""
+        return sum(self.pressure(load, h) for load in self.loads if not load.kind.is_surcharge)
+
     def total(self, h: Value) -> Value:
-        return self.sums(h)[0]
+        return self.sums(h)[0] + self.earth(h)
 
     def floor(self, h: Value) -> Value:
         return self.rules.floor_at(h, self.floor_depth, self.units)
 
+    def has_floor_under(self, load: Load) -> bool:
+        """Whether the load is part of the sum that the rules' floor is a minimum for."""
+        return load.kind.is_surcharge and self.rules.puts_floor_under(load.traffic)
+
     def design(self, h: Value) -> Value:
-        return self.rules.design(*self.sums(h), self.floor(h))
+        return self.rules.design(*self.sums(h), self.floor(h)) + self.earth(h)
 
     def require_above_base(self, load: Load) -> None:
         if load.kind.needs_height and not np.all(ABOVE_BASE.holds(load, self.height)):

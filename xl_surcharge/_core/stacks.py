@@ -21,7 +21,8 @@ def stacks_of(loads: Sequence[Load]) -> list[Load]:
     stacks = []
     for kind, alike in by_type.items():
         columns: dict[str, Value] = {
-            name: np.array([getattr(load, name) for load in alike])[:, None, None] for name in LOAD_NUMBERS
+            name: np.array([getattr(load, name) for load in alike])[:, None, None]
+            for name in (*LOAD_NUMBERS, "follows_on")
         }
         stacks.append(Load(kind, **columns))
     return stacks
@@ -39,14 +40,16 @@ class Stacked:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._traffic = stacks_of([load for load in site.loads if load.traffic])
-        self._others = stacks_of([load for load in site.loads if not load.traffic])
+        self._others = stacks_of([load for load in site.loads if load.kind.is_surcharge and not load.traffic])
+        self._earth = stacks_of([load for load in site.loads if not load.kind.is_surcharge])
 
     def total(self, h: Value) -> Value:
-        return self._sum(self._traffic, h) + self._sum(self._others, h)
+        return self._sum([*self._traffic, *self._others, *self._earth], h)
 
     def design(self, h: Value) -> Value:
         traffic = self._sum(self._traffic, h)
-        return self._site.rules.design(traffic + self._sum(self._others, h), traffic, self._site.floor(h))
+        surcharges = traffic + self._sum(self._others, h)
+        return self._site.rules.design(surcharges, traffic, self._site.floor(h)) + self._sum(self._earth, h)
 
     def _sum(self, stacks: list[Load], h: Value) -> Value:
         depths = h.ravel()

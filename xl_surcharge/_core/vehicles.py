@@ -1,4 +1,4 @@
-"""The HS-20 truck and Cooper E80 track, both running parallel to the wall."""
+"""The HS-20 truck, along the wall or backed up to it, and Cooper E80 track along the wall."""
 
 from functools import reduce
 from operator import add
@@ -27,8 +27,8 @@ class Wheel(NamedTuple):
     y: Value
 
 
-def wheel_lines(x: Value, y: Value, units: Units) -> dict[str, list[Wheel]]:
-    """The wheels of an HS-20 whose near wheel line is at x and middle axle at y."""
+def _along_wall(x: Value, y: Value, units: Units) -> list[list[Wheel]]:
+    """The near wheel line is at x, and the middle axle at y."""
     heavy = units.constant(HEAVY_WHEEL)
     spacing = units.constant(AXLE_SPACING)
     axles = (
@@ -36,34 +36,57 @@ def wheel_lines(x: Value, y: Value, units: Units) -> dict[str, list[Wheel]]:
         ("middle", heavy, y),
         ("front", units.constant(FRONT_WHEEL), y + spacing),
     )
-    return {
-        side: [Wheel(f"{side} {axle}", Q, back, along) for axle, Q, along in axles]
+    return [
+        [Wheel(f"{side} {axle}", Q, back, along) for axle, Q, along in axles]
         for side, back in (("near", x), ("far", step("x", x + units.constant(WHEEL_GAUGE))))
-    }
+    ]
 
 
-def wheels(x: Value, y: Value, units: Units) -> list[Wheel]:
-    return [wheel for line in wheel_lines(x, y, units).values() for wheel in line]
+def _backed_up(x: Value, y: Value, units: Units) -> list[list[Wheel]]:
+    """The rear axle is at x, and the truck's centerline at y."""
+    heavy = units.constant(HEAVY_WHEEL)
+    spacing = units.constant(AXLE_SPACING)
+    half = units.constant(WHEEL_GAUGE) / 2
+    axles = (
+        ("rear", heavy, x),
+        ("middle", heavy, step("x", x + spacing)),
+        ("front", units.constant(FRONT_WHEEL), step("x", x + 2 * spacing)),
+    )
+    return [
+        [Wheel(f"{axle} left", Q, back, y - half), Wheel(f"{axle} right", Q, back, y + half)]
+        for axle, Q, back in axles
+    ]
 
 
-def facing_loads(x: Value, y: Value, units: Units) -> list[tuple[Value, Value]]:
-    """Each wheel line as one load opposite the section, as in Eq. 5-1-18 and 5-1-19: its Q and x."""
+# For each way that a truck may run to the wall: its wheels, in rows that stand at one distance from it.
+_WHEEL_ROWS = {"parallel": _along_wall, "perpendicular": _backed_up}
+DIRECTIONS = tuple(_WHEEL_ROWS)
+
+
+def wheels(x: Value, y: Value, units: Units, direction: str) -> list[Wheel]:
+    return [wheel for row in _WHEEL_ROWS[direction](x, y, units) for wheel in row]
+
+
+def facing_loads(x: Value, y: Value, units: Units, direction: str) -> list[tuple[Value, Value]]:
+    """Each row of wheels as one load opposite the section, as in Eq. 5-1-18 and 5-1-19: its Q and x."""
     loads = []
-    for line in wheel_lines(x, y, units).values():
-        facing = reduce(add, (wheel.Q * caltrans.offset_factor(wheel.x, wheel.y) for wheel in line))
-        loads.append((step("ΣQ", facing), line[0].x))
+    for row in _WHEEL_ROWS[direction](x, y, units):
+        facing = reduce(add, (wheel.Q * caltrans.offset_factor(wheel.x, wheel.y) for wheel in row))
+        loads.append((step("ΣQ", facing), row[0].x))
     return loads
 
 
-def truck(x: Value, Hwall: Value, h: Value, y: Value, units: Units) -> Value:
+def truck(x: Value, Hwall: Value, h: Value, y: Value, units: Units, direction: str) -> Value:
     """Caltrans point loads."""
-    lines = facing_loads(x, y, units)
-    return reduce(add, (step("σ", caltrans.point_opposite(Q, back, Hwall, h)) for Q, back in lines))
+    rows = facing_loads(x, y, units, direction)
+    return reduce(add, (step("σ", caltrans.point_opposite(Q, back, Hwall, h)) for Q, back in rows))
 
 
-def elastic_truck(x: Value, h: Value, y: Value, units: Units) -> Value:
+def elastic_truck(x: Value, h: Value, y: Value, units: Units, direction: str) -> Value:
     """Elastic point loads with ν = 0.5, at which no wheel gives tension."""
-    pressures = (elastic.point(wheel.Q, wheel.x, h, wheel.y, 0.5) for wheel in wheels(x, y, units))
+    pressures = (
+        elastic.point(Q, back, h, along, 0.5) for _, Q, back, along in wheels(x, y, units, direction)
+    )
     return reduce(add, (step("σ", pressure) for pressure in pressures))
 
 

@@ -166,8 +166,11 @@ def POINT_ELASTIC_SH(Q: Value, x: Value, h: Value, y: Value, nu: Value, wall: Va
 )
 def TRUCK_SH(x: Value, Hwall: Value, h: Value, y: Value, units: Units, method: Value, wall: Value) -> Value:
     """Lateral pressure from an HS-20 truck parallel to the wall. wall reduces only the elastic method."""
-    by_caltrans = vehicles.truck(x, Hwall, h, y, units)
-    return pick(method, {"caltrans": by_caltrans, "elastic": wall * vehicles.elastic_truck(x, h, y, units)})
+    by_caltrans = vehicles.truck(x, Hwall, h, y, units, "parallel")
+    return pick(
+        method,
+        {"caltrans": by_caltrans, "elastic": wall * vehicles.elastic_truck(x, h, y, units, "parallel")},
+    )
 
 
 @declare(

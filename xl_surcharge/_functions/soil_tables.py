@@ -45,4 +45,5 @@ def wedge(loads: Any, layers: Any, h: Value, settings: Any, scenario: str | None
     if given.Side == "front":
         raise InputError("The loads stand behind the wall, but Side is front.")
     profile = _profile(layers, given)
-    return Surcharge(profile, loads_to_design_for(scenario, read_loads(loads, Units(given.Units)))).at(h)
+    acting = loads_to_design_for(scenario, read_loads(loads, Units(given.Units)))
+    return Surcharge(profile, [load.at_height(None) for load in acting]).at(h)

@@ -61,7 +61,7 @@ def _equation(kind: LoadType) -> tuple[Definition, Expr]:
     result = worked_out(pressure, names)
     used = [name for name in names if name in re.findall(r"\w+", result.text)]
     about = f"The pressure of type {kind.key} on a rigid wall, at z below the load. {kind.clause}."
-    definition = shared(f"OF_{kind.key.upper().replace(' ', '_')}", about, function(used, result))
+    definition = shared(f"OF_{re.sub('[ -]', '_', kind.key.upper())}", about, function(used, result))
     return definition, call(definition.name, *map(Expr, used))
 
 

@@ -82,6 +82,8 @@ _TYPE_SPELLINGS = {
     "e80": "(arema)?(coopers?)?e80(rail(road|way)?|train|track)?(live)?",
     "pressure": "(lateral)?pressure",
     "horizontal": "horizontal(force)?",
+    "earth": "earth|seismic",
+    "hs20-perpendicular": "(aashto)?hs20(44)?(truck)?perpendicular",
 }
 _TYPE_ADVICE = {
     "lateral|horizontal.*|earthpressure": (

@@ -43,13 +43,17 @@ class _Geo4:
 
     def __init__(self, profile: Profile, site: Site) -> None:
         self._site = site
-        self._all = Surcharge(profile, site.loads, site.section)
+        surcharges = [load for load in site.loads if load.kind.is_surcharge]
+        others = [load for load in site.loads if not load.kind.is_surcharge]
+        self._all = Surcharge(profile, surcharges, site.section)
+        self._earth = Surcharge(profile, others, site.section)
         self._traffic = Surcharge(profile, [load for load in site.loads if load.traffic], site.section)
         self.steps = self._all.steps
 
     def at(self, h: Value, is_above: Value = False) -> Value:
         floor = self._site.floor(probe(h, is_above))
-        return self._site.rules.design(self._all.at(h, is_above), self._traffic.at(h, is_above), floor)
+        ruled = self._site.rules.design(self._all.at(h, is_above), self._traffic.at(h, is_above), floor)
+        return ruled + self._earth.at(h, is_above)
 
 
 def _rows(plain: Value, steps: Value, bottom: float) -> tuple[Value, Value]:

@@ -12,7 +12,7 @@ import numpy as np
 from .. import vehicles
 from ..algebra import Value
 from ..errors import InputError, OutOfRange
-from ..loads import Load, LoadType, Place, contribution
+from ..loads import Load, LoadType, Place, contribution, types
 from ..site import Site, depth_below
 from ..units import Units
 from . import checks
@@ -41,27 +41,25 @@ class _Patch(NamedTuple):
 
 def _bands(load: Load, units: Units, section: float) -> list[Band]:
     """The load as the wedge takes it, before its factor."""
-    word = load.kind.word
     width = load.L2 - load.L1
-    y = load.Y - section
-    if word == "strip":
-        return [Band(load.Q * width, load.L1, load.L2)]
-    if word == "line":
-        return [Band(load.Q, load.L1, load.L1)]
-    if word == "ramp":
-        edges = np.linspace(load.L1, load.L2, _RAMP_SEGMENTS + 1)
-        middles = np.linspace(load.Q, load.Q2, 2 * _RAMP_SEGMENTS + 1)[1::2]
-        return list(map(Band, middles * width / _RAMP_SEGMENTS, edges, edges[1:]))
-    if word == "e80":
-        per_length = units.constant(vehicles.RAIL_AXLE) / units.constant(vehicles.RAIL_AXLE_SPACING)
-        return [Band(per_length, load.L1 - load.Tie / 2, load.L1 + load.Tie / 2)]
-    if word == "area":
-        return [_Patch(load.Q * width * load.Length, load.L1, load.L2, load.Length, y).as_band()]
-    if word == "point":
-        return [_Patch(load.Q, load.L1, load.L1, 0.0, y).as_band()]
+    match load.kind:
+        case types.Strip():
+            return [Band(load.Q * width, load.L1, load.L2)]
+        case types.Line():
+            return [Band(load.Q, load.L1, load.L1)]
+        case types.Ramp():
+            edges = np.linspace(load.L1, load.L2, _RAMP_SEGMENTS + 1)
+            middles = np.linspace(load.Q, load.Q2, 2 * _RAMP_SEGMENTS + 1)[1::2]
+            return list(map(Band, middles * width / _RAMP_SEGMENTS, edges, edges[1:]))
+        case types.Track():
+            per_length = units.constant(vehicles.RAIL_AXLE) / units.constant(vehicles.RAIL_AXLE_SPACING)
+            return [Band(per_length, load.L1 - load.Tie / 2, load.L1 + load.Tie / 2)]
+        case types.Area():
+            force = load.Q * width * load.Length
+            return [_Patch(force, load.L1, load.L2, load.Length, load.Y - section).as_band()]
     if wheels := load.kind.wheels(load, units):
         return [_Patch(wheel.Q, wheel.x, wheel.x, 0.0, wheel.y - section).as_band() for wheel in wheels]
-    raise InputError(f"{load.where}: GEO4's active wedge has no method for type {word}.")
+    raise InputError(f"{load.where}: GEO4's active wedge has no method for type {load.kind.word}.")
 
 
 def _at_rest(load: Load, z: Value, units: Units, section: float) -> Value:
@@ -74,7 +72,7 @@ def _at_rest(load: Load, z: Value, units: Units, section: float) -> Value:
 
 
 def is_surface(kind: LoadType) -> bool:
-    return kind.word == "uniform"
+    return kind.is_surface
 
 
 def surface_load(loads: Sequence[Load], near: Value) -> Value:

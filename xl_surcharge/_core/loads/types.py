@@ -1,168 +1,15 @@
 """The load types. A new type is one class here, listed in LOAD_TYPES."""
 
-import math
-from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
-from . import caltrans, elastic, lateral, thrust, vehicles
-from .algebra import Value, step
-from .quantity import Quantity, Rule
-from .rules import Rules
-from .thrust import Thrust
-from .units import Dimension, Units
-
-_LENGTH = Dimension.LENGTH
-LOAD_NUMBERS = {
-    quantity.name: quantity
-    for quantity in (
-        Quantity("Q", "Size of the load"),
-        Quantity("Q2", "Pressure at the far end", Dimension.PRESSURE),
-        Quantity("K", "Earth pressure coefficient"),
-        Quantity("L1", "Distance from the wall face to the load or its near edge", _LENGTH),
-        Quantity("L2", "Distance from the wall face to the far edge", _LENGTH),
-        Quantity("Length", "Size along the wall", _LENGTH),
-        Quantity("Y", "Position along the wall", _LENGTH, low=-math.inf, default=0.0),
-        Quantity("Nu", "Poisson's ratio", high=0.5, default=0.5),
-        Quantity("Tie", "Length of the ties", _LENGTH, above_low=True, default=vehicles.TIE),
-        Quantity("Factor", "Multiplier, such as a load factor or impact", default=1.0),
-        Quantity("Depth", "Depth at which the load is applied", _LENGTH, low=-math.inf, default=0.0),
-        Quantity(
-            "To",
-            "Depth at which a pressure ends",
-            _LENGTH,
-            above_low=True,
-            default=0.0,
-            default_help="no end",
-        ),
-        Quantity("Phi", "Friction angle of the soil", Dimension.ANGLE, high=90, below_high=True),
-    )
-}
-# Where a type may leave one of these blank, it is the same as the other.
-SAME_IF_BLANK = {"Q2": "Q"}
-# What the rules may mean by a blank Method.
-METHODS = ("caltrans", "elastic")
-
-
-class Load(NamedTuple):
-    """A row of the load table. The numbers are named as its columns are."""
-
-    kind: "LoadType"
-    name: str = ""
-    traffic: bool = False
-    # How a message points to the row.
-    where: str = "A load"
-    # The rules then choose between the type's methods, and `kind` follows them.
-    method_is_blank: bool = False
-    Q: Value = 0.0
-    Q2: Value = 0.0
-    K: Value = 0.0
-    L1: Value = 0.0
-    L2: Value = 0.0
-    Length: Value = 0.0
-    Y: Value = 0.0
-    Nu: Value = 0.5
-    Tie: Value = 0.0
-    Factor: Value = 1.0
-    Depth: Value = 0.0
-    # 0 stands for no end.
-    To: Value = 0.0
-    Phi: Value = 0.0
-    # The arrangements that hold this load. With none, all of them do.
-    scenarios: tuple[str, ...] = ()
-
-    @property
-    def steps(self) -> tuple[Value, ...]:
-        """The depths at which its pressure starts and, if it does, ends."""
-        end = self.kind.end(self)
-        return (self.Depth,) if end is None else (self.Depth, end)
-
-    def under(self, rules: Rules) -> "Load":
-        """The load with the kind that these rules give it."""
-        if not self.method_is_blank:
-            return self
-        kind = self.kind.with_method(rules.blank_method)
-        return self if kind is self.kind else self._replace(kind=kind)
-
-
-class Place(NamedTuple):
-    """A point on the wall as a load sees it, measured from the level at which the load is applied."""
-
-    z: Value
-    height: Value
-    y: Value
-    units: Units
-
-
-class Footprint(NamedTuple):
-    """The ground that a load covers. `far` and `half_length` are None where it has no end."""
-
-    near: Value
-    far: Value | None
-    half_length: Value | None = None
-
-
-class LoadType(ABC):
-    word: ClassVar[str]
-    method: ClassVar[str] = ""
-    clause: ClassVar[str]
-    # The worksheet function that gives the same pressure.
-    function: ClassVar[str]
-    # Printed under the equations, which are written out from `pressure` and `thrust`.
-    symbols: ClassVar[str]
-    needs: ClassVar[tuple[str, ...]]
-    may_have: ClassVar[tuple[str, ...]] = ()
-    Q_dimension: ClassVar[Dimension] = Dimension.PRESSURE
-    is_traffic: ClassVar[bool] = False
-    # Elastic solutions shrink on a yielding wall; empirical ones and K·Q never do.
-    is_elastic: ClassVar[bool] = True
-    # Caltrans' line and point equations scale with the wall's height below the load.
-    needs_height: ClassVar[bool] = False
-    # On the wall face, such a load would put an unbounded pressure at its own level.
-    is_singular: ClassVar[bool] = False
-    # It pushes on the wall and not on the ground, so it is drawn there, and GEO4 leaves it as it is.
-    is_lateral: ClassVar[bool] = False
-    rules: ClassVar[tuple[Rule, ...]] = ()
-
-    @abstractmethod
-    def pressure(self, load: Load, at: Place) -> Value:
-        """The pressure on a rigid wall, before the load's factor."""
-
-    @abstractmethod
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        """The force and moment of that pressure, from the load's level down to the place."""
-
-    def end(self, load: Load) -> Value | None:
-        """The depth at which the pressure stops, or 0 if it goes on. None if that of the type always does."""
-        return None
-
-    def footprint(self, load: Load, units: Units) -> Footprint:
-        return Footprint(load.L1, load.L2 if "L2" in self.needs else load.L1)
-
-    def wheels(self, load: Load, units: Units) -> list[vehicles.Wheel]:
-        """The point loads that this load consists of. Each follows the load's own method."""
-        return []
-
-    def with_method(self, method: str) -> "LoadType":
-        """The same type by another method, or this one if the type has no such method."""
-        return _BY_METHOD.get((self.word, method), self)
-
-    @property
-    def key(self) -> str:
-        return self.word if self.method in ("", "caltrans") else f"{self.word} {self.method}"
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        return (*self.needs, *self.may_have, "Factor", "Depth")
-
-    @property
-    def varies_along_wall(self) -> bool:
-        return "Y" in self.may_have
-
-    def __repr__(self) -> str:
-        return self.key
-
+from .. import caltrans, elastic, lateral, thrust, vehicles
+from ..algebra import Value, at_most, step
+from ..quantity import Rule
+from ..thrust import Thrust
+from ..units import Dimension, Units
+from .model import Footprint, Load, LoadType, Place, listed
 
 _ORDERED = Rule(lambda load: load.L2 >= load.L1, "L2 must be at least L1")
 
@@ -172,6 +19,7 @@ class Uniform(LoadType):
     clause = "Caltrans Eq. 5-1-1"
     needs = ("Q", "K")
     is_elastic = False
+    is_surface = True
     function = "UNIFORM_SH"
     symbols = "Q: pressure on the whole surface. K: earth pressure coefficient, active or at rest."
 
@@ -220,12 +68,16 @@ class UsaceStrip(Strip):
         return thrust.strip_usace(load.Q, load.L1, load.L2, at.z)
 
 
-class CaltransLine(LoadType):
+class Line(LoadType):
     word = "line"
-    method = "caltrans"
-    clause = "Caltrans Eq. 5-1-3, 5-1-4"
     needs = ("Q", "L1")
     Q_dimension = Dimension.LINE_LOAD
+    ordinary_Q = None
+
+
+class CaltransLine(Line):
+    method = "caltrans"
+    clause = "Caltrans Eq. 5-1-3, 5-1-4"
     is_elastic = False
     needs_height = True
     function = "LINE_SH"
@@ -238,12 +90,9 @@ class CaltransLine(LoadType):
         return thrust.caltrans_line(load.Q, load.L1, at.height, at.z)
 
 
-class ElasticLine(LoadType):
-    word = "line"
+class ElasticLine(Line):
     method = "elastic"
     clause = "Boussinesq line load"
-    needs = ("Q", "L1")
-    Q_dimension = Dimension.LINE_LOAD
     is_singular = True
     function = "LINE_ELASTIC_SH"
     symbols = f"{CaltransLine.symbols} Twice Boussinesq's stress, as for a rigid wall."
@@ -259,6 +108,7 @@ class _Point(LoadType):
     word = "point"
     needs = ("Q", "L1")
     Q_dimension = Dimension.FORCE
+    ordinary_Q = vehicles.HEAVY_WHEEL
 
     def footprint(self, load: Load, units: Units) -> Footprint:
         return Footprint(load.L1, load.L1, 0.0)
@@ -349,6 +199,7 @@ class _Truck(LoadType):
     needs = ("L1",)
     may_have = ("Y",)
     is_traffic = True
+    is_truck = True
     function = "TRUCK_SH"
 
     def footprint(self, load: Load, units: Units) -> Footprint:
@@ -356,7 +207,10 @@ class _Truck(LoadType):
         return Footprint(load.L1, far, units.constant(vehicles.AXLE_SPACING))
 
     def wheels(self, load: Load, units: Units) -> list[vehicles.Wheel]:
-        return vehicles.wheels(load.L1, load.Y, units)
+        return vehicles.wheels(load.L1, load.Y, units, self.direction)
+
+    def heaviest(self, load: Load, units: Units) -> Value:
+        return units.constant(vehicles.HEAVY_WHEEL)
 
 
 _WHEEL_SYMBOLS = (
@@ -373,10 +227,10 @@ class CaltransTruck(_Truck):
     symbols = f"{_WHEEL_SYMBOLS} ΣQ: one wheel line as a Caltrans point load opposite the section."
 
     def pressure(self, load: Load, at: Place) -> Value:
-        return vehicles.truck(load.L1, at.height, at.z, at.y, at.units)
+        return vehicles.truck(load.L1, at.height, at.z, at.y, at.units, self.direction)
 
     def thrust(self, load: Load, at: Place) -> Thrust:
-        lines = vehicles.facing_loads(load.L1, at.y, at.units)
+        lines = vehicles.facing_loads(load.L1, at.y, at.units, self.direction)
         return thrust.total([thrust.caltrans_point(Q, x, at.height, at.z) for Q, x in lines])
 
 
@@ -387,11 +241,34 @@ class ElasticTruck(_Truck):
     symbols = f"{_WHEEL_SYMBOLS} Each is an elastic point load with ν = 0.5."
 
     def pressure(self, load: Load, at: Place) -> Value:
-        return vehicles.elastic_truck(load.L1, at.z, at.y, at.units)
+        return vehicles.elastic_truck(load.L1, at.z, at.y, at.units, self.direction)
 
     def thrust(self, load: Load, at: Place) -> Thrust:
-        wheels = vehicles.wheels(load.L1, at.y, at.units)
+        wheels = vehicles.wheels(load.L1, at.y, at.units, self.direction)
         return thrust.total([thrust.elastic_point(Q, x, at.z, y, 0.5) for _, Q, x, y in wheels])
+
+
+class _BackedTruck(_Truck):
+    word = "hs20-perpendicular"
+    direction = "perpendicular"
+
+    def footprint(self, load: Load, units: Units) -> Footprint:
+        far = load.L1 + 2 * units.constant(vehicles.AXLE_SPACING)
+        return Footprint(load.L1, far, units.constant(vehicles.WHEEL_GAUGE) / 2)
+
+
+_AXLE_SYMBOLS = (
+    "L1: rear axle. x: middle axle, and then front axle. y: the truck's centerline. The wheels are numbered "
+    "in pairs, from the rear axle."
+)
+
+
+class CaltransBackedTruck(_BackedTruck, CaltransTruck):
+    symbols = f"{_AXLE_SYMBOLS} ΣQ: one axle as a Caltrans point load opposite the section."
+
+
+class ElasticBackedTruck(_BackedTruck, ElasticTruck):
+    symbols = f"{_AXLE_SYMBOLS} Each is an elastic point load with ν = 0.5."
 
 
 class Track(LoadType):
@@ -399,6 +276,8 @@ class Track(LoadType):
     clause = "Cooper E80 by Eq. 5-1-2"
     needs = ("L1",)
     may_have = ("Tie",)
+    is_rail = True
+    ordinary_Q = None
     function = "RAIL_SH"
     symbols = (
         "L1: track center. q: the axle loads spread over the ties, as a strip from a to b. "
@@ -425,18 +304,21 @@ class Pressure(LoadType):
     may_have = ("Q2", "To")
     is_elastic = False
     is_lateral = True
+    ordinary_Q = caltrans.ALTERNATE
+    takes_multiples = ("Q", "Q2", "Depth", "To")
     function = "PRESSURE_SH"
     symbols = (
         "Q: lateral pressure at Depth. Q2: that at the depth To, and Q if it is blank. t: the height between "
         "them. A blank To counts as 0, and the pressure then has no end."
     )
-    rules = (
+    rules: ClassVar[tuple[Rule, ...]] = (
         Rule(lambda load: (load.To == 0) | (load.To > load.Depth), "To must be deeper than Depth"),
         Rule(lambda load: (load.To > 0) | (load.Q2 == load.Q), "Q2 needs To, the depth at which it acts"),
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
-        return lateral.given(load.Q, load.Q2, self._height(load, at), at.z)
+        given = lateral.given(load.Q, load.Q2, self._height(load, at), at.z)
+        return np.where(load.follows_on & at_most(at.z, 0.0), 0.0, given)
 
     def thrust(self, load: Load, at: Place) -> Thrust:
         return thrust.given(load.Q, load.Q2, self._height(load, at), at.z)
@@ -458,6 +340,7 @@ class Horizontal(LoadType):
     Q_dimension = Dimension.LINE_LOAD
     is_elastic = False
     is_lateral = True
+    ordinary_Q = None
     function = "HORIZONTAL_SH"
     symbols = (
         "Q: horizontal force per length, toward the wall. L2: far edge of its footing. φ: the soil's "
@@ -480,7 +363,20 @@ class Horizontal(LoadType):
         return Footprint(0.0, load.L2)
 
 
-LOAD_TYPES: tuple[LoadType, ...] = (
+class Earth(Pressure):
+    """A soils report's seismic increment, apparent pressure or fluid pressure."""
+
+    word = "earth"
+    is_surcharge = False
+    rules = (
+        *Pressure.rules,
+        Rule(
+            lambda load: np.equal(load.traffic, 0), "Traffic must be no, since earth pressure is no surcharge"
+        ),
+    )
+
+
+LOAD_TYPES = listed(
     Uniform(),
     Strip(),
     CaltransLine(),
@@ -495,12 +391,9 @@ LOAD_TYPES: tuple[LoadType, ...] = (
     UsaceStrip(),
     Pressure(),
     Horizontal(),
+    Earth(),
+    CaltransBackedTruck(),
+    ElasticBackedTruck(),
 )
 TYPE_WORDS = tuple(dict.fromkeys(kind.word for kind in LOAD_TYPES))
 METHOD_WORDS = tuple(dict.fromkeys(kind.method for kind in LOAD_TYPES if kind.method))
-_BY_METHOD = {(kind.word, kind.method): kind for kind in LOAD_TYPES}
-
-
-def contribution(pressure: Value, factor: Value, wall_share: Value) -> Value:
-    """What a load adds to the sum. Its tension never relieves another load's pressure."""
-    return factor * wall_share * np.maximum(pressure, 0.0)
