@@ -1,5 +1,7 @@
 """`submit --lambda`, `calc --lambda`, and both commands on a workbook that defines the functions itself."""
 
+import re
+
 import pytest
 
 from tests.lambdas.engines import SHIPPED, reader
@@ -177,9 +179,11 @@ def test_calc_writes_the_udf_package_with_its_functions_inside(commands, tmp_pat
         assert run("calc", "--final", flag, "-o", tmp_path / f"{flag[2:]}.xlsx").status == 0
         packages[flag] = (tmp_path / f"{flag[2:]}.xlsx").read_bytes()
     content = packages["--lambda"]
-    assert [part for part, data in unpack(content).items() if data != unpack(packages["--udf"])[part]] == [
-        MAIN
-    ]
+    sheets = b"".join(data for part, data in unpack(content).items() if "worksheets/sheet" in part)
+    calls = re.findall(rb"<c ([^>]*)><f[^<]*(?:STRIP_SH|MIN_SURCHARGE)\(", sheets)
+    assert calls
+    assert all(b'cm="1"' in attributes for attributes in calls)
+    assert "xl/metadata.xml" in unpack(content).keys() - unpack(packages["--udf"]).keys()
     assert "STRIP_SH" in functions_in(content)
     assert "AREA_SH" not in functions_in(content)
     book, read = opened(content), reader("formulon", without_stored_values(content), tmp_path)

@@ -1,6 +1,7 @@
 ' Serves tests/support/office.py. Each line of a request is a command, with tabs between its fields.
 Dim books(2000) As Object
 
+' What a request types is undone at its end, unless it then says to keep it.
 ' A byte on the socket says that a request is ready, or its answer. It ends when the socket closes.
 Sub Serve(folder, port)
     On Error GoTo Finished
@@ -34,7 +35,14 @@ Sub Answer(files, folder)
         number = CInt(fields(1))
         If fields(0) = "open" Then
             books(number) = Opened(fields(2))
+        ElseIf fields(0) = "close" Then
+            books(number).close(True)
+        ElseIf fields(0) = "manual" Then
             books(number).enableAutomaticCalculation(False)
+        ElseIf fields(0) = "save" Then
+            books(number).storeToURL(ConvertToURL(fields(2)), Array(Setting("FilterName", fields(3))))
+        ElseIf fields(0) = "keep" Then
+            count = 0
         ElseIf fields(0) = "convert" Then
             book = Opened(fields(2))
             book.storeToURL(ConvertToURL(fields(3)), Array(Setting("FilterName", fields(4))))

@@ -1,4 +1,4 @@
-"""LibreOffice as the independent judge of formulas."""
+"""LibreOffice, with the settings that it is installed with, as the independent judge of formulas."""
 
 import html
 import io
@@ -17,11 +17,8 @@ from openpyxl.worksheet.cell_range import CellRange
 
 _MOST_SECONDS = 300
 _FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "pdf": "calc_pdf_Export"}
-# A mode of 0 is to recalculate every workbook on loading.
 _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
-<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
 <item oor:path="/org.openoffice.Setup/L10N">
 <prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{}</value></prop></item>
 </oor:items>"""
@@ -126,6 +123,11 @@ class Office:
         number, path = self._as_file(content)
         self.ask([("open", number, path)])
         return number
+
+    def saving(self, number, kind):
+        """The command that saves a copy of an open workbook, and the path of that copy."""
+        path = self._folder / f"{next(self._numbers)}-saved.{kind}"
+        return ("save", number, path, _FILTERS[kind]), path
 
     def convert(self, contents, kind="xlsx"):
         """Each workbook (bytes) as LibreOffice saves it, as a list of paths."""

@@ -2,6 +2,7 @@
 
 import openpyxl
 from openpyxl.cell.cell import ERROR_CODES
+from openpyxl.utils import range_boundaries
 
 from tests.support.office import without_stored_values
 from tests.support.packages import by_place, outline, place_of
@@ -9,39 +10,65 @@ from tests.support.packages import by_place, outline, place_of
 _ERROR_FORMULAS = {"#N/A": "=NA()", "#DIV/0!": "=1/0"}
 
 
-class OnScreen:
-    """One open package. A place is a sheet's title, a row and a column."""
+class AsInstalled:
+    """A workbook as an engineer opens it: its stored values are trusted, and nothing forces a recalculation.
+
+    A place is a sheet's title, a row and a column. What is typed stays.
+    """
 
     def __init__(self, office, content):
         self.file = outline(content)
-        self._page_widths = {sheet.title: _page_width(sheet) for sheet in self.file}
         self._office = office
-        self._number = office.open(without_stored_values(content))
+        self._number = office.open(content)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._office.ask([("close", self._number)])
 
     def place_of(self, name, down=0, across=0):
         return place_of(self.file, name, down, across)
 
-    def after(self, loads=None, **inputs):
-        """As `after_typing`. The arguments are those of `by_place`."""
-        return self.after_typing(by_place(self.file, loads, **inputs))
+    def type(self, loads=None, **inputs):
+        """The arguments are those of `by_place`."""
+        self.type_at(by_place(self.file, loads, **inputs))
 
-    def after_typing(self, values, titles=None):
-        """The printed columns and the named cells, as an openpyxl workbook. The typing is then undone."""
-        commands = [self._typing(place, value) for place, value in values.items()]
-        commands.append(("calculate", self._number))
-        for title in titles or self.file.sheetnames:
-            commands.append(self._reading((title, 1, 1), self.file[title].max_row, self._page_widths[title]))
-        for title, row, column in map(self.place_of, self.file.defined_names):
-            commands.append(self._reading((title, row, column), row, column))
-        copy = openpyxl.Workbook()
-        copy.remove(copy.active)
-        copy.defined_names = self.file.defined_names
-        sheets = [copy.create_sheet(title) for title in self.file.sheetnames]
+    def type_at(self, values):
+        """By place. None clears a cell. A text that starts with = is a formula in LibreOffice's syntax."""
+        typing = (
+            ("formula", *self._cell(place), value) if str(value)[:1] == "=" else self._typing(place, value)
+            for place, value in values.items()
+        )
+        self._office.ask([*typing, ("keep", self._number)])
+
+    def rows(self, name):
+        """What the named range shows. An empty cell or text is None, and an error is its text."""
+        title, area = next(self.file.defined_names[name].destinations)
+        left, top, right, bottom = range_boundaries(area)
+        shown = dict(self._shown([self._reading((title, top, left), bottom, right)]))
+        columns = range(left, right + 1)
+        return [[shown.get((title, row, column)) for column in columns] for row in range(top, bottom + 1)]
+
+    def __getitem__(self, name):
+        return self.rows(name)[0][0]
+
+    def column(self, name):
+        """Without its empty cells."""
+        return [row[0] for row in self.rows(name) if row[0] is not None]
+
+    def saved(self, kind="xlsx"):
+        """The path of a copy, as xlsx or pdf."""
+        command, path = self._office.saving(self._number, kind)
+        self._office.ask([command])
+        return path
+
+    def _shown(self, commands):
+        """The place and value of each cell that the commands read."""
         for record in self._office.ask(commands).split("\x1e")[:-1]:
             sheet, row, column, shown = record.split("\t", 3)
-            value = float(shown[1:]) if shown[0] == "n" else shown[1:]
-            sheets[int(sheet)].cell(int(row) + 1, int(column) + 1, value)
-        return copy
+            place = self.file.sheetnames[int(sheet)], int(row) + 1, int(column) + 1
+            yield place, float(shown[1:]) if shown[0] == "n" else shown[1:]
 
     def _cell(self, place):
         title, row, column = place
@@ -60,6 +87,36 @@ class OnScreen:
         if isinstance(value, str):
             return "text", *self._cell(place), value
         return "number", *self._cell(place), repr(float(value)).upper()
+
+
+class OnScreen(AsInstalled):
+    """A package with no stored values, for many trials. Each is calculated once, and then undone."""
+
+    def __init__(self, office, content):
+        super().__init__(office, without_stored_values(content))
+        self.file = outline(content)
+        self._page_widths = {sheet.title: _page_width(sheet) for sheet in self.file}
+        office.ask([("manual", self._number)])
+
+    def after(self, loads=None, **inputs):
+        """As `after_typing`. The arguments are those of `by_place`."""
+        return self.after_typing(by_place(self.file, loads, **inputs))
+
+    def after_typing(self, values, titles=None):
+        """The printed columns and the named cells, as an openpyxl workbook. The typing is then undone."""
+        commands = [self._typing(place, value) for place, value in values.items()]
+        commands.append(("calculate", self._number))
+        for title in titles or self.file.sheetnames:
+            commands.append(self._reading((title, 1, 1), self.file[title].max_row, self._page_widths[title]))
+        for title, row, column in map(self.place_of, self.file.defined_names):
+            commands.append(self._reading((title, row, column), row, column))
+        copy = openpyxl.Workbook()
+        copy.remove(copy.active)
+        copy.defined_names = self.file.defined_names
+        sheets = {title: copy.create_sheet(title) for title in self.file.sheetnames}
+        for (title, row, column), value in self._shown(commands):
+            sheets[title].cell(row, column, value)
+        return copy
 
 
 def _page_width(sheet):

@@ -165,14 +165,15 @@ class Formula(NamedTuple):
 
 
 def formulas_of(content):
-    """Those of a workbook as we write it, without the time that openpyxl takes."""
+    """Those of a workbook as we write it. Each cell of a shared formula has the text of its first."""
     parts = unpack(content)
     titles = re.findall(r'<sheet [^>]*name="([^"]+)"', parts["xl/workbook.xml"].decode())
-    return [
-        Formula(title, cell, f"={unescape(text)}", bool(array))
-        for number, title in enumerate(titles, 1)
-        for cell, array, text in re.findall(
-            r'<c r="(\w+)"[^>]*><f( t="array"[^>]*)?>([^<]*)',
-            parts[f"xl/worksheets/sheet{number}.xml"].decode(),
-        )
-    ]
+    found = []
+    for number, title in enumerate(titles, 1):
+        shared = {}
+        xml = parts[f"xl/worksheets/sheet{number}.xml"].decode()
+        for cell, marks, text in re.findall(r'<c r="(\w+)"[^>]*><f([^>]*)>([^<]*)', xml):
+            group = re.search(r'si="(\d+)"', marks)
+            text = shared.setdefault(group[1], text) if group else text
+            found.append(Formula(title, cell, f"={unescape(text)}", "array" in marks))
+    return found

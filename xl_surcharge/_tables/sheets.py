@@ -10,6 +10,7 @@ from typing import Any
 
 import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.worksheet.cell_range import CellRange
 
@@ -61,6 +62,9 @@ class _StoredValues(WorkSheetParser):
         cell = super().parse_cell(element)
         if cell["value"] is None and cell["data_type"] != "str" and element.find(FORMULA_TAG) is not None:
             cell["value"] = NOT_STORED
+        elif element.get("t") in ("str", "inlineStr") and cell["value"]:
+            # Such codes as _x005F_, which openpyxl reads only in shared strings.
+            cell["value"] = unescape(cell["value"])
         return cell
 
 

@@ -23,10 +23,11 @@ from .._formulas.expression import Expr, call, join
 from .._lambdas.catalog import needed_by
 from .._version import __version__
 from . import styles
+from .lambda_marks import explain_marks
 from .sheet import Sheet
 from .stored.calculation import Calculation
 from .stored.chart_data import with_chart_data
-from .stored.sheet_data import Uncalculable, sheet_rows
+from .stored.sheet_data import Uncalculable, sheet_rows, without_codes
 from .styles import Style
 
 _LETTER = 1
@@ -55,6 +56,7 @@ class Book:
         self.workbook.properties.title = title
         self.workbook.properties.creator = f"xl-surcharge {__version__}"
         self._sheets: dict[str, Sheet] = {}
+        self._has_lambdas = False
         self._style_ids: dict[tuple[Style, bool], int] = {}
         # For what only the results can settle, such as how many pages to print.
         self.once_calculated: list[Callable[[Calculation], None]] = []
@@ -92,6 +94,7 @@ class Book:
         for one in needed_by(name for text in texts for name in re.findall(r"(\w+)\(", text)):
             defined = DefinedName(one.name, comment=one.comment, attr_text=one.stored)
             self.workbook.defined_names[one.name] = defined
+            self._has_lambdas = True
 
     def label(self, text: str, dimension: Dimension) -> str:
         unit = self.units.label(dimension)
@@ -149,17 +152,23 @@ class Book:
             rb"<dcterms:(\w+).*?</dcterms:\1>", b"", parts["docProps/core.xml"]
         )
         for title, sheet in self._sheets.items():
+            values = calculated.sheets[title].columns
+            spills = sheet.spills if self._has_lambdas else None
             try:
-                rows = b"".join(sheet_rows(sheet.cells, sheet.style_ids, sheet.heights))
+                rows = b"".join(sheet_rows(sheet.cells, values, sheet.style_ids, sheet.heights, spills))
             except Uncalculable as error:
                 raise InputError(
                     f"Cell {error} of sheet {title} has no finite value: an input is too large or too small."
                 ) from None
             path = sheet.worksheet.path.lstrip("/")
-            before, after = _EMPTY_SHEET_DATA.split(parts[path].decode())
+            # openpyxl has already written a footer's line breaks as codes.
+            rest = "_x000a_".join(map(without_codes, parts[path].decode().split("_x000a_")))
+            before, after = _EMPTY_SHEET_DATA.split(rest)
             before = before.replace('<dimension ref="A1:A1"', f'<dimension ref="{sheet.extent}"')
             parts[path] = b"".join([f"{before}<sheetData>".encode(), rows, f"</sheetData>{after}".encode()])
         for path in parts:
             if path.startswith("xl/charts/chart"):
                 parts[path] = with_chart_data(parts[path], calculated)
+        if self._has_lambdas:
+            explain_marks(parts)
         return pack(parts)

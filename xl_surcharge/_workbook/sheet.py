@@ -3,7 +3,6 @@
 import datetime
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -15,10 +14,10 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 
-from .._core.excel import FORMULA_LENGTH
+from .._core.errors import InputError
+from .._core.excel import FORMULA_LENGTH, LAST_COLUMN
 from .._core.quantity import Quantity
 from .._formulas.expression import Binding, Expr
-from .._formulas.template import filled
 from . import styles
 from .stored.calculation import Formula, Place
 from .styles import Style
@@ -29,12 +28,6 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 def formula(text: str) -> Expr:
     """Formula text written by hand, for lookups and messages. Equations come from the core."""
     return Expr(text, Binding.COMPARISON)
-
-
-@lru_cache(maxsize=16)
-def _places_down(row: int, count: int) -> list[dict[str, int]]:
-    """A table's columns share them, which saves much memory."""
-    return [{"row": row + index, "above": row + index - 1, "index": index} for index in range(count)]
 
 
 class Sheet:
@@ -50,26 +43,36 @@ class Sheet:
         self.cells: dict[Place, Any] = {}
         self.style_ids: dict[Place, int] = {}
         self.heights: dict[int, float] = {}
-        self._ends_of_arrays: list[Place] = []
+        # The range of each call to a LAMBDA that fills more than its own cell.
+        self.spills: dict[Place, str] = {}
+        self._ends_of_columns: list[Place] = []
+
+    def _letter(self, column: int) -> str:
+        if column > LAST_COLUMN:
+            raise InputError(
+                f"Sheet {self.worksheet.title} would need more than the {LAST_COLUMN:,} columns that Excel "
+                "has. Use fewer loads: leave out distant ones, or combine neighbors into one."
+            )
+        return get_column_letter(column)
 
     def cell(self, row: int, column: int) -> Expr:
-        return Expr(f"{self._prefix}${get_column_letter(column)}${row}")
+        return Expr(f"{self._prefix}${self._letter(column)}${row}")
 
     def in_row(self, column: int, columns: int | None = None) -> Expr:
         """This column's cell, or several side by side, in whichever row `put_down` is writing."""
-        first = f"{self._prefix}${get_column_letter(column)}{{row}}"
+        first = f"{self._prefix}${self._letter(column)}{{row}}"
         if columns is None:
             return Expr(first)
-        return Expr(f"{first}:${get_column_letter(column + columns - 1)}{{row}}", is_array=True)
+        return Expr(f"{first}:${self._letter(column + columns - 1)}{{row}}", is_array=True)
 
     def range(self, row: int, column: int, rows: int = 1, columns: int = 1) -> Expr:
-        last = f"${get_column_letter(column + columns - 1)}${row + rows - 1}"
+        last = f"${self._letter(column + columns - 1)}${row + rows - 1}"
         return Expr(f"{self.cell(row, column)}:{last}", is_array=True)
 
     @property
     def extent(self) -> str:
         """The range that holds every cell."""
-        places = [*self.style_ids, *self.cells, *self._ends_of_arrays]
+        places = [*self.style_ids, *self.cells, *self._ends_of_columns]
         rows = max(places)[0]
         columns = max(map(itemgetter(1), places))
         return self.address(self.range(1, 1, rows, columns))
@@ -139,22 +142,14 @@ class Sheet:
         addin_call: Expr | None = None,
     ) -> Expr:
         """One formula down a column. {row} is the row, {above} the one above, and {index} counts from 0."""
-        local = Expr(self._local(template))
-        called = Expr(self._local(addin_call)) if addin_call is not None and self._uses_addin else None
-        for place in _places_down(row, count):
-            own = filled(local, place)
-            call = None if called is None else filled(called, place).text
-            self._keep(place["row"], column, Formula(own.text, own, addin_call=call))
+        called = self._local(addin_call) if addin_call is not None and self._uses_addin else None
+        if count:
+            self._keep(row, column, Formula(self._local(template), rows=count, addin_call=called))
+            self._ends_of_columns.append((row + count - 1, column))
         if style is not None:
             cells = [(each, column) for each in range(row, row + count)]
             self.style_ids |= dict.fromkeys(cells, self._style_id(style, False))
         return self.range(row, column, count)
-
-    def put_array(self, row: int, column: int, rows: int, expression: Expr) -> Expr:
-        """One array formula down a column. Excel lets no one overwrite a part of it."""
-        self._keep(row, column, Formula(self._local(expression), expression, rows))
-        self._ends_of_arrays.append((row + rows - 1, column))
-        return self.range(row, column, rows)
 
     def set_widths(self, widths: Sequence[float], first: int = 1) -> None:
         for column, width in enumerate(widths, first):

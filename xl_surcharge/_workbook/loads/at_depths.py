@@ -149,12 +149,8 @@ def add_by_load(table: Columns, loads: Loads, what: str, *, each_step: bool = Fa
     ]
 
     def column(label: str) -> str:
-        letter = table.letter(label)
-        if loads.in_arrays:
-            return f"{letter}{table.top}:{letter}{table.top + table.count - 1}"
-        return f"{letter}{{row}}"
+        return f"{table.letter(label)}{{row}}"
 
-    write = table.sheet.put_array if loads.in_arrays else table.sheet.put_down
     common = {label: column(label) for label in ("h", "section") if label in table}
     for index, (slot, plan) in enumerate(zip(loads.slots, plans, strict=True)):
         cells = loads.table.cells_in(index)
@@ -166,7 +162,7 @@ def add_by_load(table: Columns, loads: Loads, what: str, *, each_step: bool = Fa
             cells[name] = column(label)
         formulas[results[index]] = plan.result
         for place, template in formulas.items():
-            write(table.top, place, table.count, filled(template, cells))
+            table.sheet.put_down(table.top, place, table.count, filled(template, cells))
     return ByLoad(table, what, table.sheet.in_row(results[0], len(results)))
 
 

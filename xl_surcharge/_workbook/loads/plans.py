@@ -21,7 +21,7 @@ _EACH_ROW = "row_"
 
 
 class Task(NamedTuple):
-    """`what` is pressure, force or moment. With `in_arrays`, a column is one array formula."""
+    """`what` is pressure, force or moment. With `in_arrays`, its formulas are long and few."""
 
     what: str
     units: Units
@@ -66,7 +66,7 @@ def plan_for(kinds: Kinds, task: Task) -> Plan:
 def _steps_of(kind: LoadType, task: Task) -> dict[str, Step]:
     """The type's steps and then its result. Unless each step is asked for, they are as few as fit."""
     is_thrust = task.what != "pressure"
-    steps, results = _trace(kind, is_thrust, task.units, task.in_arrays, task.along_wall)
+    steps, results = _trace(kind, is_thrust, task.units, task.along_wall)
     result = results[task.what]
     renamed: dict[str, str] = {}
     found: dict[str, Step] = {}
@@ -90,20 +90,18 @@ def _steps_of(kind: LoadType, task: Task) -> dict[str, Step]:
 
 
 @cache
-def _trace(
-    kind: LoadType, is_thrust: bool, units: Units, in_arrays: bool, along_wall: bool
-) -> tuple[Steps, dict[str, Expr]]:
+def _trace(kind: LoadType, is_thrust: bool, units: Units, along_wall: bool) -> tuple[Steps, dict[str, Expr]]:
     steps = Steps()
 
-    def cell(name: str, is_array: bool = False) -> Expr:
-        return Expr(f"{{{name}}}", is_array=is_array, show_step=steps.record)
+    def cell(name: str) -> Expr:
+        return Expr(f"{{{name}}}", show_step=steps.record)
 
     load = load_of(kind, cell)
-    z = depth_in_load(cell("h", in_arrays), load.Depth)
+    z = depth_in_load(cell("h"), load.Depth)
     if is_thrust and "Nu" in kind.columns and not along_wall:
-        z = np.minimum(np.maximum(cell("h", in_arrays) - load.Depth, cell("top")), cell("end"))
+        z = np.minimum(np.maximum(cell("h") - load.Depth, cell("top")), cell("end"))
     z = steps.record("z", z)
-    y = steps.record("y", load.Y - cell("section", in_arrays)) if along_wall else cell("y")
+    y = steps.record("y", load.Y - cell("section")) if along_wall else cell("y")
     at = Place(z, cell("H"), y, units)
     if not is_thrust:
         return steps, {"pressure": literal(kind.pressure(load, at))}

@@ -14,7 +14,7 @@ from ..._lambdas.catalog import definitions
 from .. import styles
 from ..book import Book
 from ..page import HEADING_HEIGHT, LINE, PORTRAIT_WIDTH, Page, if_blank, letters_in, lines_of
-from .calls import Calls, Known, called
+from .calls import Known, called, put_call
 from .equations import equation_of
 
 _COLUMNS = 8
@@ -67,7 +67,7 @@ _OF_A_TABLE = {
 }
 
 
-def add_functions(book: Book, calls: Calls) -> None:
+def add_functions(book: Book) -> None:
     """The sheet reads no other, so that a copy of it has no link to this file."""
     page = Page(book, "Functions", [PORTRAIT_WIDTH / _COLUMNS] * _COLUMNS)
     page.sheet.put(page.take(24), 1, "Lateral pressure from surcharge, as Excel functions", styles.TITLE)
@@ -79,10 +79,10 @@ def add_functions(book: Book, calls: Calls) -> None:
     # The single loads first, then the agencies' methods and the soil.
     defined.sort(key=lambda function: not function.equation.__module__.endswith("single_loads"))
     for function in (function for function in defined if function.is_plain):
-        _show(page, calls, function, None)
+        _show(page, function, None)
     loads = _put_loads(page)
     for function in (function for function in defined if not function.is_plain):
-        _show(page, calls, function, loads)
+        _show(page, function, loads)
     page.finish()
 
 
@@ -104,7 +104,7 @@ def _example(function: WorksheetFunction) -> dict[str, Any]:
     return values | {one.name: values[one.name] or one.default for one in words}
 
 
-def _show(page: Page, calls: Calls, function: WorksheetFunction, loads: Known | None) -> None:
+def _show(page: Page, function: WorksheetFunction, loads: Known | None) -> None:
     sheet = page.sheet
     example = _example(function)
     about = f"{function.summary} {function.source}."
@@ -133,7 +133,7 @@ def _show(page: Page, calls: Calls, function: WorksheetFunction, loads: Known | 
     row = page.take(_ROW + 3)
     column = _COLUMNS - len(dimensions)
     sheet.put(row, 1, f"={formula.text}", _CALL, columns=column - 1)
-    calls.put(sheet, row, column, formula, page.book.number(dimensions[-1], styles.RESULT))
+    put_call(sheet, row, column, formula, page.book.number(dimensions[-1], styles.RESULT))
     us, si = (", ".join(map(system.label, dimensions)) for system in (US, SI))
     word = dict(zip(example, cells, strict=True)).get("units")
     label = us if word is None else call("IF", call("TRIM", word) == SI.word, si, us)

@@ -12,7 +12,7 @@ from ..._tables.loads import read_loads
 from .. import styles
 from ..book import Book
 from ..sheet import Sheet
-from .calls import Calls, Known, called
+from .calls import Known, called, put_call
 
 _NAMES_ROW = 4
 _HEADER_ROW = 9
@@ -24,7 +24,7 @@ _DEPTH = styles.CENTERED._replace(border="box")
 _LANE = (300, 3, 15)
 
 
-def add_table_5_2(book: Book, calls: Calls) -> None:
+def add_table_5_2(book: Book) -> None:
     wheels = read_loads(EXAMPLES / "table_5_2_loads.csv", US)
     sheet = _start(
         book, "Table 5-2", "An HS-20 truck against a lane of traffic", [9, 7, *[10.5] * 7, 6, 10.5]
@@ -46,13 +46,13 @@ def add_table_5_2(book: Book, calls: Calls) -> None:
         sheet.put(row, 1, h, _DEPTH, columns=2)
         depth = Known(f"$A{row}", h)
         for column, (Q, x, y) in enumerate(given, _FIRST_LOAD):
-            calls.put(sheet, row, column, called("POINT_SH", Q, x, height, depth, y), number)
+            put_call(sheet, row, column, called("POINT_SH", Q, x, height, depth, y), number)
         _put_sum(sheet, row, total, number._replace(bold=True))
-        calls.put(sheet, row, total + 2, called("STRIP_SH", *lane, depth), number._replace(bold=True))
+        put_call(sheet, row, total + 2, called("STRIP_SH", *lane, depth), number._replace(bold=True))
     _put_notes(sheet, row + 2, ("C10", "I10", "K10"))
 
 
-def add_table_5_3(book: Book, calls: Calls) -> None:
+def add_table_5_3(book: Book) -> None:
     strips = read_loads(EXAMPLES / "table_5_3_loads.csv", US)
     sheet = _start(book, "Table 5-3", "Three strip loads and the minimum surcharge", [12.5] * 7)
     given = _put_loads(sheet, strips, {"Q": ("Q", "psf"), "L1": ("L1", "ft"), "L2": ("L2", "ft")})
@@ -65,13 +65,13 @@ def add_table_5_3(book: Book, calls: Calls) -> None:
     for row, h in enumerate(range(0, 17, _STEP), _HEADER_ROW + 1):
         sheet.put(row, 1, h, _DEPTH)
         minimum = called("MIN_SURCHARGE", Known(f"A{row}", h))
-        calls.put(sheet, row, 2, minimum, number)
+        put_call(sheet, row, 2, minimum, number)
         each = [called("STRIP_SH", *strip, Known(f"$A{row}", h)) for strip in given]
         for column, pressure in enumerate(each, _FIRST_LOAD):
-            calls.put(sheet, row, column, pressure, number)
+            put_call(sheet, row, column, pressure, number)
         summed = _put_sum(sheet, row, total, number)
         design = Known(f"MAX({summed},{minimum.text})", max(sum(one.value for one in each), minimum.value))
-        calls.put(sheet, row, total + 1, design, number._replace(bold=True))
+        put_call(sheet, row, total + 1, design, number._replace(bold=True))
     _put_notes(sheet, row + 2, ("C10", "F10", "G10"))
 
 

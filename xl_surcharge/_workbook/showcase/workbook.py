@@ -2,16 +2,14 @@
 
 from ..._core.units import US
 from ..book import Book
-from .calls import Calls
 from .functions_sheet import add_functions
 from .manual_tables import add_table_5_2, add_table_5_3
 
 
 def build_showcase() -> bytes:
     book = Book(US, "Surcharge functions", uses_addin=True)
-    calls = Calls()
     for add in (add_functions, add_table_5_2, add_table_5_3):
-        add(book, calls)
+        add(book)
     calculated = book.calculate()
     book.define_functions()
-    return calls.marked(book.save(calculated))
+    return book.save(calculated)

@@ -1,7 +1,8 @@
 """Calculating a workbook's formulas, each after those that it needs."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,25 +10,24 @@ from openpyxl.utils import column_index_from_string
 
 from ..._formulas.expression import Expr
 from ..._formulas.template import Filled
+from .columns import CellByCell, Column
 from .parsing import parse, parse_filled
-from .values import is_numeric
 
 Place = tuple[int, int]
+# For fewer cells, arrays cost more than they save.
+_LEAST_COLUMN = 8
 
 
 class Formula:
-    """`rows` is the height of an array formula. `value` is there once it is calculated.
+    """One cell's formula, or with `rows` that of so many cells down a column.
 
-    An array formula's value is a list of that length.
+    A column's text has the placeholders of `placeholders_down`. `addin_call` is written in place of the text.
     """
 
-    __slots__ = ("addin_call", "place", "rows", "sheet", "source", "text", "value")
-    sheet: "_Sheet"
-    place: Place
-    value: Any
+    __slots__ = ("addin_call", "rows", "source", "text")
 
     def __init__(
-        self, text: str, source: Expr, rows: int | None = None, addin_call: str | None = None
+        self, text: str, source: Expr | None = None, rows: int | None = None, addin_call: str | None = None
     ) -> None:
         self.text = text
         self.source = (source.template, source.values) if type(source) is Filled else None
@@ -35,9 +35,76 @@ class Formula:
         self.addin_call = addin_call
 
 
+@lru_cache(maxsize=32)
+def placeholders_down(top: int, count: int) -> list[dict[str, int]]:
+    """For each cell of a column: its row, the row above, and its index from 0."""
+    return [{"row": top + index, "above": top + index - 1, "index": index} for index in range(count)]
+
+
+class _Task:
+    """What waits to be calculated: a single cell, a whole column, or a column's `index`th cell."""
+
+    __slots__ = ("cells", "formula", "index", "sheet", "top")
+
+    def __init__(
+        self, formula: Formula, sheet: "_Sheet", cells: list[Any], top: int, index: int | None = None
+    ) -> None:
+        self.formula = formula
+        self.sheet = sheet
+        self.cells = cells
+        self.top = top
+        self.index = index
+
+    @property
+    def is_column(self) -> bool:
+        return self.formula.rows is not None and self.index is None
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.cells[self.top + (self.index or 0)] is self
+
+    def split(self) -> None:
+        """Put a task for each cell of the column in its place."""
+        count = self.formula.rows or 1
+        tasks = [_Task(self.formula, self.sheet, self.cells, self.top, index) for index in range(count)]
+        self.cells[self.top : self.top + count] = tasks
+        self.sheet.tasks.extendleft(reversed(tasks))
+
+    def attempt(self) -> list["_Task"]:
+        """Calculate it, or else return some tasks that must come first."""
+        try:
+            (self._calculate_column if self.is_column else self._calculate_cell)()
+        except _NotYet as needed:
+            return needed.tasks
+        except CellByCell:
+            self.split()
+        return []
+
+    def _calculate_cell(self) -> None:
+        formula = self.formula
+        source = formula.source
+        if self.index is not None:
+            source = formula.text, placeholders_down(self.top, formula.rows)[self.index]
+        function, operands = parse_filled(*source) if source else parse(formula.text)
+        value = function(self.sheet, operands)
+        # Excel 2016 would take one cell of an array without a word.
+        assert type(value) is not np.ndarray, f"{formula.text} gives many values"
+        self.cells[self.top + (self.index or 0)] = 0.0 if value is None else value
+
+    def _calculate_column(self) -> None:
+        count = self.formula.rows or 1
+        if count < _LEAST_COLUMN:
+            raise CellByCell
+        function, operands = parse(self.formula.text)
+        value = function(Column(self.sheet, self.top, count), operands)
+        assert np.ndim(value) <= 1, f"{self.formula.text} gives many values"
+        values = value.tolist() if type(value) is np.ndarray else [value] * count
+        self.cells[self.top : self.top + count] = [0.0 if each is None else each for each in values]
+
+
 class _NotYet(Exception):
-    def __init__(self, formulas: list[Formula]) -> None:
-        self.formulas = formulas
+    def __init__(self, tasks: list[_Task]) -> None:
+        self.tasks = tasks
 
 
 def _place(address: str) -> Place:
@@ -52,18 +119,19 @@ class _Sheet(dict[str, Any]):
     def __init__(self, cells: Mapping[Place, Any], book: "Calculation") -> None:
         super().__init__({"TRUE": True, "FALSE": False})
         self._book = book
-        # A cell holds its Formula until that is calculated.
+        # By row. A formula's cell holds its task until that is done.
         self.columns: defaultdict[int, list[Any]] = defaultdict(list)
-        for place, cell in cells.items():
-            row = place[0]
-            column = self.columns[place[1]]
+        self.tasks = deque[_Task]()
+        for (row, place), cell in cells.items():
+            column = self.columns[place]
             rows = 1
             if type(cell) is Formula:
-                cell.sheet = self
-                cell.place = place
                 rows = cell.rows or 1
+                cell = _Task(cell, self, column, row)
+                self.tasks.append(cell)
             if len(column) < row:
                 column += [None] * (row - len(column))
+            assert set(column[row : row + rows]) <= {None}, f"row {row} of column {place} is written twice"
             column[row : row + rows] = [cell] * rows
 
     def __missing__(self, operand: str) -> Any:
@@ -80,7 +148,7 @@ class _Sheet(dict[str, Any]):
         else:
             column = sheet.columns[left]
             value = column[top] if top < len(column) else None
-            if type(value) is Formula:
+            if type(value) is _Task:
                 raise _NotYet([value])
         self[operand] = value
         return value
@@ -92,63 +160,45 @@ class _Sheet(dict[str, Any]):
             part = self.columns[column][top : bottom + 1]
             cells += part if len(part) == rows else part + [None] * (rows - len(part))
         kinds = set(map(type, cells))
-        if Formula in kinds:
-            raise _NotYet(list(dict.fromkeys(cell for cell in reversed(cells) if type(cell) is Formula)))
+        if _Task in kinds:
+            raise _NotYet(list(dict.fromkeys(cell for cell in reversed(cells) if type(cell) is _Task)))
         return np.array(cells, float if kinds == {float} else object).reshape(-1, rows).T
 
 
 class Calculation:
-    """Sets each Formula's value. Cells hold a float, text, a Formula or None."""
+    """The value of every cell. Cells hold a float, text, a Formula or None."""
 
     def __init__(self, sheets: Mapping[str, Mapping[Place, Any]], names: Mapping[str, str]) -> None:
         self.names = names
         self.sheets = {title: _Sheet(cells, self) for title, cells in sheets.items()}
-        formulas = (cell for cells in sheets.values() for cell in cells.values() if type(cell) is Formula)
         with np.errstate(all="ignore"):
-            # Most formulas were written after those that they need, so one pass leaves few.
-            waiting = [formula for formula in formulas if _try(formula)]
-            _settle(waiting[::-1])
+            for sheet in self.sheets.values():
+                while sheet.tasks:
+                    _settle(sheet.tasks.popleft())
 
     def value_of(self, name: str) -> Any:
         return next(iter(self.sheets.values()))[name]
 
 
-def _try(formula: Formula) -> list[Formula]:
-    """Calculate it, or else return some formulas that it is waiting for."""
-    function, operands = parse_filled(*formula.source) if formula.source else parse(formula.text)
-    try:
-        _keep(formula, function(formula.sheet, operands))
-    except _NotYet as needed:
-        return needed.formulas
-    formula.source = None
-    return []
-
-
-def _settle(stack: list[Formula]) -> None:
+def _settle(first: _Task) -> None:
+    """Do the task, and before it all that it needs."""
     # A stack in place of recursion, since a column of formulas may each need the one above.
-    begun: set[Formula] = set()
+    stack = [first]
+    # Each of these waits for the next.
+    begun: dict[_Task, None] = {}
     while stack:
-        formula = stack[-1]
-        needed = [] if hasattr(formula, "value") else _try(formula)
-        if needed:
-            begun.add(formula)
-            assert begun.isdisjoint(needed), f"circular reference in {formula.text}"
-            stack += needed
-        else:
-            begun.discard(stack.pop())
-
-
-def _keep(formula: Formula, value: Any) -> None:
-    value = 0.0 if value is None else value
-    row = formula.place[0]
-    column = formula.sheet.columns[formula.place[1]]
-    if formula.rows is None:
-        # In a plain cell, Excel 2016 would take one cell of an array without a word.
-        assert type(value) is not np.ndarray, f"{formula.text} must be an array formula"
-        formula.value = column[row] = value
-        return
-    cells = value.ravel().tolist() if isinstance(value, np.ndarray) else [value] * formula.rows
-    assert len(cells) == formula.rows, formula.text
-    if not is_numeric(value):
-        cells = [0.0 if cell is None else cell for cell in cells]
-    formula.value = column[row : row + formula.rows] = cells
+        task = stack[-1]
+        needed = task.attempt() if task.is_waiting else []
+        if not needed:
+            begun.pop(stack.pop(), None)
+            continue
+        begun[task] = None
+        stack += needed
+        if again := next((each for each in needed if each in begun), None):
+            # Columns may need each other, or themselves, though no cell does: as a running sum does.
+            chain = list(begun)
+            columns = [each for each in chain[chain.index(again) :] if each.is_column]
+            assert columns, f"circular reference in {task.formula.text}"
+            for column in columns:
+                column.split()
+            stack, begun = [first], {}

@@ -6,6 +6,7 @@ from html import escape, unescape
 import numpy as np
 
 from .calculation import Calculation
+from .sheet_data import without_codes
 
 _REFERENCE = re.compile(r"<(num|str)Ref><f>([^<]+)</f>")
 
@@ -21,4 +22,4 @@ def with_chart_data(chart_xml: bytes, calculated: Calculation) -> bytes:
         cache = f"{reference[1]}Cache"
         return f'{reference[0]}<{cache}><ptCount val="{len(values)}"/>{points}</{cache}>'
 
-    return _REFERENCE.sub(add_cache, chart_xml.decode()).encode()
+    return without_codes(_REFERENCE.sub(add_cache, chart_xml.decode())).encode()

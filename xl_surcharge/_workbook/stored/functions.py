@@ -56,9 +56,10 @@ def _round(value: Any, decimals: Any) -> Any:
     )
 
 
-def _fixed(value: Any, decimals: float) -> Any:
+def _fixed(value: Any, decimals: float, has_no_commas: bool = False) -> Any:
     value = number(value)
-    return ERROR if is_error(value) else f"{_round(value, decimals) + 0.0:,.{int(decimals)}f}"
+    mark = "" if has_no_commas else ","
+    return ERROR if is_error(value) else f"{_round(value, decimals) + 0.0:{mark}.{int(decimals)}f}"
 
 
 def _small(cells: Any, rank: Any) -> Any:
@@ -122,7 +123,8 @@ def _of_date(part: str) -> Callable[[float], float]:
     return lambda serial: float(getattr(from_excel(serial), part)) if 1 <= serial < 2_958_466 else ERROR
 
 
-FUNCTIONS: dict[str, Callable[..., Any]] = {
+# Given arrays, these work on each cell by itself.
+OF_EACH_CELL: dict[str, Callable[..., Any]] = {
     "ABS": numeric(np.abs),
     "ACOS": numeric(np.arccos),
     "ASIN": numeric(np.arcsin),
@@ -141,6 +143,14 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "SIN": numeric(np.sin),
     "SQRT": numeric(np.sqrt),
     "TAN": numeric(np.tan),
+    "NOT": lambda value: OPERATORS["="][0](number(value), 0.0),
+    "NA": lambda: ERROR,
+    "IFERROR": lambda *pair: each(lambda value, instead: instead if is_error(value) else value, *pair),
+    "ISERROR": of_each(is_error),
+    "ISLOGICAL": of_each(lambda cell: type(cell) is bool),
+    "ISNUMBER": of_each(lambda cell: type(cell) is float and cell == cell),
+}
+FUNCTIONS: dict[str, Callable[..., Any]] = OF_EACH_CELL | {
     "SUMPRODUCT": _sum_of_products,
     "SUM": _over_numbers(np.add.reduce),
     "MAX": _over_numbers(np.maximum.reduce),
@@ -156,12 +166,6 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "MATCH": _match,
     "AND": _logical(all),
     "OR": _logical(any),
-    "NOT": lambda value: OPERATORS["="][0](number(value), 0.0),
-    "NA": lambda: ERROR,
-    "IFERROR": lambda *pair: each(lambda value, instead: instead if is_error(value) else value, *pair),
-    "ISERROR": of_each(is_error),
-    "ISLOGICAL": of_each(lambda cell: type(cell) is bool),
-    "ISNUMBER": of_each(lambda cell: type(cell) is float and cell == cell),
     "CHAR": lambda code: chr(int(code)),
     "LOWER": _of_text(str.lower),
     "FIXED": _fixed,

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .functions import FUNCTIONS
+from .columns import Column, call_down
+from .functions import FUNCTIONS, OF_EACH_CELL
 from .values import ERROR, OPERATORS, is_numeric, number
 
 Operands = Sequence[str]
-Values = Mapping[str, Any]
+Values = Mapping[str, Any] | Column
 Compiled = Callable[[Values, Operands], Any]
 
 _SHEET = r"(?:'[^']+'!|\w++!)"
@@ -24,9 +25,14 @@ _TOKEN = re.compile(r"\w+\(|<>|<=|>=|\S")
 _PLACE = "§"
 
 
+def pieces_of(text: str) -> list[str]:
+    """Every second piece is an operand: a text, a number, a name or a reference."""
+    return _OPERAND.split(text)
+
+
 def parse(text: str) -> tuple[Compiled, list[str]]:
     """The formula's function, and the operands to call it with."""
-    pieces = _OPERAND.split(text)
+    pieces = pieces_of(text)
     return _compile(_PLACE.join(pieces[::2])), pieces[1::2]
 
 
@@ -102,10 +108,16 @@ def _call(name: str, arguments: list[Compiled]) -> Compiled:
     if name == "CHOOSE":
         return _choose(arguments)
     function = FUNCTIONS[name]
-    if len(arguments) == 1:
+    takes_columns = name in OF_EACH_CELL
+    if takes_columns and len(arguments) == 1:
         (only,) = arguments
         return lambda values, operands: function(only(values, operands))
-    return lambda values, operands: function(*[argument(values, operands) for argument in arguments])
+
+    def called(values: Values, operands: Operands) -> Any:
+        given = [argument(values, operands) for argument in arguments]
+        return function(*given) if takes_columns or type(values) is not Column else call_down(name, given)
+
+    return called
 
 
 def _if(test: Compiled, then: Compiled, otherwise: Compiled) -> Compiled:
@@ -114,6 +126,8 @@ def _if(test: Compiled, then: Compiled, otherwise: Compiled) -> Compiled:
         if holds is True or holds is False:
             return (then if holds else otherwise)(values, operands)
         if type(holds) is np.ndarray:
+            if type(values) is Column and holds.ndim == 1:
+                return values.branch(2 - np.sign(np.abs(number(holds))), (then, otherwise), operands)
             return _where(holds, then(values, operands), otherwise(values, operands))
         holds = number(holds)
         return ERROR if holds != holds else (then if holds else otherwise)(values, operands)
@@ -138,6 +152,8 @@ def _as_cells(value: Any) -> Any:
 def _choose(arguments: list[Compiled]) -> Compiled:
     def chosen(values: Values, operands: Operands) -> Any:
         place = number(arguments[0](values, operands))
+        if type(values) is Column and type(place) is np.ndarray:
+            return values.branch(np.floor(place), arguments[1:], operands)
         return arguments[int(place)](values, operands) if 1 <= place < len(arguments) else ERROR
 
     return chosen

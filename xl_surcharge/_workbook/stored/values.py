@@ -94,11 +94,10 @@ def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     def in_arrays(a: Any, b: Any) -> Any:
         if holds is operator.eq and isinstance(b, str) and not b and not np.any(a != a):
             # The commonest test of all, for the rows past the end of a table.
-            return np.equal(a, np.array(None)) | (a.astype(object) == "")
+            return np.equal(a, np.array(None)) | (a == "") if a.dtype == object else np.zeros(a.shape, bool)
         if not (is_numeric(a) and is_numeric(b)):
             return each(compare, a, b)
-        errors = np.isnan(a - b)
-        return np.where(errors, ERROR, holds(a, b)) if np.count_nonzero(errors) else holds(a, b)
+        return each(compare, a, b) if np.isnan(a - b).any() else holds(a, b)
 
     return compare
 
@@ -106,6 +105,8 @@ def _comparison(holds: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
 def _join(a: Any, b: Any) -> Any:
     if type(a) is type(b) is str:
         return a + b
+    if type(a) is np.ndarray or type(b) is np.ndarray:
+        return each(_join, a, b)
     return ERROR if a != a or b != b else text(a) + text(b)
 
 

@@ -135,7 +135,7 @@ class Twin:
             yield cell, told + ("" if stored in (None, "") else f"; {self._difference(stored, cell)}")
 
     def _is_same(self, found: Formula, right: Formula) -> bool:
-        if found.area[1:] != right.area[1:] or found.is_array != right.is_array:
+        if found.area[1:] != right.area[1:]:
             return False
         if found.text == right.text and not (
             self._package.job.uses_addin and self._calls.may_call(found.text)
