@@ -107,8 +107,8 @@ def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ({"FormatVersion": 3}, "FormatVersion 3.*newer"),
-        ({"FormatVersion": 1}, "FormatVersion was changed"),
+        ({"FormatVersion": 99}, "FormatVersion 99.*newer"),
+        ({"FormatVersion": 2}, "FormatVersion was changed"),
         ({"WallHeight": None, "Rules": "mine"}, "(?s)2 faults.*Rules.*WallHeight"),
         ({"WallHeight": "=4*4"}, "no stored value"),
         (
@@ -145,13 +145,6 @@ def test_a_package_of_format_2_still_opens_whole():
     assert (job.entries["Project"], job.entries["JobNumber"]) == ("Main Street", "0042")
 
 
-@pytest.mark.parametrize("name", ["released_format_2.xlsx", "released_format_2_si_lambda.xlsx"])
-def test_a_package_of_format_2_still_passes_check(name):
-    """If this fails, a package's cells have changed. That needs a new format: see docs/development.md."""
-    done = run("check", DATA / name)
-    assert done.status == 0, done.out[:3000]
-
-
 def test_a_number_format_does_not_rescale_an_input(tmp_path, small):
     def show_in_thousands(workbook):
         cells_named(workbook, "LoadTable")[1][2].number_format = '0.0," ksf"'
@@ -178,4 +171,4 @@ def test_format_1_keeps_what_was_typed_on_its_hidden_sheets(tmp_path):
     (tmp_path / "old.xlsx").write_bytes(edited(released, FluidPressure=47, LaneNear=2))
     assert run("calc", tmp_path / "old.xlsx", "-o", tmp_path / "new.xlsx").status == 0
     book = opened((tmp_path / "new.xlsx").read_bytes(), "Inputs", "Table 5-2", "Comparison")
-    assert [named(book, name) for name in ("FormatVersion", "FluidPressure", "LaneNear")] == [2, 47, 2]
+    assert [named(book, name) for name in ("FormatVersion", "FluidPressure", "LaneNear")] == [3, 47, 2]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from .._core.limits import MAX_DEPTHS, MAX_LAYERS, MAX_LOADS, MAX_TABLE_ROWS
 from .._core.loads import LOAD_TYPES, METHODS, LoadType, Strip
 from .._core.soil.model import MAX_PORE_POINTS
+from .names import FORMAT
 
 SPARE_ROWS = 6
 MOST_SCENARIOS = 40
@@ -130,33 +131,14 @@ class Layout(NamedTuple):
         return any(kind.is_lateral for kinds in set(self.kinds) for kind in kinds)
 
     def as_text(self) -> str:
-        stored = self._asdict()
+        stored = {"format": FORMAT, **self._asdict()}
         del stored["load_rows"]
         return json.dumps(stored, separators=(",", ":"))
 
 
-class FirstLayout(NamedTuple):
-    """What format 1 stored of its room. It is read, and never written."""
-
-    table_rows: int
-    wheel_columns: int
-    row_types: tuple[str, ...]
-    load_rows: tuple[int, ...] = ()
-
-
-def first_layout_from(stored: dict[str, Any]) -> FirstLayout | None:
-    layout = FirstLayout(stored["table_rows"], stored["wheel_columns"], tuple(stored["row_types"]))
-    is_sound = (
-        layout.table_rows in range(2, _MOST["table_rows"])
-        and layout.wheel_columns in range(1, _MOST["wheels"])
-        and len(layout.row_types) in range(1, 2 * MAX_LOADS)
-        and set(layout.row_types) <= _BY_KEY.keys()
-    )
-    return layout if is_sound else None
-
-
 def layout_from(stored: dict[str, Any]) -> Layout | None:
     """None if it is not one that was written: its sizes must not be trusted."""
+    stored = {name: value for name, value in stored.items() if name != "format"}
     if stored.keys() != set(Layout._fields) - {"load_rows"}:
         return None
     fields: dict[str, Any] = {

@@ -1,6 +1,6 @@
 """What a saved workbook holds under its defined names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,21 @@ class Stored:
         known, rest = self._read[title]
         known += islice(rest, max(count - len(known), 0))
         return known
+
+    def has(self, name: Expr | str) -> bool:
+        return str(name) in self._book.defined_names
+
+    def columns(self, name: Expr, known: Sequence[str]) -> tuple[str, ...]:
+        """Which of the known columns stand under a range's header. Earlier formats lack the last ones."""
+        title, _, (header, *_) = self.grid(name)
+        words = (next(iter(str(heading).split()), "") for heading in header)
+        # A heading that the engineer has reworded is known by its place.
+        found = tuple(word if word in known else usual for word, usual in zip(words, known, strict=False))
+        if sorted(found) != sorted(known[: len(header)]) or len(header) > len(known):
+            raise InputError(
+                f"{self.path} cannot be read back: columns of the table on {title} were inserted or deleted."
+            )
+        return found
 
     def is_visible(self, name: Expr | str) -> bool:
         """Whether the sheet that holds the name is."""

@@ -6,7 +6,7 @@ from .._core.units import Dimension
 from .._formulas.expression import Expr
 
 # Raise it with any change to a package's cells, and keep reading every earlier one.
-FORMAT = 2
+FORMAT = 3
 FORMAT_VERSION = Expr("FormatVersion")
 ROWS_BELOW_LOADS = 3
 WRITTEN_AS = Expr("WrittenAs")

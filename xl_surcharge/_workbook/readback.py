@@ -13,7 +13,7 @@ from .._core.limits import MAX_TABLE_ROWS
 from .._core.quantity import Quantity
 from .._core.rules import RULES
 from .._core.site import Site
-from .._core.units import UNIT_WORDS, Units
+from .._core.units import UNIT_WORDS, Dimension, Units
 from .._files.package import read_parts
 from .._formulas.expression import Expr
 from .._functions.parameters import WALL
@@ -24,9 +24,9 @@ from .._tables.measures import read_number
 from .._tables.sheets import open_workbook, reading
 from .._tables.table import Faults
 from . import names
-from .layout import FirstLayout, Layout, first_layout_from, layout_from
+from .layout import layout_from
 from .named_cells import Stored
-from .sheets.comparison import example_entries
+from .soil.layout import LAYER_TABLE
 from .soil.readback import read_soil_sheets
 from .styles import INPUT_FILL
 
@@ -34,7 +34,12 @@ _NAME = r'<(?:\w+:)?definedName\b[^>]*\bname="{}"'
 _MARKS = (names.FORMAT_VERSION, names.WRITTEN_AS, names.PROBLEM, names.BELOW_LOAD_TABLE)
 _INPUT_SHEETS = ("Summary", "Inputs", "Soil", "Table 5-2", "Comparison")
 _OWN_SHEETS = (*names.SHEETS, "Checks", "Integration", "Plots", "SoilWorking")
-_FIRST_LOAD_COLUMNS = LOAD_COLUMNS[: LOAD_COLUMNS.index("Traffic") + 1]
+# What the comparison's inputs held in format 1 until the engineer typed there, in US units.
+_EXAMPLE_ENTRIES = {
+    "FluidPressure": (30, Dimension.UNIT_WEIGHT),
+    "SoilCoefficient": (0.33, Dimension.NONE),
+    "SoilWeight": (109, Dimension.UNIT_WEIGHT),
+}
 
 
 def is_package(parts: dict[str, bytes]) -> bool:
@@ -44,47 +49,62 @@ def is_package(parts: dict[str, bytes]) -> bool:
 
 
 def read_package(path: Path, parts: dict[str, bytes] | None = None) -> Job:
-    """`parts` are the file's, if the caller has read it already."""
+    """Of any format. Only the current one gives the job a layout. `parts` are the file's, if it was read."""
     parts = parts or read_parts(path)
     if not is_package(parts):
         raise InputError(f"{path} is not a calc package.")
     with reading(path):
         stored = Stored(path, parts)
-        written_as, layout = _read_identity(stored)
+        version, written_as = _read_identity(stored)
         units = Units(written_as["units"])
         faults = Faults(str(path))
         job = _read_settings(stored, units, faults)
-        if isinstance(layout, Layout):
-            job = _with_later_settings(job, stored, faults, layout)
-        entries = _read_entries(stored, units, faults, layout)
+        if version > 1:
+            job = _with_later_settings(job, stored, faults)
+        entries = _read_entries(stored, units, faults)
         faults.raise_if_any()
-        is_first = isinstance(layout, FirstLayout)
-        grid, load_rows = _load_grid(stored, _FIRST_LOAD_COLUMNS if is_first else LOAD_COLUMNS)
-        soil = read_soil_sheets(stored, units, is_first_format=is_first) if written_as["has_soil"] else None
+        grid, load_rows = _load_grid(stored)
+        has_soil = written_as.get("has_soil") or stored.has(LAYER_TABLE)
         job = job._replace(
             site=job.site._replace(loads=read_loads(grid, units)),
             entries=entries,
-            layout=layout._replace(load_rows=load_rows),
-            uses_addin=bool(written_as["uses_addin"]),
-            soil=soil,
+            soil=read_soil_sheets(stored, units) if has_soil else None,
         )
-        if isinstance(layout, FirstLayout):
-            return job._replace(shows_comparison=_uses_comparison(stored, job))
+        if version == names.FORMAT:
+            layout = layout_from(written_as)
+            if layout is None:
+                raise _changed(stored, names.WRITTEN_AS)
+            job = job._replace(layout=layout._replace(load_rows=load_rows))
+        return _as_asked_for(job, stored, written_as)
+
+
+def _as_asked_for(job: Job, stored: Stored, written_as: dict[str, Any]) -> Job:
+    """With the flags that it was written with. A format may lack any of these keys."""
+    # Format 2 keeps the limit with the setback that was found for it.
+    limit = written_as.get("limit") or (written_as.get("setback") or (None, None))[1]
+    shows_comparison = written_as.get("has_comparison")
     return job._replace(
-        shows_comparison=layout.has_comparison,
-        is_final=layout.is_final,
-        limit=layout.setback and layout.setback.limit,
+        uses_addin=bool(written_as.get("uses_addin")),
+        shows_comparison=_uses_comparison(stored, job)
+        if shows_comparison is None
+        else bool(shows_comparison),
+        is_final=bool(written_as.get("is_final")),
+        limit=None if limit is None else float(limit),
         # A scenario or a section that was typed since then is the engineer's choice.
-        asks_worst_scenario=layout.asked_worst_scenario == (job.scenario or "").casefold(),
-        asks_worst_section=layout.asked_worst_section == job.site.section,
+        asks_worst_scenario=written_as.get("asked_worst_scenario") == (job.scenario or "").casefold(),
+        asks_worst_section=written_as.get("asked_worst_section") == job.site.section,
     )
 
 
 def _uses_comparison(stored: Stored, job: Job) -> bool:
     """Format 1 always had that sheet. It was hidden until it was wanted, and may have been hidden again."""
-    typed = {name: job.entries[name] for name in names.COMPARISON_ENTRIES if name in job.entries}
-    # The support that it started with followed the rules of that time.
-    examples = example_entries(job) | {names.SUPPORT_INPUT.text: typed[names.SUPPORT_INPUT.text]}
+    if not stored.has(names.SUPPORT_INPUT):
+        return False
+    examples = {
+        name: round(job.site.units.from_us(value, dimension), 2)
+        for name, (value, dimension) in _EXAMPLE_ENTRIES.items()
+    }
+    typed = {one.name: job.entries[one.name] for one in names.COMPARISON_INPUTS if one.name in job.entries}
     return stored.is_visible(names.SUPPORT_INPUT) or typed != examples
 
 
@@ -109,7 +129,7 @@ def left_behind(path: Path, parts: dict[str, bytes]) -> list[str]:
     return notes
 
 
-def _read_identity(stored: Stored) -> tuple[dict[str, Any], Layout | FirstLayout]:
+def _read_identity(stored: Stored) -> tuple[int, dict[str, Any]]:
     version = cells.plain_number(stored.cell(names.FORMAT_VERSION))
     if version is not None and version > names.FORMAT:
         raise InputError(
@@ -117,12 +137,16 @@ def _read_identity(stored: Stored) -> tuple[dict[str, Any], Layout | FirstLayout
             "Install a newer xl-surcharge."
         )
     written_as: dict[str, Any] = json.loads(stored.cell(names.WRITTEN_AS))
-    if version != (names.FORMAT if "is_final" in written_as else 1):
-        raise InputError(f"{stored.path} cannot be read back: its FormatVersion was changed.")
-    layout = first_layout_from(written_as) if version == 1 else layout_from(written_as)
-    if written_as["units"] not in UNIT_WORDS or layout is None:
-        raise InputError(f"{stored.path} cannot be read back: the cell named {names.WRITTEN_AS} was changed.")
-    return written_as, layout
+    # The first two formats do not repeat their number here.
+    if version is None or version != written_as.get("format", 2 if "is_final" in written_as else 1):
+        raise _changed(stored, names.FORMAT_VERSION)
+    if written_as["units"] not in UNIT_WORDS:
+        raise _changed(stored, names.WRITTEN_AS)
+    return int(version), written_as
+
+
+def _changed(stored: Stored, name: Expr) -> InputError:
+    return InputError(f"{stored.path} cannot be read back: the cell named {name} was changed.")
 
 
 def _number(stored: Stored, name: Expr | str, quantity: Quantity, units: Units, faults: Faults) -> Any:
@@ -160,13 +184,13 @@ def _read_settings(stored: Stored, units: Units, faults: Faults) -> Job:
     return Job(found, number(names.STEP_INPUT, site.STEP), number(names.BOTTOM_INPUT, site.BOTTOM))
 
 
-def _with_later_settings(job: Job, stored: Stored, faults: Faults, layout: Layout) -> Job:
+def _with_later_settings(job: Job, stored: Stored, faults: Faults) -> Job:
     """Those that format 1 did not have."""
 
     def number(quantity: Quantity) -> Any:
         return _number(stored, quantity.name, quantity, job.site.units, faults)
 
-    if layout.has_ladbs_inputs:
+    if any(stored.has(quantity.name) for quantity in names.LADBS_INPUTS):
         efp, k, gamma = map(number, names.LADBS_INPUTS)
         job = job._replace(efp=efp, k=k, gamma=gamma)
     scenario = stored.cell(names.SCENARIO_INPUT)
@@ -178,31 +202,24 @@ def _with_later_settings(job: Job, stored: Stored, faults: Faults, layout: Layou
     )
 
 
-def _read_entries(
-    stored: Stored, units: Units, faults: Faults, layout: Layout | FirstLayout
-) -> dict[str, Any]:
-    entries = {name: stored.cell(name) for name in names.TITLE_BLOCK.values()}
+def _read_entries(stored: Stored, units: Units, faults: Faults) -> dict[str, Any]:
+    """The title block, and the inputs of those optional sheets that the package has."""
+    entries = {name: stored.cell(name) for name in names.TITLE_BLOCK.values() if stored.has(name)}
     for name, cell in entries.items():
         if isinstance(cell, cells.Unreadable):
             faults.add(f"cell {name}", f"it is {cell}.")
-    quantities: list[Quantity] = []
-    if isinstance(layout, FirstLayout) or layout.wheels:
-        quantities += names.LANE_INPUTS
-    if isinstance(layout, FirstLayout) or layout.has_comparison:
-        quantities += names.COMPARISON_INPUTS
+    if stored.has(names.SUPPORT_INPUT):
         entries[names.SUPPORT_INPUT.text] = _word(stored, names.SUPPORT_INPUT, SUPPORTS, faults)
-    for quantity in quantities:
-        entries[quantity.name] = _number(stored, quantity.name, quantity, units, faults)
+    for quantity in (*names.LANE_INPUTS, *names.COMPARISON_INPUTS):
+        if stored.has(quantity.name):
+            entries[quantity.name] = _number(stored, quantity.name, quantity, units, faults)
     return {name: value for name, value in entries.items() if value is not None}
 
 
-def _load_grid(stored: Stored, columns: tuple[str, ...]) -> tuple[Grid, tuple[int, ...]]:
+def _load_grid(stored: Stored) -> tuple[Grid, tuple[int, ...]]:
     """The load table with the rows typed or inserted around it, and which of its rows are filled."""
-    title, top, rows = stored.grid(names.LOAD_TABLE)
-    if len(rows[0]) != len(columns):
-        raise InputError(
-            f"{stored.path} cannot be read back: columns of its load table were inserted or deleted."
-        )
+    title, top, _ = stored.grid(names.LOAD_TABLE)
+    columns = stored.columns(names.LOAD_AREA, LOAD_COLUMNS)
     filled = stored.filled_rows(names.LOAD_AREA)
     grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **filled})
     return grid, tuple(number - top for number in filled)

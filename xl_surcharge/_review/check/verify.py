@@ -20,7 +20,7 @@ def check(path: Path) -> Findings:
     held = set_aside(book)
     findings.differences += held.faults
     if held.names and not held.faults:
-        findings.notes.append("It defines the functions itself, and each definition is that of this release.")
+        findings.notes.append("It defines the functions itself, and each is as a release wrote it.")
     calls = Calls(book)
     with warnings.catch_warnings(record=True) as cautions:
         warnings.simplefilter("default", UserWarning)

@@ -1,12 +1,10 @@
 """The calls that stay as they are typed, and the definitions that the copy holds for them."""
 
-import re
 from collections.abc import Set
 
 from ..._lambdas.catalog import definitions, needed_by
-from ..._lambdas.definition import SHARED
 from ..calls import Calls
-from ..definitions import Held, set_aside
+from ..definitions import SHARED_NAME, Held, set_aside
 from ..engine.recalculation import Recalculation
 from ..xlsx.book import Book
 from ..xlsx.draft import UP_TO_NAMES, Draft
@@ -15,8 +13,6 @@ from ..xlsx.references import Area
 from ..xlsx.syntax import parse
 from ..xlsx.values import Error, agree
 from .rewrite import Rewritten
-
-_SHARED_NAME = re.compile(rf"\b{re.escape(SHARED)}\w+", re.IGNORECASE)
 
 
 class Keeper:
@@ -90,7 +86,7 @@ class Keeper:
             return set()
         texts = [formula.text for formula in book.formulas] + [name.formula for name in book.names.values()]
         texts += [rule.text for sheet in book.sheets.values() for _, rule in sheet.rules]
-        return held & {found.upper() for text in texts for found in _SHARED_NAME.findall(text)}
+        return held & {found.upper() for text in texts for found in SHARED_NAME.findall(text)}
 
 
 def unfit_cells(parts: dict[str, bytes], places: Set[object]) -> set[Area]:

@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ _RULE_FORMULAS = ("formula", "formula1", "formula2", "f")
 # In points and in characters. No digit can be read in less.
 _LEAST_HEIGHT = 4
 _LEAST_WIDTH = 0.8
+_STYLED = re.compile(rb"""<[^>]*\ss=["'][1-9]""")
 _EPOCH = datetime.datetime(1899, 12, 30)
 
 
@@ -149,6 +151,10 @@ class Sheet:
         """None for a formula that stores no result, whatever is left in the other cells of its array."""
         formula = self.formula_at.get(at)
         return None if formula and formula.area.corner not in self.values else self.values.get(at)
+
+    def has_style(self, at: Position) -> bool:
+        """A cell that is typed into a blank place has none, and one that is typed over keeps its own."""
+        return at in self.offsets and bool(_STYLED.match(self.content, self.offsets[at]))
 
     def add(self, formula: Formula, at: Position | None = None) -> None:
         self.formulas.append(formula)

@@ -12,14 +12,9 @@ from ..._tables.soil_settings import Entry, read_entries, settings_from
 from ..named_cells import Stored
 from . import layout
 
-# Format 1 ends its layers at GammaSolid, and its settings at Side or, at first, just before it.
-_FIRST_COLUMNS = LAYER_COLUMNS[: LAYER_COLUMNS.index("GammaSolid") + 1]
-_FIRST_SETTINGS = layout.SHEET_SETTINGS[: layout.SHEET_SETTINGS.index("Side") + 1]
 
-
-def read_soil_sheets(stored: Stored, units: Units, *, is_first_format: bool) -> Soil:
-    columns = _FIRST_COLUMNS if is_first_format else LAYER_COLUMNS
-    settings = (_FIRST_SETTINGS, _FIRST_SETTINGS[:-1]) if is_first_format else (layout.SHEET_SETTINGS,)
+def read_soil_sheets(stored: Stored, units: Units) -> Soil:
+    columns = stored.columns(layout.LAYER_AREA, LAYER_COLUMNS)
     title, _, rows = stored.grid(layout.LAYER_TABLE)
     label = f"{stored.path}, sheet {title}"
     _, profile_top, profile = stored.grid(layout.PORE_TABLE)
@@ -27,7 +22,9 @@ def read_soil_sheets(stored: Stored, units: Units, *, is_first_format: bool) -> 
     widths = (len(rows[0]), len(profile[0]), len(pairs[0]), len(profile) % len(PORE_NUMBERS))
     if widths != (len(columns), layout.POINTS_ACROSS, 2, 0):
         raise InputError(f"{label} cannot be read back: rows or columns were inserted or deleted.")
-    if tuple(name for name, _ in pairs if not cells.is_blank(name)) not in settings:
+    # An earlier format lacks the last settings.
+    settings = tuple(name for name, _ in pairs if not cells.is_blank(name))
+    if settings != layout.SHEET_SETTINGS[: len(settings)]:
         raise InputError(f"{label} cannot be read back: a setting was renamed, moved or deleted.")
 
     filled = stored.filled_rows(layout.LAYER_AREA)

@@ -11,6 +11,7 @@ from ...._core.algebra import Value
 from ...._core.integration import Resultant
 from ...._core.job import Job
 from ...._core.scenarios import acts_in
+from ...._core.searches import setback_of
 from ...._core.soil.diagram import soil_diagram
 from ...._core.soil.side import is_resistance
 from ...._workbook.package import FORCE_TOLERANCE, rounding_noise
@@ -22,6 +23,7 @@ from ..findings import difference
 # How near a package's grid of depths comes to the peak.
 _PEAK_TOLERANCE = 0.005
 _SAME_DEPTH = 1e-6
+_SETBACK_ROUNDING = 0.0101
 _SOIL_PARTS = ("Earth", "Water", "Surcharge", "Total")
 
 Reader = Callable[[Area], Scalar]
@@ -44,6 +46,10 @@ class Expected(NamedTuple):
         return difference(found, self.right, self.safe_side, verb)
 
 
+def _times(expected: Expected, factor: float) -> Expected:
+    return expected._replace(right=float(expected.right) * factor, slack=expected.slack * factor)
+
+
 class Results:
     """Of one job. `read` gives the package's own values, which say at what depths some results stand.
 
@@ -53,6 +59,7 @@ class Results:
     def __init__(self, book: Book, job: Job, rows: tuple[int, ...], read: Reader) -> None:
         self.book = book
         self.job = job.acting
+        self._whole_job = job
         self.rows = tuple(
             row for row, load in zip(rows, job.site.loads, strict=False) if acts_in(job.scenario, load)
         )
@@ -74,17 +81,6 @@ class Results:
         for down, value in enumerate(np.asarray(values, dtype=float).tolist()):
             yield Expected(area.cell(down), value, self._noise, safe_side)
         yield from (Expected(area.cell(down), "") for down in range(len(values), area.shape[0]))
-
-    def pressures(self, cells: Area, depths: Area, pressure: Callable[[Value], Value]) -> Iterator[Expected]:
-        """At depths that the package chose, where a step of the diagram may stand for either side."""
-        h = np.array([self.number(depths.cell(down)) for down in range(depths.shape[0])])
-        above, right, below = (
-            np.broadcast_to(pressure(np.maximum(h + shift, 0)), h.shape)
-            for shift in (-_SAME_DEPTH * h, 0.0, _SAME_DEPTH * h + ABSOLUTE_TOLERANCE)
-        )
-        slack = np.maximum(abs(above - right), abs(below - right)) * 1.01 + self._noise
-        for down in range(len(h)):
-            yield Expected(cells.cell(down), float(right[down]), slack[down], 1)
 
     def force(self, cell: Area | None, force: float, safe_side: int = 1) -> Iterator[Expected]:
         if cell:
@@ -117,24 +113,26 @@ class Results:
         yield from self.column(named("SumOfLoads"), site.total(depths))
         yield from self.column(named("DesignPressure"), site.design(depths))
 
-    def of_summary(self) -> Iterator[Expected]:
-        yield from self.of_force_and_peak()
-        if cell := self.book.named("BaseMoment"):
-            height = self.job.site.height
-            moment = self.job.base_moment
-            force = diagram.resultant(self.job.site, self.job.last_depth).force
-            # The moment is a difference, whose terms are as large as the force times the height.
-            slack = FORCE_TOLERANCE * max(moment, force * height) + self._noise * height**2
-            yield Expected(cell, moment, slack, 1)
+    def moment(self, cell: Area | None, moment: float, force: float, side: int = 1) -> Iterator[Expected]:
+        """About the base. It is a difference, whose terms are as large as the force times the height."""
+        height = self.job.site.height
+        if cell:
+            slack = FORCE_TOLERANCE * max(abs(moment), abs(force) * height) + self._noise * height**2
+            yield Expected(cell, float(moment), slack, side)
 
-    def of_force_and_peak(self) -> Iterator[Expected]:
-        """The whole summary of format 1."""
+    def all(self) -> list[Expected]:
+        """Those that the package has a name for."""
+        return [*self.of_table(), *self.of_summary(), *self.of_soil(), *self._of_piles(), *self._of_setback()]
+
+    def of_summary(self) -> Iterator[Expected]:
         named = self.book.named
         site = self.job.site
         bottom = self.job.last_depth
-        yield from self.resultant(
-            named("Resultant"), named("ResultantDepth"), diagram.resultant(site, bottom)
-        )
+        design = diagram.resultant(site, bottom)
+        yield from self.resultant(named("Resultant"), named("ResultantDepth"), design)
+        yield from self.moment(named("BaseMoment"), self.job.base_moment, design.force)
+        for force in self.force(named("EquivalentUniform"), design.force):
+            yield _times(force, 1 / bottom)
         peak = diagram.peak(site, bottom)
         slack = _PEAK_TOLERANCE * peak.pressure + self._noise
         if cell := named("PeakPressure"):
@@ -144,6 +142,29 @@ class Results:
             near = self.number(cell) * np.array([1 - _SAME_DEPTH, 1, 1 + _SAME_DEPTH])
             is_peak = 0 <= near[0] <= bottom and site.design(near).max() >= peak.pressure - slack
             yield Expected(cell, peak.depth, bottom if is_peak else FORCE_TOLERANCE * bottom)
+
+    def _of_piles(self) -> Iterator[Expected]:
+        job = self.job
+        named = self.book.named
+        if not job.spacing:
+            return
+        if job.soil:
+            force, moment = job.soil_diagram.resultants["total"].force, job.soil_diagram.moments["total"]
+        else:
+            force, moment = diagram.resultant(job.site, job.last_depth).force, job.base_moment
+        side = -1 if job.soil and is_resistance(job.soil.settings) else 1
+        for per_length in (
+            *self.force(named("PileForce"), force, side),
+            *self.moment(named("PileMoment"), moment, force, side),
+        ):
+            yield _times(per_length, job.spacing)
+
+    def _of_setback(self) -> Iterator[Expected]:
+        """A package that knows that its inputs have changed has a sentence there."""
+        cell = self.book.named("Setback")
+        if cell and isinstance(self.read(cell), float):
+            right = setback_of(self._whole_job)
+            yield Expected(cell, "" if right is None else right, _SETBACK_ROUNDING, 1)
 
     def of_soil(self) -> Iterator[Expected]:
         job = self.job
@@ -157,6 +178,7 @@ class Results:
         for part in _SOIL_PARTS:
             right = found.resultants[part.lower()]
             yield from self.resultant(named(f"{part}Force"), named(f"{part}Depth"), right, side)
+            yield from self.moment(named(f"{part}Moment"), found.moments[part.lower()], right.force, side)
         yield from self.force(named("VerticalEarthForce"), found.vertical_force, 0)
         yield from self.force(named("WedgeWeight"), found.wedge_weight, 0)
 

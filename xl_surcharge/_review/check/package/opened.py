@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
+from ...._core.excel import LAST_COLUMN
 from ...._core.job import Job
 from ...._tables.cells import is_blank
+from ...._workbook import names
 from ...calls import Calls
 from ...engine.recalculation import Recalculation
 from ...xlsx.book import Book
@@ -15,22 +17,53 @@ from ...xlsx.values import NOT_CALCULATED, Scalar, agree
 from ..findings import Findings, difference, first_few
 from .expected import Expected, Results
 
-TITLE_BLOCK = ("Project", "JobNumber", "CalcBy", "CheckedBy", "CalcDate", "Notes")
-TABLES = ("LoadTable", "BelowLoadTable", "LayerTable", "BelowLayerTable")
+TITLE_BLOCK = tuple(names.TITLE_BLOCK.values())
 INPUTS = (
     *TITLE_BLOCK,
-    *TABLES,
+    *("LoadTable", "BelowLoadTable", "LayerTable", "BelowLayerTable"),
     *("WallHeight", "DepthStep", "BottomDepth", "MinimumDepth", "Section", "Rules", "WallStiffness"),
     *("LanePressure", "LaneNear", "LaneFar", "FluidPressure", "SoilCoefficient", "SoilWeight"),
     *("TrafficDistance", "Support", "SoilSettings", "PoreProfile"),
     *("Scenario", "PileSpacing", "MethodAFluidPressure", "MethodBCoefficient", "MethodBWeight"),
 )
+# Every page repeats the title block by this name, and has its working to the right of this heading.
+_TITLE_LINE = "TitleLine"
+_SIDE_HEADING = "Working for this sheet"
+_ON_OWN_SHEETS = (*INPUTS, "Depths", "InputProblem", "SoilProblem", "LoadsForce")
 
 
-def cells_named(book: Book, names: Iterable[str]) -> set[Area]:
+def own_sheets(book: Book) -> list[Sheet]:
+    """A package's sheets, whatever they are called now, as against those that the engineer added."""
+    holders = {area.sheet for area in map(book.named, _ON_OWN_SHEETS) if area}
+    return [
+        sheet
+        for sheet in book.sheets.values()
+        if sheet.name in holders
+        # Format 1 keeps its charts' points on a sheet of their own.
+        or (sheet.name == "Plots" and sheet.is_hidden)
+        or any(_TITLE_LINE in formula.text for formula in sheet.formulas)
+    ]
+
+
+def page_width(book: Book, sheet: Sheet) -> int:
+    """How many of a sheet's columns are for the reader. The print area is the user's, so it counts last."""
+    for (_, column), value in sheet.values.items():
+        if isinstance(value, str) and value.startswith(_SIDE_HEADING):
+            return column - 1
+    if printed := book.named("_xlnm.Print_Area", sheet.name):
+        return printed.right
+    return LAST_COLUMN if (sheet.name.lower(), "_xlnm.print_titles") in book.names else 0
+
+
+def named_value(book: Book, name: str) -> Scalar:
+    area = book.named(name)
+    return book.stored(area) if area else None
+
+
+def cells_named(book: Book, titles: Iterable[str]) -> set[Area]:
     areas = (
         area
-        for area in map(book.named, names)
+        for area in map(book.named, titles)
         if area and area.size <= len(book.sheet_of(area).offsets) + 1000
     )
     return {cell_area(area.sheet, *at) for area in areas for at in area.positions()}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Protocol
 
+from ...._tables.cells import is_blank
 from ...engine.spreadsheet import displayed
 from ...xlsx.book import Book
 from ...xlsx.markup import elements
@@ -12,7 +13,7 @@ from ...xlsx.references import Area, Position, address, area_of, cell_area
 from ...xlsx.sheet import Sheet
 from ...xlsx.values import Scalar, shown
 from ..findings import Findings, first_few
-from .opened import TABLES, Opened
+from .opened import Opened, page_width
 
 # The cells of each series, x and then y. None stands for numbers that are typed into the chart.
 Chart = list[Area | None]
@@ -30,6 +31,8 @@ _SERIES = ("xVal", "yVal", "cat", "val")
 class Written(Protocol):
     """How the package was written. A sheet goes by the title that it had then."""
 
+    def value(self, cell: Area) -> Scalar: ...
+
     def shows(self, title: str) -> bool: ...
 
     def charts(self, title: str) -> list[Chart]: ...
@@ -37,7 +40,7 @@ class Written(Protocol):
     def gave_format(self, title: str, at: Position, number_format: str) -> bool: ...
 
 
-def judge_pages(package: Opened, written: Written, value_at: Callable[[Area], Scalar]) -> None:
+def judge_pages(package: Opened, written: Written) -> None:
     book = package.book
     findings = package.findings
     for title, sheet in package.sheets.items():
@@ -45,38 +48,58 @@ def judge_pages(package: Opened, written: Written, value_at: Callable[[Area], Sc
             if written.shows(title):
                 findings.differences.append(f"Sheet {sheet.name}: it is hidden")
             continue
-        findings.differences += first_few(list(_hidden_cells(package, sheet)))
-        misstated = _misstated_cells(package, sheet, value_at, partial(written.gave_format, title))
+        findings.differences += first_few(list(_hidden_cells(package, sheet, written.value)))
+        misstated = _misstated_cells(package, sheet, written.value, partial(written.gave_format, title))
         findings.differences += first_few(list(misstated))
         _judge_charts(sheet, charts_on(book, sheet), written.charts(title), findings)
 
 
-def _hidden_cells(package: Opened, sheet: Sheet) -> Iterator[str]:
-    """Hidden rows and columns that hold an input or anything printed. A table's spare row may be hidden."""
+def _hidden_cells(package: Opened, sheet: Sheet, value_at: Callable[[Area], Scalar]) -> Iterator[str]:
+    """Hidden rows and columns that keep an input, a result or the label of one from the reader."""
     if not sheet.hidden_rows and not sheet.hidden_columns:
         return
-    book = package.book
-    inputs = package.inputs
-    tables = filter(None, map(book.named, TABLES))
-    areas = [book.range(name.formula) for name in book.names.values() if "Titles" not in name.name]
-    printed = [area for area in areas if area and area.sheet == sheet.name]
-    if not book.named("_xlnm.Print_Area", sheet.name):
-        printed = [area_of(sheet.name, "A:XFD")]
-    filled = {at for at in (*sheet.values, *sheet.formula_at) if sheet.values.get(at) != ""}
-    typed = {at for at in filled if cell_area(sheet.name, *at) in inputs}
-    spare_rows = {row for table in tables if table.sheet == sheet.name for row, _ in table.positions()}
-    spare_rows -= {row for row, _ in typed}
+    width = page_width(package.book, sheet)
+    merged = {area.corner: area for area in _merged_cells(package.book, sheet)}
+    spare = _spare_labels(package, sheet)
     rows = set()
     columns = set()
-    for row, column in filled:
-        is_hidden = row in sheet.hidden_rows or column in sheet.hidden_columns
-        if is_hidden and row not in spare_rows and any(area.holds(row, column) for area in printed):
-            rows |= {row} & sheet.hidden_rows
-            columns |= {column} & sheet.hidden_columns
+    for at in sheet.values.keys() | sheet.formula_at.keys():
+        row, column = at
+        if row not in sheet.hidden_rows and column not in sheet.hidden_columns:
+            continue
+        cell = cell_area(sheet.name, *at)
+        is_shown = column <= width and at not in spare and (at in sheet.formula_at or sheet.has_style(at))
+        if (is_shown or cell in package.inputs) and not is_blank(sheet.values.get(at, value_at(cell))):
+            _, top, left, bottom, right = merged.get(at, cell)
+            if _is_mostly_among(range(top, bottom + 1), sheet.hidden_rows):
+                rows.add(row)
+            if _is_mostly_among(range(left, right + 1), sheet.hidden_columns):
+                columns.add(column)
     places = [f"row {row}" for row in sorted(rows)]
     places += (f"column {address(1, column)[:-1]}" for column in sorted(columns))
     for place in places:
         yield f"Sheet {sheet.name}: {place} is hidden, and holds an input or something that is printed"
+
+
+def _merged_cells(book: Book, sheet: Sheet) -> Iterator[Area]:
+    return (area_of(sheet.name, one.attributes["ref"]) for one in elements(book.xml(sheet.part), "mergeCell"))
+
+
+def _is_mostly_among(span: range, hidden: set[int]) -> bool:
+    return 2 * len(hidden.intersection(span)) > len(span)
+
+
+def _spare_labels(package: Opened, sheet: Sheet) -> set[Position]:
+    """The headings of a table's empty columns, and the labels in rows whose inputs are all blank."""
+    inputs = {cell.corner for cell in package.inputs if cell.sheet == sheet.name}
+    typed = {at for at in inputs if at in sheet.formula_at or not is_blank(sheet.values.get(at))}
+    blank_rows = {row for row, _ in inputs} - {row for row, _ in typed}
+    spare = {at for at in sheet.values.keys() - sheet.formula_at.keys() if at[0] in blank_rows}
+    for table in filter(None, map(package.book.named, ("LoadTable", "LayerTable"))):
+        if table.sheet == sheet.name:
+            used = {column for _, column in table.among(typed)}
+            spare |= {(table.top - 1, at) for at in range(table.left, table.right + 1) if at not in used}
+    return spare
 
 
 def _misstated_cells(

@@ -23,7 +23,7 @@ from .opened import Opened
 from .page import Chart, charts_on
 
 _CELL = r"\$?[A-W]?[A-Z]{1,2}\$?[1-9][0-9]{0,5}\b"
-_REFERENCE = re.compile(rf"(?<![\w$]){_CELL}(?::{_CELL})?")
+_REFERENCE = re.compile(rf"(?<![\w$])({_CELL}(?::{_CELL})?)")
 
 
 def sheets_of_twin(book: Book, twin: Book) -> dict[str, Sheet | None]:
@@ -48,12 +48,13 @@ class Twin:
         self._calls = package.calls
         self._twin = twin
         self._renamed = {sheet.name.lower(): title.lower() for title, sheet in package.sheets.items()}
-        self._results = package.results(self.value)
-        self._expected = [*self._results.of_table(), *self._results.of_summary(), *self._results.of_soil()]
+        self._expected = package.results(self.value).all()
         self._sides = {one.cell: one.safe_side for one in self._expected}
         # Formulas that are the twin's, but store something else.
         self._suspects: list[Formula] = []
         self._added: list[Area] = []
+        # Pairs of formulas, less their references, that were found to differ only in spelling.
+        self._spelled_alike: set[tuple[str, ...]] = set()
 
     def value(self, cell: Area) -> Scalar:
         """The twin's, for a cell of the package."""
@@ -137,10 +138,20 @@ class Twin:
     def _is_same(self, found: Formula, right: Formula) -> bool:
         if found.area[1:] != right.area[1:]:
             return False
-        if found.text == right.text and not (
-            self._package.job.uses_addin and self._calls.may_call(found.text)
-        ):
+        if self._package.job.uses_addin and self._calls.may_call(found.text):
+            return self._means_the_same(found, right)
+        if found.text == right.text:
             return True
+        # A formula that is filled down is respelled alike in every row, and reading each would take long.
+        theirs, ours = _REFERENCE.split(found.text), _REFERENCE.split(right.text)
+        if theirs[1::2] != ours[1::2]:
+            return self._means_the_same(found, right)
+        pair = (found.area.sheet, *theirs[::2], *ours[::2])
+        if pair not in self._spelled_alike and self._means_the_same(found, right):
+            self._spelled_alike.add(pair)
+        return pair in self._spelled_alike
+
+    def _means_the_same(self, found: Formula, right: Formula) -> bool:
         found_meaning = meaning(found.text, found.area.sheet, self._calls, self._renamed)
         return any(found_meaning == meaning(text, right.area.sheet) for text in self._right_forms(right))
 
