@@ -19,7 +19,7 @@ FLUID_35 = [{"Thickness": 30, "EFP": 35}]
 # The readers' word lists, and the sample tables of functions.xlsx.
 KNOW_THE_WORDS = (
     "_core/loads/types.py",
-    "_tables/",
+    "_tables/load_words.py",
     "_workbook/loads/",
     "_workbook/sheets/",
     "_review/check/package/",

@@ -34,7 +34,7 @@ from .definition import (
 FIELDS = ("kind", "is_traffic", "is_named", *map(variable, LOAD_NUMBERS), "ends_at")
 KIND = Expr("kind")
 
-_HEADINGS = (*LAYOUT.names.own.values(), "Notes")
+_HEADINGS = (*(name for name in LAYOUT.names.own.values() if name != "Direction"), "Notes")
 _NO_LOAD = constants(["", *[0] * (len(FIELDS) - 1)])
 
 

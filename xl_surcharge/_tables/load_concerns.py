@@ -8,9 +8,9 @@ import math
 import re
 from typing import Any
 
-from .._core.loads import LOAD_NUMBERS, LOAD_TYPES
+from .._core.loads import LOAD_NUMBERS
 from .cells import NO_WORDS, YES_WORDS, describe, tidy
-from .load_words import type_word
+from .load_words import kind_of
 from .measures import leading_number
 from .row import Row
 from .table import Concerns
@@ -26,9 +26,9 @@ def _is_factor(row: Row, *candidates: float) -> bool:
     return factor is not None and any(math.isclose(factor, each, rel_tol=1e-3) for each in candidates)
 
 
-def _is_local(row: Row) -> bool:
-    word = type_word(row.cell("Type"))
-    return any(kind.word == word and kind.varies_along_wall for kind in LOAD_TYPES)
+def _is(row: Row, attribute: str) -> bool:
+    """Whether the row's type has this attribute."""
+    return bool(getattr(kind_of(row.cell("Type")), attribute, False))
 
 
 def _lower_end(row: Row, cell: Any, words: str) -> str | None:
@@ -38,7 +38,7 @@ def _lower_end(row: Row, cell: Any, words: str) -> str | None:
 
 
 def _upper_end(row: Row, cell: Any, words: str) -> str | None:
-    if not leading_number(cell) or row.has("Depth") or type_word(row.cell("Type")) != "pressure":
+    if not leading_number(cell) or row.has("Depth") or not _is(row, "takes_multiples"):
         return None
     return "would be left out. If it is the depth at which the pressure starts, name it Depth."
 
@@ -63,7 +63,7 @@ def _height_above(row: Row, cell: Any, words: str) -> str | None:
 
 
 def _station(row: Row, cell: Any, words: str) -> str | None:
-    if not re.search("[1-9]", str(cell)) or "Y" in row.columns or not _is_local(row):
+    if not re.search("[1-9]", str(cell)) or "Y" in row.columns or not _is(row, "varies_along_wall"):
         return None
     return (
         "would be left out, and every load would stand at one station. Add a Y column: each load's position "
@@ -91,7 +91,7 @@ def _center(row: Row, cell: Any, words: str) -> str | None:
 
 def _count(row: Row, cell: Any, words: str) -> str | None:
     count = leading_number(cell)
-    is_of_vehicle = re.search("wheel|axle", words) and type_word(row.cell("Type")) in ("hs20", "e80")
+    is_of_vehicle = re.search("wheel|axle", words) and (_is(row, "is_truck") or _is(row, "is_rail"))
     if count in (None, 1) or is_of_vehicle or _is_factor(row, count or 0):
         return None
     return (
@@ -101,7 +101,7 @@ def _count(row: Row, cell: Any, words: str) -> str | None:
 
 
 def _spacing(row: Row, cell: Any, words: str) -> str | None:
-    if not leading_number(cell) or type_word(row.cell("Type")) not in ("point", "area") or row.has("Y"):
+    if not leading_number(cell) or not _is(row, "varies_along_wall") or _is(row, "is_truck") or row.has("Y"):
         return None
     return "would be left out, as a row is one load. Give each load of a series a row, with its own Y."
 

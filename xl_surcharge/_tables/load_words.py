@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from .._core.loads import LOAD_TYPES, TYPE_WORDS
+from .._core.loads import LOAD_TYPES, TYPE_WORDS, LoadType
 from .._core.units import Dimension, Units
-from .cells import is_error, tidy
+from .cells import is_error, one_line, tidy
 from .layout import Layout, Names, letters_of
 from .measures import leading_number
 
@@ -30,6 +30,7 @@ LOAD_COLUMNS = (
     "To",
     "Phi",
     "Scenario",
+    "Source",
 )
 POISSON = "ν|poissons?(ratio)?"
 
@@ -53,6 +54,7 @@ _SPELLINGS = {
     "Phi": "φ|(soil)?frictionangle",
     "Scenario": "scenarios",
     "Include": "included",
+    "Direction": "orientation|(truck|travel)direction|directionoftravel",
 }
 _MEANINGS = {
     "Name": "the load's name",
@@ -74,6 +76,10 @@ _MEANINGS = {
     "Phi": "the soil's friction angle under a horizontal load",
     "Scenario": "the names of the arrangements that hold the load, split by semicolons",
 }
+_DIRECTIONS = {
+    "parallel": "parallel|along(side)?|longitudinal|0",
+    "perpendicular": "perp[a-z]*|square|normal|across|transverse|backed(up)?|90",
+}
 
 _TYPE_SPELLINGS = {
     "point": "point|concentrated",
@@ -82,12 +88,13 @@ _TYPE_SPELLINGS = {
     "e80": "(arema)?(coopers?)?e80(rail(road|way)?|train|track)?(live)?",
     "pressure": "(lateral)?pressure",
     "horizontal": "horizontal(force)?",
-    "earth": "earth|seismic",
+    "earth": "earth|seismic(increment|(earth)?pressure)?|apparent(earth)?pressure",
     "hs20-perpendicular": "(aashto)?hs20(44)?(truck)?perpendicular",
 }
 _TYPE_ADVICE = {
     "lateral|horizontal.*|earthpressure": (
-        "A pressure on the wall is type pressure, and a horizontal force on a footing is type horizontal."
+        "A surcharge's pressure on the wall is type pressure, and the soil's own is type earth. A horizontal "
+        "force on a footing is type horizontal."
     ),
     "triang.*|trapez.*|stockpile|spoil(pile)?|embankment|slope": (
         "A pressure that varies is type ramp, from Q at L1 to Q2 at L2."
@@ -135,6 +142,18 @@ def _word_of(letters: str) -> str | None:
     return next((word for word in TYPE_WORDS if re.fullmatch(_TYPE_SPELLINGS.get(word, word), letters)), None)
 
 
+def kind_of(cell: Any) -> LoadType | None:
+    """The type that a cell names, by its first method."""
+    word = type_word(cell)
+    return next((kind for kind in LOAD_TYPES if kind.word == word), None)
+
+
+def direction_of(cell: Any) -> str | None:
+    """Our word for "Square to wall" or "90°"."""
+    letters = re.sub("(to)?(the)?(wall|shoring)$|deg(rees)?$", "", letters_of(one_line(cell)))
+    return next((word for word, pattern in _DIRECTIONS.items() if re.fullmatch(pattern, letters)), None)
+
+
 def type_advice(cell: Any) -> str:
     letters = _type_letters(cell)
     if letters is None or not tidy(cell):
@@ -149,21 +168,22 @@ def _is_load(row: Sequence[Any]) -> bool:
 
 def _is_surely_a_type(cell: Any) -> bool:
     """The label of a figure that the table's formulas use may be "Point load" or "Pressure"."""
-    word = type_word(cell)
-    return word in ("hs20", "e80") or (tidy(cell).casefold() == word and tidy(cell) != "Pressure")
+    kind = kind_of(cell)
+    assert kind
+    return "Q" not in kind.needs or (tidy(cell).casefold() == kind.word and tidy(cell) != "Pressure")
 
 
 LAYOUT = Layout(
     what="a load table",
-    names=Names((*LOAD_COLUMNS, "Width", "Include"), _SPELLINGS),
+    names=Names((*LOAD_COLUMNS, "Width", "Include", "Direction"), _SPELLINGS),
     required=("Type",),
-    text_columns=("Name", "Type", "Method", "Traffic", "Scenario", "Include"),
+    text_columns=("Name", "Type", "Method", "Traffic", "Scenario", "Include", "Direction", "Source"),
     meanings=_MEANINGS,
     mistaken_for={"x": "L1", "z": "Depth", "v": "Nu", "l": "Length"},
     pairs=(("L1", "L2"), ("L1", "Width"), ("Q", "Q2"), ("Depth", "To")),
     qualifiers=("bottom", "to", "end", "max", "water", "excavation"),
     is_row=_is_load,
-    extras=("Width", "Include", "To", "Phi"),
+    extras=("Width", "Include", "To", "Phi", "Direction", "Source"),
 )
 
 

@@ -17,8 +17,8 @@ from . import cells
 from .cells import describe, plain_number, tidy
 from .layout import words_of
 from .load_concerns import CONCERNS, ENDING
-from .load_words import LAYOUT, LOAD_COLUMNS, sample, type_advice, type_word
-from .measures import has_unit, leading_number
+from .load_words import LAYOUT, LOAD_COLUMNS, direction_of, kind_of, sample, type_advice, type_word
+from .measures import has_unit, leading_number, split_multiple
 from .row import Row
 from .table import Table
 
@@ -30,15 +30,12 @@ _Q_HEADINGS = {
     "line load": Dimension.LINE_LOAD,
     "force|point load": Dimension.FORCE,
 }
-# A wheel, an axle and the whole truck, or an axle, in lb. Written out, they change nothing.
-_OWN_WEIGHTS = {
-    "hs20": (
-        vehicles.HEAVY_WHEEL.us,
-        2 * vehicles.HEAVY_WHEEL.us,
-        4 * vehicles.HEAVY_WHEEL.us + 2 * vehicles.FRONT_WHEEL.us,
-    ),
-    "e80": (vehicles.RAIL_AXLE.us,),
-}
+# A wheel, an axle and the whole truck, in lb. Written out, they change nothing.
+_TRUCK_WEIGHTS = (
+    vehicles.HEAVY_WHEEL.us,
+    2 * vehicles.HEAVY_WHEEL.us,
+    4 * vehicles.HEAVY_WHEEL.us + 2 * vehicles.FRONT_WHEEL.us,
+)
 
 
 def read_loads(source: Any, units: Units, *, notes: list[str] | None = None) -> tuple[Load, ...]:
@@ -76,8 +73,11 @@ def _read_load(row: Row, label: str) -> Load | None:
         return None
     _check_headings(row, kind)
     numbers: dict[str, Any] = {}
+    multiples = _read_multiples(row, kind)
     for name in LOAD_NUMBERS:
-        if name in kind.columns:
+        if name in multiples:
+            numbers[name] = math.nan
+        elif name in kind.columns:
             numbers[name] = _read_number(row, kind, name, numbers)
         else:
             _check_unused(row, kind, name)
@@ -90,10 +90,32 @@ def _read_load(row: Row, label: str) -> Load | None:
     where = f"{label}, {row.where}"
     method_is_blank = _is_unused(row, "Method")
     load = Load(kind, row.name, bool(traffic), where, method_is_blank, scenarios=scenarios, **numbers)
-    for rule in kind.rules:
+    if multiples or row.has("Source"):
+        load = load._replace(source=_read_source(row), multiples=tuple(multiples.items()))
+    # With multiples, the rules wait for the wall's height.
+    for rule in () if multiples else kind.rules:
         if not rule.holds(load):
             row.fault(OutOfRange(f"{rule.message}."))
     return load if row.is_sound else None
+
+
+def _read_multiples(row: Row, kind: LoadType) -> dict[str, float]:
+    """The columns that are typed as a multiple of H."""
+    multiples = {}
+    for name in kind.takes_multiples:
+        if parts := split_multiple(row.cell(name)):
+            times, divisor, unit_text = parts
+            multiples[name] = (row.multiple(_quantity(kind, name), times, unit_text) or 0.0) / divisor
+        elif SAME_IF_BLANK.get(name) in multiples and not row.has(name):
+            multiples[name] = multiples[SAME_IF_BLANK[name]]
+    return multiples
+
+
+def _read_source(row: Row) -> str:
+    source = cells.one_line(row.cell("Source")) if row.has("Source") else ""
+    if len(source) > MAX_NAME_LENGTH:
+        row.note(f"Source is cut to its first {MAX_NAME_LENGTH} characters.")
+    return source[:MAX_NAME_LENGTH]
 
 
 def _read_scenarios(row: Row) -> tuple[str, ...]:
@@ -108,15 +130,17 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(";") if name.strip())
 
 
-def _read_number(row: Row, kind: LoadType, name: str, earlier: dict[str, float | None]) -> float | None:
+def _quantity(kind: LoadType, name: str) -> Quantity:
     quantity = LOAD_NUMBERS[name]
-    if name == "Q":
-        return row.number(quantity._replace(dimension=kind.Q_dimension))
+    return quantity._replace(dimension=kind.Q_dimension) if name == "Q" else quantity
+
+
+def _read_number(row: Row, kind: LoadType, name: str, earlier: dict[str, float | None]) -> float | None:
     if name == "L2" and "Width" in row.columns and has_width(kind):
         return _far_edge(row, earlier["L1"])
     if name in SAME_IF_BLANK and name in kind.may_have and not row.has(name):
         return earlier[SAME_IF_BLANK[name]]
-    return row.number(quantity)
+    return row.number(_quantity(kind, name))
 
 
 def has_width(kind: LoadType) -> bool:
@@ -146,10 +170,10 @@ def _check_headings(row: Row, kind: LoadType) -> None:
                     f"{describe(Q.heading)}. Give the {kind.Q_dimension.noun}, in a column named Q.",
                     show_sample=True,
                 )
-    if L1 and kind.word == "e80" and "near" in L1.heading.casefold():
+    if L1 and kind.is_rail and "near" in L1.heading.casefold():
         row.fault(
-            f"type e80 takes the distance to the track's center, but its column is {describe(L1.heading)}. "
-            "Give that distance, in a column named L1.",
+            f"type {kind.word} takes the distance to the track's center, but its column is "
+            f"{describe(L1.heading)}. Give that distance, in a column named L1.",
             show_sample=True,
         )
 
@@ -166,9 +190,9 @@ def _check_unused(row: Row, kind: LoadType, name: str) -> None:
     is_label = name == "To" and leading_number(row.cell(name)) is None
     if name in ("Width", "Phi") or is_label or (is_in_other_words and name in ("L2", "Y")):
         row.note(f"{found} It is ignored.")
-    elif kind.word == "uniform" and name in ("L1", "L2"):
+    elif kind.is_surface and name in ("L1", "L2"):
         row.fault(f"{found} It covers the whole surface: a load with edges is a strip.", show_sample=True)
-    elif kind.word == "pressure" and name in ("L1", "L2", "K"):
+    elif "To" in kind.columns and name in ("L1", "L2", "K"):
         row.fault(f"{found} It acts on the wall: a pressure on the ground is type strip or uniform.")
     elif name == "To":
         row.fault(f"{found} {ENDING} A far edge, measured back from the wall, goes in L2.")
@@ -186,14 +210,15 @@ def _read_type(row: Row) -> LoadType | None:
     if "Type" not in row.columns:
         return None
     cell = row.cell("Type")
-    word = type_word(cell)
-    kinds = [kind for kind in LOAD_TYPES if kind.word == word]
-    if not kinds:
+    named = kind_of(cell)
+    if named is None:
         refusal = cells.refusal(cells.either(f'"{each}"' for each in TYPE_WORDS), cell, "column Type")
         row.fault(f"{refusal}{type_advice(cell)}", show_sample=True)
         return None
+    named = _turned(row, named) if row.has("Direction") else named
     if _is_unused(row, "Method"):
-        return kinds[0]
+        return named
+    kinds = [kind for kind in LOAD_TYPES if kind.word == named.word]
     if len(kinds) == 1:
         row.fault(f"column Method is {describe(row.cell('Method'))}, but {_unused_by(kinds[0], 'Method')}.")
         return kinds[0]
@@ -201,6 +226,32 @@ def _read_type(row: Row) -> LoadType | None:
     is_boussinesq = words_of(row.cell("Method")) == "boussinesq" and "elastic" in methods
     method = "elastic" if is_boussinesq else row.word("Method", methods)
     return next((kind for kind in kinds if kind.method == method), None)
+
+
+def _turned(row: Row, kind: LoadType) -> LoadType:
+    """The type that runs in the row's Direction."""
+    cell = row.cell("Direction")
+    direction = direction_of(cell)
+    found = f"column Direction is {describe(cell)}"
+    if direction == kind.direction:
+        return kind
+    if kind.is_truck and direction == "perpendicular":
+        return next(each for each in LOAD_TYPES if each.is_truck and each.direction == direction)
+    if kind.is_truck and direction:
+        row.fault(f"{found}, but the type is {kind.word}. Correct whichever is wrong.")
+    elif kind.is_rail and direction:
+        row.fault(
+            f"{found}, but type {kind.word} runs along the wall. Enter a track that is square to it as type "
+            "area: Q is an axle's load over its spacing and the tie's length, and Length is the tie's length."
+        )
+    elif kind.is_truck or kind.is_rail:
+        row.note(f"{found}, which is neither parallel nor perpendicular, so it is taken as {kind.direction}.")
+    elif not (kind.is_lateral or words_of(cell) in ("vertical", "down", "downward", "gravity")):
+        row.note(
+            f"{found}, but only a truck can be turned, so it is ignored. A load that runs away from the wall "
+            "is an area from L1 to L2, and one that pushes sideways is type horizontal."
+        )
+    return kind
 
 
 def _is_unused(row: Row, column: str) -> bool:
@@ -213,10 +264,11 @@ def _is_unused(row: Row, column: str) -> bool:
 
 def _is_usual_nu(row: Row, kind: LoadType) -> bool:
     """A point load's ν of 0.5 is the default written out, so nothing is lost by passing over it."""
-    return kind.word == "point" and leading_number(row.cell("Nu")) == 0.5
+    return kind.Q_dimension is Dimension.FORCE and leading_number(row.cell("Nu")) == 0.5
 
 
 def _is_own_weight(row: Row, kind: LoadType) -> bool:
     weight = row.peek(LOAD_NUMBERS["Q"]._replace(dimension=Dimension.FORCE)) or 0
-    own = (row.units.from_us(each, Dimension.FORCE) for each in _OWN_WEIGHTS.get(kind.word, ()))
+    in_pounds = _TRUCK_WEIGHTS if kind.is_truck else (vehicles.RAIL_AXLE.us,)
+    own = (row.units.from_us(each, Dimension.FORCE) for each in in_pounds)
     return any(math.isclose(weight, each, rel_tol=0.02) for each in own)

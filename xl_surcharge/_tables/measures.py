@@ -72,6 +72,7 @@ _DIGITS = {
     for mark, other in (".,", ",.")
 }
 LOAD_DIMENSIONS = (Dimension.FORCE, Dimension.LINE_LOAD, Dimension.PRESSURE)
+_MULTIPLE = re.compile(r"(-?[\d.,]+)? ?[*x×·]? ?H(?: ?/ ?([1-9]\d?))?(?: (.+))?", re.IGNORECASE)
 _RATIO = re.compile(r"([+-]?)(\d*\.?\d+) ?([hv]) ?(?::|to|/|on) ?(\d*\.?\d+) ?(?!\3)[hv]")
 
 
@@ -110,6 +111,12 @@ def has_unit(cell: Any) -> bool:
         return bool(cell.unit_text)
     match = _MEASURE.fullmatch(tidy(cell)) if isinstance(cell, str) else None
     return bool(match and match[4])
+
+
+def split_multiple(cell: Any) -> tuple[str, int, str] | None:
+    """The multiplier, divisor and unit of a multiple of the wall's height: 7H psf, 0.6H, 2H/3 or H."""
+    match = _MULTIPLE.fullmatch(tidy(cell)) if isinstance(cell, str) else None
+    return (match[1] or "1", int(match[2] or 1), match[3] or "") if match else None
 
 
 def slope_angle(text: str) -> float | None:
@@ -201,6 +208,10 @@ def _a(dimension: Dimension) -> str:
 
 def _known_unit(text: str, header_unit: Unit | None) -> Unit:
     unit = find_unit(text)
+    if unit is None and text == "H":
+        raise InputError(
+            "but a multiple of H may stand only in Q, Q2, Depth or To of type pressure or earth."
+        )
     if unit is None:
         is_ton = re.match("(?i)t(on|$)", text)
         hint = " A ton may be 2,000 lb or 1,000 kg: write lb, kips or kN." if is_ton else ""

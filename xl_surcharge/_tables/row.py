@@ -58,6 +58,7 @@ class Row:
         self.columns = reading.header.columns
         self.units = reading.units
         self.cells = row_cells
+        self._parts: dict[str, Any] = {}
         self.number_in_grid = number
         self.name = cells.one_line(self.cell("Name"))
         has_plain_name = self.name and not cells.is_error(self.name)
@@ -65,10 +66,17 @@ class Row:
         self.is_sound = True
 
     def cell(self, column: str) -> Any:
+        if column in self._parts:
+            return self._parts[column]
         return cell_at(self.cells, self.columns[column].position) if column in self.columns else None
 
     def has(self, column: str) -> bool:
         return not cells.is_placeholder(self.cell(column))
+
+    def put(self, name: str, column: Column, cell: Any) -> None:
+        """Read `name` in this row from `cell`, which stands in `column` or is a part of what does."""
+        self.columns = self.columns | {name: column}
+        self._parts[name] = cell
 
     def fault(self, error: InputError | str, *, show_sample: bool = False) -> None:
         self.is_sound = False
@@ -111,6 +119,26 @@ class Row:
             self._reading.refuse(error)
             return None
         return value
+
+    def multiple(self, quantity: Quantity, times: str, unit_text: str) -> float | None:
+        """The 7 of 7H. A pressure that follows the height holds only in the units that it was made for."""
+        name = quantity.name
+        plain = quantity._replace(dimension=Dimension.NONE)
+        subject = f"the multiple of H in column {name}"
+        number = self._attempt(
+            lambda: read_number(times, plain, self.units, self._reading.notation, (), subject)
+        )
+        if not number or quantity.dimension is Dimension.LENGTH:
+            return number
+        typed = self.cell(name)
+        self.put(name, self.columns[name], f"{times} {unit_text}")
+        if self.number(quantity) not in (None, number):
+            pressure, length = map(self.units.label, (quantity.dimension, Dimension.LENGTH))
+            self.fault(
+                f"column {name} is {cells.describe(typed)} in a unit that is not the job's. Give the "
+                f"multiple that makes {pressure} of an H in {length}."
+            )
+        return number
 
     def peek(self, quantity: Quantity) -> float | None:
         """The number, or None where it is blank or cannot be read. That is no fault."""
@@ -181,7 +209,7 @@ class Row:
     def _asides(self) -> list[Remark]:
         """The units that the row's name and its unread cells speak of."""
         headings = self._reading.header.headings
-        read = {column.position for name, column in self.columns.items() if name != "Name"}
+        read = {column.position for name, column in self.columns.items() if name not in ("Name", "Source")}
         remarks = []
         for position, cell in enumerate(self.cells):
             if isinstance(cell, str) and position not in read and cell:

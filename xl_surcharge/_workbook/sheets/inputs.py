@@ -168,6 +168,7 @@ def _typed(load: Load, column: str) -> Any:
     """What an engineer would type: nothing in a column that is unused or has its default."""
     kind = load.kind
     words = {
+        "Source": load.source,
         "Name": load.name,
         "Type": kind.word,
         "Method": "" if load.method_is_blank else kind.method,
