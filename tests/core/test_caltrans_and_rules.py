@@ -71,7 +71,9 @@ def test_a_buried_load_acts_from_its_own_level():
 def test_a_yielding_wall_halves_the_elastic_solutions_alone():
     for load in every_type(np.random.default_rng(1)):
         load |= {"Depth": 0} | {name: value for name, value in {"Nu": 0.5, "To": 9}.items() if name in load}
-        is_empirical = load["Type"] in ("uniform", "pressure", "horizontal") or load["Method"] == "caltrans"
+        is_empirical = (
+            load["Type"] in ("uniform", "pressure", "earth", "horizontal") or load["Method"] == "caltrans"
+        )
         ratio = udfs.TOTAL_SH([load], 10, 1, wall="yielding") / udfs.TOTAL_SH([load], 10, 1)
         assert ratio == pytest.approx(1 if is_empirical else 0.5), load
 

@@ -14,6 +14,7 @@ from .loads import Load
 from .quantity import Rule
 from .rectangle import traffic_distance
 from .site import Site
+from .text import concat, holds, holds_any, lower
 from .units import US, Dimension, Units
 
 # A section is worse than the one checked if its force is greater by this share, which a package can resolve.
@@ -25,6 +26,21 @@ _PEAK_THAT_MATTERS = 100.0
 _ROUNDED_UP = 1.1
 # In US units. A smaller Q was most likely meant in kips, ksf, kN or kPa.
 _LEAST_REAL_Q = {Dimension.PRESSURE: 25.0, Dimension.LINE_LOAD: 50.0, Dimension.FORCE: 250.0}
+# In the name of a given pressure, these say that it is no surcharge.
+_EARTH_WORDS = (
+    "seismic",
+    "quake",
+    "earth ",
+    "efp",
+    "fluid",
+    "apparent",
+    "hydro",
+    "water p",
+    "soil p",
+    "at rest",
+    "at-rest",
+    "active ",
+)
 
 
 class Facts(NamedTuple):
@@ -159,6 +175,13 @@ def _is_tiny(load: Load, facts: Facts) -> Value:
     return (size > 0) & (size < facts.units.from_us(_LEAST_REAL_Q[dimension], dimension))
 
 
+def _is_named_as_earth(load: Load, facts: Facts) -> Value:
+    if not (load.kind.is_surcharge and load.kind.is_lateral and "To" in load.kind.columns):
+        return np.False_
+    name = concat(lower(load.name), " ")
+    return holds_any(name, _EARTH_WORDS) & ~holds(name, "traffic") & (facts.rules != "none")
+
+
 _USE_AN_AREA = "enter its pad or footing as an area or a strip."
 
 # Each holds for one load, whose kind is the one that the rules give it. A `traffic` cell holds 1 or 0.
@@ -195,6 +218,11 @@ LOAD_CAUTIONS = (
         "Method C if the factor must count.",
     ),
     Rule(_is_tiny, "Q is very small for a surcharge, so check that it is not in kips, ksf or another unit."),
+    Rule(
+        _is_named_as_earth,
+        "the rules take type pressure as a surcharge, so the minimum may swallow it: for a seismic, earth or "
+        "water pressure set Type to earth, which is added after the rules.",
+    ),
 )
 
 _LOADS_NAMED = 3

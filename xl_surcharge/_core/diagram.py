@@ -54,6 +54,10 @@ def breaks(site: Site, bottom: float, ratio: float = 2.0, even_parts: int = 16) 
     finest: dict[float, float] = {}
     for load in site.loads:
         detail = float(np.min(finest_detail(load, site.units, bottom)))
+        if load.kind.is_elastic:
+            # A load that comes close to the wall face peaks just under its own level.
+            near = float(np.min(load.kind.footprint(load, site.units).near))
+            detail = min(detail, max(near, 1e-6 * bottom))
         finest[load.Depth] = min(detail, finest.get(load.Depth, math.inf))
     found: list[Value] = [np.linspace(0.0, bottom, even_parts + 1), [site.floor_depth]]
     found += [np.ravel(depth) for load in site.loads for depth in load.steps]

@@ -10,6 +10,7 @@ from . import diagram
 from .cautions import cautions
 from .job import Job
 from .rivals import greater_elsewhere
+from .scenarios import name_warnings
 from .searches import force_at, in_scenario, setback_of, worst_section_of
 from .soil.diagram import SoilDiagram, soil_diagram
 from .stacks import Stacked
@@ -95,7 +96,7 @@ def result_of(job: Job) -> Result:
 
 def warnings_of(job: Job) -> list[str]:
     """Of the loads and the rules. The soil has its own."""
-    return [*greater_elsewhere(job), *cautions(job.acting)]
+    return [*name_warnings(job.scenario, job.site.loads), *greater_elsewhere(job), *cautions(job.acting)]
 
 
 def _of_scenario(job: Job, name: str) -> ScenarioResult:

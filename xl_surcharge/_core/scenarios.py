@@ -1,16 +1,18 @@
 """Scenarios: arrangements of the loads that never act together, such as a crane's positions."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from .errors import InputError
 from .loads import Load
+from .scenario_cells import IN_DOUBT, JOINERS, acts, entry, is_in_doubt, listed, listed_loosely
 
 WORST = "worst"
-# What people type for a load that is in every scenario, and between the names of several.
-FOR_EVERY = ("all", "all cases", "all scenarios", "always", "any", "both", "each", "every", "*")
-OTHER_SEPARATORS = ",/"
-IN_DOUBT = "Scenario must be blank for a load that is always there, and semicolons must split several names"
+# As the name of a scenario, each of these is as likely to mean a load that is always there.
+_MAY_MEAN_EVERY = (";permanent;", ";common;", ";constant;", ";general;", ";dead;", ";deadload;")
+_RANGE_SIGNS = (" to ", " thru ", " through ", "-", "–")
+
+_key = lru_cache(maxsize=4096)(listed)
 
 
 def names_in(loads: Sequence[Load]) -> tuple[str, ...]:
@@ -23,12 +25,12 @@ def names_in(loads: Sequence[Load]) -> tuple[str, ...]:
                     f'{load.where}: a scenario cannot be named "{name}", since that word asks for the one '
                     "with the greatest force. Give it another name."
                 )
-            names.setdefault(_key(name), name)
+            names.setdefault(_key(name), _one_line(name))
     return tuple(names.values())
 
 
 def is_worst(typed: object) -> bool:
-    return isinstance(typed, str) and _key(typed) == WORST
+    return isinstance(typed, str) and typed.strip().casefold() == WORST
 
 
 def spelled(typed: str, loads: Sequence[Load]) -> str:
@@ -43,9 +45,38 @@ def spelled(typed: str, loads: Sequence[Load]) -> str:
 
 def require_no_doubt(scenario: str | None, loads: Sequence[Load]) -> None:
     """For a scenario that is designed for. With none, every row counts whatever its cell says."""
-    for load in loads:
-        if scenario is not None and _may_be_meant_for(scenario, load):
-            raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{"; ".join(load.scenarios)}".')
+    if scenario is None:
+        return
+    # Rows that share a cell share the verdict, and the first of them is named.
+    firsts = {";".join(load.scenarios): load for load in reversed(loads) if load.scenarios}
+    entries = "".join(entry(_key(typed)) for typed in firsts)
+    for typed, load in reversed(firsts.items()):
+        if _key(typed) == ";" or is_in_doubt(typed, _key(typed), _key(scenario), entries):
+            raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{_one_line("; ".join(load.scenarios))}".')
+
+
+def name_warnings(scenario: str | None, loads: Sequence[Load]) -> Iterator[str]:
+    """Of names that are taken in one way, and may have been meant in another."""
+    if scenario is None:
+        return
+    known = {_key(name): name for name in names_in(loads)}
+    for name in dict.fromkeys(_one_line(name) for load in loads for name in load.scenarios):
+        if name.casefold() != known[_key(name)].casefold():
+            yield (
+                f'"{name}" is taken as the scenario "{known[_key(name)]}": spell them alike, or if they are '
+                "two, give them names that differ in a letter or a digit."
+            )
+    for name in dict.fromkeys(
+        name for load in loads if not acts_in(scenario, load) for name in load.scenarios
+    ):
+        parts = listed_loosely(name, (*JOINERS, *_RANGE_SIGNS))
+        named = {key for key in known if key in parts and key != _key(name)}
+        beside = {_key(other) for load in loads if name in load.scenarios for other in load.scenarios}
+        if (named and not named & beside) or (_key(name) in _MAY_MEAN_EVERY and len(beside) == 1):
+            yield (
+                f'"{_one_line(name)}" is taken as a scenario of its own, so its loads do not act in '
+                f'"{scenario}". If they should, {IN_DOUBT}.'
+            )
 
 
 def loads_in(scenario: str | None, loads: Sequence[Load]) -> tuple[Load, ...]:
@@ -66,20 +97,12 @@ def loads_to_design_for(scenario: str | None, loads: Sequence[Load]) -> tuple[Lo
 
 
 def acts_in(scenario: str | None, load: Load) -> bool:
-    return scenario is None or not load.scenarios or _key(scenario) in map(_key, load.scenarios)
-
-
-def _may_be_meant_for(scenario: str, load: Load) -> bool:
-    """Taken as a name of its own, "all" or "A, B" would leave the load out of those that were meant."""
-    if len(load.scenarios) == 1 and _key(load.scenarios[0]) in FOR_EVERY:
-        return True
-    parts = re.split(f"[;{OTHER_SEPARATORS}]", ";".join(load.scenarios))
-    return not acts_in(scenario, load) and _key(scenario) in map(_key, parts)
+    return scenario is None or bool(acts(_key(";".join(load.scenarios)), _key(scenario)))
 
 
 def load_names(loads: Sequence[Load]) -> tuple[str, ...]:
     return tuple(load.name or f"Load {number}" for number, load in enumerate(loads, 1))
 
 
-def _key(name: str) -> str:
-    return name.strip().casefold()
+def _one_line(name: str) -> str:
+    return " ".join(name.split())

@@ -11,7 +11,7 @@ from .integration import gauss_points, graded, graded_weight
 from .loads import Load
 from .maximum import close_in, summits
 from .site import Site
-from .stacks import in_parts, stacks_of
+from .stacks import Stacked, in_parts, stacks_of
 
 # Samples stand this share of the distance to the nearest load apart. Peaks are wider than that.
 _SAMPLE_SPACING = 0.3
@@ -20,6 +20,8 @@ SUMMIT_OVER_SAMPLE = 1.15
 # What the minimum adds counts a little less than in full. Where the minimum governs along the whole
 # wall, the section found is then the one that the loads press hardest.
 _MINIMUM_WEIGHT = 1 - 1e-4
+# With many loads, rival sections are looked for opposite so many of those that press hardest alone.
+_MOST_RIVALS = 8
 
 Curve = Callable[[Value], Value]
 
@@ -53,6 +55,27 @@ def worst_section(site: Site, bottom: float) -> float:
     places, forces = close_in(force(256 if _has_tension(loads) else 48), ys, tops, rounds=7)
     equally_bad = places[forces >= forces.max() * (1 - 1e-9)]
     return float(min(equally_bad, key=lambda y: (round(abs(y), 4), -y))) + 0.0
+
+
+def rival_sections(site: Site, bottom: float) -> list[float]:
+    """Of the sections opposite a load or a wheel, those with the greatest moment and the greatest peak."""
+    loads = [load for load in varying_loads(site, bottom) if not site.rules.replaces(load.traffic)]
+    if not loads:
+        return []
+    h, dh = _shared_depths(site, bottom, even_parts=24)
+    levers = np.maximum(site.height - h, 0.0) * dh
+    opposite = [
+        (load, y)
+        for load in loads
+        for y in {load.Y, *(wheel.y for wheel in load.kind.wheels(load, site.units))}
+    ]
+    if len(opposite) > 2 * _MOST_RIVALS:
+        alone = np.array([site._replace(loads=(), section=y).pressure(load, h) for load, y in opposite])
+        hardest = np.argsort([alone @ levers, alone.max(axis=1)])[:, -_MOST_RIVALS:]
+        opposite = [opposite[index] for index in hardest.ravel()]
+    ys = sorted({float(y) for _, y in opposite}, key=abs)
+    designs = np.array([Stacked(site._replace(section=y)).design(h) for y in ys])
+    return list(dict.fromkeys(ys[measure.argmax()] for measure in (designs @ levers, designs.max(axis=1))))
 
 
 def varying_loads(site: Site, bottom: float) -> list[Load]:

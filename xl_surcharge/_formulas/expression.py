@@ -63,6 +63,13 @@ class Expr(np.lib.mixins.NDArrayOperatorsMixin):
     def as_step(self, label: str) -> "Expr":
         return self.show_step(label, self) if self.show_step else self
 
+    # The core's text functions write their formulas through these two.
+    def call(self, name: str, *arguments: Value) -> "Expr":
+        return call(name, *arguments)
+
+    def join(self, *pieces: Value) -> "Expr":
+        return join(*pieces)
+
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         write = _UFUNCS.get(ufunc) if method == "__call__" and not options else None
         return write(*inputs) if write else NotImplemented

@@ -80,7 +80,9 @@ def TOTAL_SH(
     loads: Loads, Hwall: Value, h: Value, units: Units, wall: Value, y: Value, scenario: str | None
 ) -> Value:
     """The plain sum of a load table's pressures, with no minimum."""
-    return Site(loads_to_design_for(scenario, loads), Hwall, units, wall, section=y).total(h)
+    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, section=y)
+    found.require_bounded()
+    return found.total(h)
 
 
 @declare(
@@ -109,7 +111,9 @@ def DESIGN_SH(
     scenario: str | None,
 ) -> Value:
     """The design pressure: a load table's sum under an agency's rules."""
-    return Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y).design(h)
+    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
+    found.require_bounded()
+    return found.design(h)
 
 
 @declare(

@@ -10,7 +10,7 @@ from .._core.limits import MAX_LOADS, MAX_NAME_LENGTH
 from .._core.loads import LOAD_NUMBERS, LOAD_TYPES, SAME_IF_BLANK, Load, LoadType
 from .._core.quantity import Quantity
 from .._core.rules import RULES
-from .._core.scenarios import FOR_EVERY, OTHER_SEPARATORS
+from .._core.scenario_cells import FOR_EVERY, OTHER_SEPARATORS
 from .._core.units import Constant, Units
 from .._formulas.expression import Expr, call, join
 from .._tables.cells import NO_WORDS, YES_WORDS

@@ -124,7 +124,8 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
         return ()
     if not isinstance(cell, str | Real) or isinstance(cell, cells.Unreadable) or cells.is_error(cell):
         row.fault(cells.refusal("names split by semicolons", cell, "column Scenario"))
-    text = cells.one_line(cell)
+    # A line break is kept, since it may stand between two names.
+    text = "\n".join(map(cells.one_line, cell.splitlines() if isinstance(cell, str) else [cell]))
     if len(text) > MAX_NAME_LENGTH:
         row.fault(f"column Scenario is longer than {MAX_NAME_LENGTH} characters.")
     return tuple(name.strip() for name in text.split(";") if name.strip())

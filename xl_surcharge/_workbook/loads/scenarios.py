@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..._core.scenarios import FOR_EVERY, IN_DOUBT, OTHER_SEPARATORS
+from ..._core.scenario_cells import FOR_EVERY, IN_DOUBT, OTHER_SEPARATORS
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import names
 from ..side import Columns, Side
