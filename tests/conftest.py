@@ -28,3 +28,12 @@ def office(tmp_path_factory):
 
     with Office(tmp_path_factory.mktemp("office")) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def in_germany(tmp_path_factory):
+    """A LibreOffice whose decimal mark is a comma."""
+    from tests.support.office import Office
+
+    with Office(tmp_path_factory.mktemp("germany"), "de-DE") as running:
+        yield running

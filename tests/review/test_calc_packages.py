@@ -11,7 +11,7 @@ from tests.review.packages import Package
 from tests.review.workbooks import edited, workbook
 from tests.support import packages
 from tests.support.command import run as run_command
-from tests.support.office import Office, without_stored_values
+from tests.support.office import without_stored_values
 from tests.support.sites import DATA, TABLE_5_3, site_of
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
@@ -46,12 +46,6 @@ def contents(request):
     if request.param == "fresh":
         return request.getfixturevalue("fresh")
     return {job: (DATA / name).read_bytes() for job, name in KEPT.items()}
-
-
-@pytest.fixture(scope="module")
-def in_germany(tmp_path_factory):
-    with Office(tmp_path_factory.mktemp("germany"), "de-DE") as office:
-        yield office
 
 
 def kept():

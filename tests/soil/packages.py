@@ -1,13 +1,10 @@
 """Quick reading and editing of a calc package. Loading all of it with openpyxl takes seconds."""
 
-import html
-import re
 
 from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.utils import range_boundaries
 
-from tests.support.packages import outline, place_of, typed_in
-from xl_surcharge._files.package import unpack
+from tests.support.packages import formulas_of, outline, place_of, typed_in
 from xl_surcharge._tables.loads import LOAD_COLUMNS
 from xl_surcharge._tables.soil import LAYER_COLUMNS
 from xl_surcharge._workbook.soil.layout import PRESSURES, SHEET_SETTINGS, WORKING
@@ -47,11 +44,8 @@ def printed_lines(content):
 
 
 def formulas(content):
-    """The attributes and the text of each on the soil pages."""
-    workbook, parts = outline(content), unpack(content)
-    paths = (sheet._worksheet_path for sheet in workbook if sheet.title.startswith("Soil"))
-    found = (each for path in paths for each in re.findall("<f( [^>]*)?>(.*?)</f>", parts[path].decode()))
-    return [(attributes, html.unescape(text)) for attributes, text in found]
+    """The text of each on the soil pages."""
+    return [each.text for each in formulas_of(content) if each.sheet.startswith("Soil")]
 
 
 def _place(workbook, key):

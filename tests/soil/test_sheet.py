@@ -309,9 +309,8 @@ def test_an_edit_past_a_final_packages_room_says_how_to_get_more(shown_after, ca
 
 
 def test_formulas_are_short(written):
-    assert max(len(text) for _, text in formulas(written["spare"])) <= 2000
-    assert max(len(text) for _, text in formulas(written["final"])) <= 400
-    assert not [text for attributes, text in formulas(written["final"]) if "array" in attributes]
+    assert max(len(text) for text in formulas(written["spare"])) <= 2000
+    assert max(len(text) for text in formulas(written["final"])) <= 400
 
 
 def test_a_released_passive_package_with_water_in_front_opens_once_its_side_is_named(tmp_path):

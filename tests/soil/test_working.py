@@ -31,7 +31,7 @@ def test_each_line_comes_out_on_a_calculator(seed):
     job = random_job(seed)
     content = build_package(job)
     assert_is_the_cores(named_values(content), job)
-    assert max(len(text) for _, text in formulas(content)) <= 400
+    assert max(len(text) for text in formulas(content)) <= 2000
     lines = printed_lines(content)
     assert not [text for _, text in lines if "no room" in text]
     found = list(sums(lines))

@@ -38,6 +38,7 @@ Sub Answer(files, folder)
         ElseIf fields(0) = "close" Then
             books(number).close(True)
         ElseIf fields(0) = "manual" Then
+            books(number).calculateAll()
             books(number).enableAutomaticCalculation(False)
         ElseIf fields(0) = "save" Then
             books(number).storeToURL(ConvertToURL(fields(2)), Array(Setting("FilterName", fields(3))))

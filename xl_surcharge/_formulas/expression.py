@@ -123,6 +123,11 @@ def sentence(text: str, *values: Value) -> Expr:
     return join(*(piece for piece in pieces if not isinstance(piece, str) or piece))
 
 
+def fixed(value: Value, decimals: int) -> Expr:
+    """As text in the reader's locale. It has no thousands mark, which elsewhere is the decimal mark."""
+    return call("FIXED", value, decimals, True)
+
+
 def _derive(text: str, binding: Binding, parts: Sequence[Expr]) -> Expr:
     derived = Expr(text, binding)
     for part in parts:

@@ -15,6 +15,7 @@ from .expression import Binding, Expr, call, join, literal
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TIMES = " × "
+_DECIMAL = re.compile(r"(\d+\.\d+(?:e[+-]\d+)?)")
 
 
 class Symbol(NamedTuple):
@@ -164,7 +165,13 @@ def with_numbers(words: Words, numbers: Mapping[str, str | Expr]) -> Expr:
             pieces[-1] += piece
         else:
             pieces.append(piece)
-    return join(*pieces)
+    return join(*(in_locale(piece) if isinstance(piece, str) else piece for piece in pieces))
+
+
+def in_locale(equation: str) -> Expr:
+    """A formula for the text, whose constants take the reader's decimal mark as its live numbers do."""
+    pieces = enumerate(_DECIMAL.split(equation))
+    return join(*(float(piece) if at % 2 else piece for at, piece in pieces if piece or not equation))
 
 
 def is_bare(words: Words) -> bool:

@@ -11,6 +11,7 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Font
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
@@ -19,7 +20,7 @@ from .._core.errors import InputError
 from .._core.units import Constant, Dimension, Units
 from .._files import progress
 from .._files.package import pack, unpack
-from .._formulas.expression import Expr, call, join
+from .._formulas.expression import Expr, call, fixed, join
 from .._lambdas.catalog import needed_by
 from .._version import __version__
 from . import styles
@@ -87,6 +88,12 @@ class Book:
         self.workbook.defined_names[str(name)] = DefinedName(str(name), attr_text=cells.text)
         return Expr(str(name), is_array=cells.is_array)
 
+    def constants_in(self, name: Expr) -> list[list[Any]]:
+        """What has been written into the named cells, column by column."""
+        title, _, address = (self.workbook.defined_names[name.text].attr_text or "").rpartition("!")
+        cells = self._sheets[title.strip("'")].cells
+        return [[cells.get(place) for place in column] for column in CellRange(address).cols]
+
     def define_functions(self) -> None:
         """Keep in the workbook, as named LAMBDAs, each function of ours that its cells call."""
         cells = (cell for sheet in self._sheets.values() for cell in sheet.cells.values())
@@ -104,12 +111,12 @@ class Book:
         return style.showing(styles.number_format(dimension, self.units))
 
     def figure(self, value: Expr, dimension: Dimension) -> Expr:
-        """A result for a live sentence. TEXT's formats would depend on the reader's locale."""
-        return call("FIXED", value, styles.decimals(dimension, self.units))
+        """A result for a live sentence."""
+        return fixed(value, styles.decimals(dimension, self.units))
 
     def closely(self, value: Expr, dimension: Dimension) -> Expr:
         """With one more decimal, so that sums of such numbers come out as they are printed."""
-        return call("FIXED", value, styles.decimals(dimension, self.units) + 1)
+        return fixed(value, styles.decimals(dimension, self.units) + 1)
 
     def in_words(self, value: Expr, dimension: Dimension) -> Expr:
         """A result with its unit."""

@@ -38,7 +38,6 @@ class Search(NamedTuple):
 class Setback(NamedTuple):
     """What the search found, and where the pressure then peaks."""
 
-    fingerprint: float
     limit: float
     # Or why no distance will do.
     distance: float | str
@@ -48,22 +47,21 @@ class Setback(NamedTuple):
 
 
 class SoilRoom(NamedTuple):
-    """The soil pages' rows. `fingerprints` are of the inputs of GEO4's computed values, if there are any."""
+    """The soil pages' rows. With `stores_surcharge`, they hold GEO4's as computed values."""
 
     layers: int
     points: int
     corners: int
     rows: int
     lines: int
-    fingerprints: tuple[float, ...]
+    stores_surcharge: bool
 
     @property
     def is_sound(self) -> bool:
         least = (1, 0, 2, 2, 1)
         most = (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS, 10**6)
         sizes = zip(self[:-1], least, most, strict=True)
-        are_floats = [type(each) for each in self.fingerprints] in ([], [float, float])
-        return are_floats and all(type(size) is int and low <= size <= high for size, low, high in sizes)
+        return all(type(size) is int and low <= size <= high for size, low, high in sizes)
 
 
 class Layout(NamedTuple):

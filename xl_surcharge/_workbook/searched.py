@@ -39,14 +39,9 @@ def with_searches_confirmed(layout: Layout, job: Job) -> Layout:
                 return stored if is_right else found
         return stored
 
-    def is_stored(fingerprint: float) -> bool:
-        return any(is_same(fingerprint, stored.fingerprint) for stored in layout.searches)
-
     setback = layout.setback
-    if setback and is_same(_with_section(job), setback.fingerprint):
-        found = _find_setback(job._replace(asks_worst_scenario=setback.in_every_scenario))
-        is_stale = setback.in_every_scenario and not all(is_stored(each) for each in arrangements)
-        setback = setback if is_stale or (found and found.distance == setback.distance) else found
+    if setback:
+        setback = _find_setback(job._replace(asks_worst_scenario=setback.in_every_scenario))
     return layout._replace(searches=tuple(map(confirmed, layout.searches)), setback=setback)
 
 
@@ -64,10 +59,6 @@ def _search(job: Job) -> Search:
     return Search(round(fingerprint_of(job), 11), round(section, 4) + 0.0, force, moment)
 
 
-def _with_section(job: Job) -> float:
-    return round(fingerprint_of(job) + float(job.site.section), 11)
-
-
 def _find_setback(job: Job) -> Setback | None:
     distance = setback_of(job)
     site = job.acting.site
@@ -76,7 +67,7 @@ def _find_setback(job: Job) -> Setback | None:
         return None
     in_every_scenario = job.asks_worst_scenario and bool(job.scenarios)
     if isinstance(distance, str):
-        return Setback(_with_section(job), job.limit, distance, 0.0, site.section, in_every_scenario)
+        return Setback(job.limit, distance, 0.0, site.section, in_every_scenario)
     distance = rounded_up(distance)
     loads = (load._replace(L1=load.L1 + distance, L2=load.L2 + distance) for load in site.loads)
     site = job._replace(site=site._replace(loads=tuple(loads))).acting.site
@@ -90,4 +81,4 @@ def _find_setback(job: Job) -> Setback | None:
         (section,), _ = close_in(peaks, ys, np.argmax(peaks(ys), keepdims=True), rounds=3)
         site = site._replace(section=round(float(section), 2) + 0.0)
     depth = round(diagram.peak(site, bottom).depth, 4)
-    return Setback(_with_section(job), job.limit, distance, depth, float(site.section), in_every_scenario)
+    return Setback(job.limit, distance, depth, float(site.section), in_every_scenario)

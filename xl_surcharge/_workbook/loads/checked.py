@@ -18,8 +18,9 @@ from ..layout import Layout
 from ..sheet import formula
 from ..side import Columns, Side
 from ..typed import WRITE_AGAIN, as_typed, number_problem
+from ..watch import Watched
 from .described import describe_loads, measure_loads
-from .fingerprint import add_fingerprints, is_same, live_fingerprint
+from .fingerprint import add_fingerprints, live_fingerprint
 from .floor import Floor, add_floor, for_rules
 from .reading import list_types, read_loads
 from .rectangle import Method, Rectangle, add_rectangle, read_method
@@ -62,9 +63,16 @@ class Checked(NamedTuple):
     def floor(self) -> Floor:
         return self.rectangle.floor if self.rectangle else self.rules_floor
 
-    def is_unchanged(self, stored: float) -> Any:
-        """Whether the inputs are those of a job whose fingerprint and section add up to this."""
-        return is_same(self.fingerprint + names.SECTION, stored)
+    @property
+    def inputs(self) -> list[Watched]:
+        """All that a design pressure depends on."""
+        cells = [names.WALL_HEIGHT, names.BOTTOM_INPUT, names.HS_INPUT, names.SECTION_INPUT]
+        cells += [names.WALL_INPUT, names.RULES_INPUT, names.SCENARIO_INPUT]
+        cells += [Expr(each.name) for each in names.LADBS_INPUTS if self.method]
+        return [
+            *map(Watched, cells),
+            Watched(names.LOAD_TABLE, [*map(LOAD_COLUMNS.index, ("Name", "Source"))]),
+        ]
 
     def any_cell(self, column: str) -> Expr:
         """The load table's cell in whichever row of `rows` is being written."""
@@ -112,7 +120,7 @@ def check_inputs(book: Book, side: Side, layout: Layout, top: int) -> Checked:
 
     measure_loads(book.units, rows, types, layout)
     describe_loads(book, rows, types, layout)
-    stores_results = bool(layout.searches or layout.setback or (layout.soil and layout.soil.fingerprints))
+    stores_results = bool(layout.searches)
     if stores_results:
         add_fingerprints(rows, layout)
     leave_out_the_rest(rows)

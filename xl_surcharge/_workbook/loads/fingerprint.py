@@ -19,7 +19,7 @@ SAME = 1e-10
 
 def mixed(values: Sequence[Value]) -> Value:
     """No two of the weights are in a simple ratio, so two edits do not cancel."""
-    return sum(round(math.log(place), 6) * value for place, value in enumerate(values, 2))
+    return sum(round(math.log(place + math.pi), 12) * value for place, value in enumerate(values, 2))
 
 
 def _of_load(load: Load) -> Value:

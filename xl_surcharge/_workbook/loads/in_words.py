@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..._core.loads import LOAD_NUMBERS, LoadType, Place
 from ..._core.units import Constant, Dimension, Units
-from ..._formulas.expression import Expr, call, join, sentence
+from ..._formulas.expression import Expr, call, fixed, join, sentence
 from ..._formulas.notation import Symbol, Words, Written, is_bare, unless_zero, with_numbers, with_symbols
 from ..._formulas.steps import Step
 from ..._formulas.template import filled, placeholders
@@ -136,7 +136,7 @@ def _with_numbers(kind: LoadType, part: str, units: Units, values: Shelf) -> Ite
         places[key] = value = values.place(kind, Step(line.symbol, filled(line.formula, places)))
         numbers[key] = result = Expr(f"{value.text[:-1]}_printed}}")
         if line.dimension:
-            figure = call("FIXED", value, styles.decimals(line.dimension, units))
+            figure = fixed(value, styles.decimals(line.dimension, units))
             result = join(figure, f" {units.label(line.dimension)}")
         # A step of 0 is left out, but a result never is.
         condition, words = (None, line.words) if line.dimension else unless_zero(line.words)

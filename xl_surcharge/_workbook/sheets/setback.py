@@ -9,6 +9,7 @@ from ..loads.checked import Checked
 from ..loads.in_words import design_in_words
 from ..loads.rectangle import add_rectangle
 from ..page import Page
+from ..watch import are_unchanged
 
 _STALE = "The inputs have changed since it was found: run xl-surcharge calc on this workbook again."
 
@@ -19,11 +20,8 @@ def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
     side = page.side
     layout = checked.layout
     assert layout.setback is not None
-    fingerprint, limit, distance, depth, section, in_every_scenario = layout.setback
-    is_fresh = checked.is_unchanged(fingerprint) & (
-        names.SCENARIOS_ARE_SEARCHED if in_every_scenario else True
-    )
-    is_fresh = side.add("The inputs are as they were written", is_fresh)
+    limit, distance, depth, section, in_every_scenario = layout.setback
+    is_fresh = are_unchanged(book, side, checked.inputs)
     if isinstance(distance, str):
         return call("IF", is_fresh, distance, _STALE)
 

@@ -49,8 +49,8 @@ def list_loads(side: Side, checked: Checked, settings: Settings) -> SurfaceLoads
 
     depths = [
         call("IF", is_resistance(settings), 0, checked.floor.depth),
-        *(rows.at("Depth", index) for index in range(rows.count)),
-        *checked.ends,
+        *(rows.at("Depth", index) * rows.at("acts", index) for index in range(rows.count)),
+        *(end * rows.at("acts", index) for index, end in enumerate(checked.ends)),
     ]
     steps = side.table("Depths at which the surcharge steps", len(depths)).add_values("depth", depths)
     count = side.add("Uniform loads", call("COUNTIF", rows.all("type"), _SURFACE))

@@ -7,7 +7,7 @@ from ..._core.job import Job
 from ..._core.limits import MAX_TABLE_ROWS
 from ..._core.soil.model import Settings
 from ..layout import SoilRoom
-from .computed import fingerprints_of
+from .computed import needs_computed_values
 from .layout import POINTS_ACROSS
 
 _LEAST_LAYERS = 8
@@ -36,7 +36,7 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
         )
     to_a_layer, to_a_corner = _most_lines(job.soil.settings)
     lines = _LINES_FOR_THE_REST + to_a_layer * layers + to_a_corner * corners
-    needed = SoilRoom(layers, points, corners, rows, lines, fingerprints_of(job))
+    needed = SoilRoom(layers, points, corners, rows, lines, needs_computed_values(job))
     if kept and _serves(kept, needed):
         return kept
     if job.is_final:
@@ -66,7 +66,4 @@ def _serves(kept: SoilRoom, needed: SoilRoom) -> bool:
     fits = all(
         getattr(needed, size) <= getattr(kept, size) for size in ("layers", "points", "corners", "rows")
     )
-    if not needed.fingerprints:
-        return fits
-    pairs = zip(kept.fingerprints, needed.fingerprints, strict=False)
-    return fits and bool(kept.fingerprints) and all(abs(then - now) < 1e-10 for then, now in pairs)
+    return fits and kept.stores_surcharge >= needed.stores_surcharge

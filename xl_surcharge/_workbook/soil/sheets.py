@@ -52,7 +52,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     facts = faults.gather_facts(beside, reading, profile.layers, profile.backs)
     book.name(layout.FAULT, faults.first_fault(beside, reading, profile.layers, loads, facts))
     bottom = beside.add("Bottom, checked", call("IF", layout.FAULT == "", names.BOTTOM, call("NA")))
-    computed = add_computed(beside, job, room, reading, loads)
+    computed = add_computed(book, beside, job, room, reading, loads)
 
     is_geo4_live = beside.add("GEO4's surcharge is live", loads.is_geo4 & ~computed.is_needed)
     corners = add_corners(book, beside, room, profile, loads, is_geo4_live, bottom)
@@ -104,7 +104,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     )
     results.put_forces(page, thrusts, vertical, wedge, problem)
     results.put_warnings(
-        page, job, first_of(problem, join(warnings, notice)), has_notice=bool(room.fingerprints)
+        page, job, first_of(problem, join(warnings, notice)), has_notice=room.stores_surcharge
     )
     results.put_pressures(page, table, problem, len(job.soil_diagram.depth))
     return profile

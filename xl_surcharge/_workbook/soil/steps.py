@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ..._core.soil.caquot import LOOKED_UP
 from ..._core.units import Dimension, Units
 from ..._formulas.expression import Expr, call, join, literal
-from ..._formulas.notation import Choice, Symbol, Words, Written, with_numbers, with_symbols
+from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
 from ..._formulas.template import filled
 from ..lines import Lines
 from ..side import Columns
@@ -141,7 +141,7 @@ class Steps:
             return [with_numbers((start, *rest), numbers)]
         if not in_symbols:
             return [with_numbers(part, numbers) for part in _wrapped((start, *rest))]
-        return [literal(start), *(with_numbers(("    ", *part), numbers) for part in _wrapped(rest))]
+        return [in_locale(start), *(with_numbers(("    ", *part), numbers) for part in _wrapped(rest))]
 
     def _number(self, symbol: Symbol) -> Expr:
         name = _name(symbol)
