@@ -64,7 +64,7 @@ def _setback(job: Job) -> list[str]:
 
 
 def as_table(job: Job, result: Result) -> str:
-    parts = (_heading, _pressures, _summary, _scenarios, _soil, _per_pile)
+    parts = (_heading, _pressures, _sources, _summary, _simplified, _scenarios, _soil, _per_pile)
     blocks = ["\n".join(lines) for part in parts if (lines := part(job, result))]
     return "\n".join(["\n\n".join(blocks), *_remarks(job, result), ""])
 
@@ -106,6 +106,11 @@ def _pressures(job: Job, result: Result) -> list[str]:
     ]
 
 
+def _sources(job: Job, result: Result) -> list[str]:
+    named = zip(result.names, job.acting.site.loads, strict=True)
+    return [f"Source of {name}: {load.source}" for name, load in named if load.source]
+
+
 def _summary(job: Job, result: Result) -> list[str]:
     amount = partial(_amount, job)
     length = job.site.units.label(_LENGTH)
@@ -123,6 +128,20 @@ def _summary(job: Job, result: Result) -> list[str]:
             f"the worst is Y = {round(result.worst_section, 2) + 0.0:g} {length}"
         )
     return lines
+
+
+def _simplified(job: Job, result: Result) -> list[str]:
+    found = result.simplified or {}
+    force, moment = _amount(job, found["force"], _FORCE), _amount(job, found["base_moment"], _MOMENT)
+    units = job.site.units
+    rows = {
+        f"Depth ({units.label(_LENGTH)})": found["depth"],
+        f"Pressure ({units.label(_PRESSURE)})": found["pressure"],
+    }
+    return [
+        f"Simplified diagram, nowhere below the design pressure: {force}, base moment {moment}",
+        *(f"  {label:<14}" + "".join(f" {value:>7g}" for value in values) for label, values in rows.items()),
+    ]
 
 
 def _scenarios(job: Job, result: Result) -> list[str]:
@@ -214,8 +233,8 @@ def as_json(job: Job, result: Result) -> str:
         "section": site.section,
         **{name: getattr(result, name).tolist() for name in ("depth", "sum", "design", "minimum_governs")},
         "loads": [
-            {"name": name, "pressure": row.tolist()}
-            for name, row in zip(result.names, result.by_load, strict=True)
+            {"name": name, "pressure": row.tolist(), **({"source": load.source} if load.source else {})}
+            for name, row, load in zip(result.names, result.by_load, job.acting.site.loads, strict=True)
         ],
         **{name: getattr(result, name) for name in _JSON_NUMBERS},
         "scenario": result.scenario,
@@ -229,8 +248,9 @@ def as_json(job: Job, result: Result) -> str:
         content["min_setback"] = result.min_setback
         # Alone, a null could be read as "none is needed".
         content["no_setback_reason"] = setback if isinstance(setback, str) else None
-    if result.soil:
-        content["soil"] = {name: np.asarray(value).tolist() for name, value in result.soil.items()}
+    for key, parts in (("simplified", result.simplified), ("soil", result.soil)):
+        if parts:
+            content[key] = {name: np.asarray(value).tolist() for name, value in parts.items()}
     return json.dumps(content, allow_nan=False) + "\n"
 
 

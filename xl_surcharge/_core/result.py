@@ -12,6 +12,7 @@ from .job import Job
 from .rivals import greater_elsewhere
 from .scenarios import name_warnings
 from .searches import force_at, in_scenario, setback_of, worst_section_of
+from .simplified import simplified
 from .soil.diagram import SoilDiagram, soil_diagram
 from .stacks import Stacked
 
@@ -52,6 +53,7 @@ class Result:
     scenarios: tuple[ScenarioResult, ...] = ()
     min_setback: float | None = None
     soil: dict[str, Any] | None = None
+    simplified: dict[str, Any] | None = None
 
 
 def result_of(job: Job) -> Result:
@@ -91,6 +93,7 @@ def result_of(job: Job) -> Result:
         scenarios=tuple(_of_scenario(job, name) for name in job.scenarios),
         min_setback=None if isinstance(setback, str) else setback,
         soil=_of_soil(soil) if soil else None,
+        simplified=simplified(site, bottom)._asdict(),
     )
 
 
