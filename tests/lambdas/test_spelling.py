@@ -67,6 +67,13 @@ def test_let_names_follow_the_printed_equation():
     assert re.findall(r"(?:LET\(|, )_xlpm\.(\w+),", LAMBDAS["STRIP_SH"].formula) == ["grid", "beta", "alpha"]
 
 
+def test_no_equation_stands_in_a_branch_that_excel_always_calculates():
+    for name, defined in LAMBDAS.items():
+        for node in parse(defined.formula).walk():
+            if node.kind is Kind.CALL and node.function in ("SWITCH", "IFS"):
+                assert not any(branch.children for branch in node.children[1:]), name
+
+
 def test_each_function_of_excels_has_the_prefix_that_xlsxwriter_gives_it():
     called = {word for name in LAMBDAS.values() for word in re.findall(r"([\w.]+)\(", name.formula)}
     for word in (word for word in called if not word.startswith(("SH.", "_xlpm."))):

@@ -14,6 +14,8 @@ NAMES = ("TOTAL_SH", "DESIGN_SH", "SURCHARGE_FORCE", "SURCHARGE_MOMENT")
 STRIP = {"Type": "strip", "Q": 300, "L1": 4, "L2": 10}
 POINT = {"Type": "point", "Q": 16000, "L1": 5}
 GIVEN = {"Type": "pressure", "Q": 100}
+EARTH = {"Type": "earth", "Q": 40}
+TRUCK = {"Type": "hs20", "L1": 5}
 
 
 def table(*loads):
@@ -83,6 +85,13 @@ READ = {
     "given pressures": table(
         GIVEN, GIVEN | {"Depth": 4.99, "To": 5}, GIVEN | {"Depth": -2, "To": 7, "Q2": 0}
     ),
+    "earth": table(STRIP, EARTH, EARTH | {"Type": "Seismic", "Traffic": "no"}),
+    "multiples of H": table(
+        EARTH | {"Q": "7H", "To": "h"}, GIVEN | {"Q2": " 12.5 H", "Depth": ".25H", "To": "0.6H"}
+    ),
+    "rows that meet": table(EARTH | {"To": 5}, EARTH | {"Q": 90, "Depth": 5}),
+    "directions": table(*(TRUCK | {"Direction": word} for word in ("Perpendicular", "parallel", None))),
+    "a source": table(STRIP | {"Source": "Sheet S-2"}),
     "a load above the top": table(STRIP | {"Depth": -3}, POINT | {"Depth": -2}),
     "tension": table(POINT | {"Method": "elastic", "Nu": 0.1, "Y": 4}),
     "a strip at the wall face": table(STRIP | {"L1": 0}, STRIP | {"L1": 0, "L2": 0.001, "Depth": 5}),
@@ -98,6 +107,7 @@ ONLY_THE_ADD_IN = {
     "another name for a type": table(STRIP | {"Type": "Strip load"}),
     "a number as text": table(STRIP | {"Factor": "1.6"}),
     "a friction angle that goes unused": table(STRIP | {"Phi": 30}),
+    "a fraction of H": table(EARTH | {"To": "2H/3"}),
     "a dash": table(STRIP | {"Factor": "-"}),
     "a title": [["Loads", None, None, None], *table(STRIP)],
 }
@@ -123,6 +133,11 @@ BAD = {
     "a load below the base": table(POINT | {"Depth": HEIGHT}),
     "traffic that is neither": table(STRIP | {"Traffic": "maybe"}),
     "include in doubt": table(STRIP | {"Include": "yes"}, POINT),
+    "earth as traffic": table(EARTH | {"Traffic": "yes"}),
+    "a multiple on a strip": table(STRIP | {"Q": "7H"}),
+    "a multiple that ends too high": table(EARTH | {"Depth": 7, "To": "0.5H"}),
+    "a word that ends in H": table(EARTH | {"Q": "high"}),
+    "a track square to the wall": table({"Type": "e80", "L1": 9, "Direction": "perpendicular"}),
     "a name alone": table(STRIP, {"Name": "Crane"}),
     "a unit in a name": table(POINT | {"Name": "Crane (kips)", "Q": 16}),
     "a unit in a note": table(POINT | {"Notes": "Distances in m"}),
@@ -166,14 +181,35 @@ def cases():
         call("SURCHARGE_FORCE", READ[one]) for one in ("a strip at the wall face", "given pressures")
     ]
     found["read"] += [call("TOTAL_SH", scenarios, scenario=one) for one in (None, "south", 2)]
+    found["read"] += [
+        call(name, READ["multiples of H"], Hwall=[[10, 16]]) for name in ("DESIGN_SH", "SURCHARGE_MOMENT")
+    ]
+    for names in (
+        ("Stage-1", "stage 1; x 2.5"),
+        ("Stage 1 & x", "Stage 1"),
+        ("Stage 1 & 2", "Stage 1; Stage 1 & 2"),
+    ):
+        respelled = table(STRIP | {"Scenario": names[0]}, POINT | {"Scenario": names[1]})
+        found["read"] += [call("TOTAL_SH", respelled, scenario="Stage1")]
     found["only the add-in"] = [call("TOTAL_SH", one) for one in ONLY_THE_ADD_IN.values()]
     found["bad"] = [call("TOTAL_SH", one) for one in BAD.values()]
-    for typed in ("All", "*", "North, South", "south/north"):
-        in_doubt = table(STRIP | {"Scenario": typed}, POINT | {"Scenario": "North"})
+    for typed in (
+        "All",
+        "*",
+        "North, South",
+        "south/north",
+        "South & North",
+        "North\nSouth",
+        "Every stage",
+        "Permanent",
+    ):
+        in_doubt = table(
+            STRIP | {"Scenario": typed}, *(POINT | {"Scenario": one} for one in ("North", "South"))
+        )
         found["read"] += [call("TOTAL_SH", in_doubt)]
         found["bad"] += [call("TOTAL_SH", in_doubt, scenario="North")]
     found["bad"] += [call(name, BAD["a missing number"]) for name in NAMES]
-    found["bad"] += [call(name, on_the_face, h=0) for name in NAMES]
+    found["bad"] += [call(name, on_the_face) for name in NAMES]
     found["bad"] += [call("SURCHARGE_FORCE", scenarios, Hwall=[[10], [12]])]
     for name in NAMES:
         taken = (one for one in BAD_ARGUMENTS if one.keys() <= set(FUNCTIONS[name].names))

@@ -1,6 +1,5 @@
 """Quick reading and editing of a calc package. Loading all of it with openpyxl takes seconds."""
 
-
 from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.utils import range_boundaries
 

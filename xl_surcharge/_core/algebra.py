@@ -4,6 +4,7 @@ An equation's arguments are numbers, arrays, or formula objects that speak numpy
 protocols. So an equation never branches on a value with `if`: it uses `np.where` or `pick`.
 """
 
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,6 +26,11 @@ def pick(word: Value, options: dict[str, Value]) -> Value:
     for key, option in reversed(earlier):
         chosen = np.where(word == key, option, chosen)
     return chosen
+
+
+def pick_lazily(word: Value, choices: Iterable[str], option: Callable[[str], Value]) -> Value:
+    """The same, where an option costs too much to work out unless it is needed."""
+    return option(word) if isinstance(word, str) else pick(word, {each: option(each) for each in choices})
 
 
 def angle(opposite: Value, adjacent: Value) -> Value:

@@ -1,9 +1,11 @@
 """The pressure from one load."""
 
+from functools import partial
+
 import numpy as np
 
 from .._core import caltrans, elastic, lateral, vehicles
-from .._core.algebra import Value, at_most, pick
+from .._core.algebra import Value, at_most, pick_lazily
 from .._core.loads import LOAD_NUMBERS, METHODS
 from .._core.quantity import Quantity, Rule
 from .._core.units import Dimension, Units
@@ -155,6 +157,12 @@ def POINT_ELASTIC_SH(Q: Value, x: Value, h: Value, y: Value, nu: Value, wall: Va
     UNITS,
     Word("method", "The point load equation for each wheel", METHODS, "caltrans"),
     WALL,
+    Word(
+        "direction",
+        "How the truck runs to the wall. If perpendicular, x is to the rear axle and y to the centerline",
+        vehicles.DIRECTIONS,
+        "parallel",
+    ),
     rules=[
         Rule(
             lambda x, h, method: (x + h > 0) | (method == "caltrans"),
@@ -164,13 +172,20 @@ def POINT_ELASTIC_SH(Q: Value, x: Value, h: Value, y: Value, nu: Value, wall: Va
     source="Caltrans 5-1.04, Table 5-2",
     example="6, 10, 4",
 )
-def TRUCK_SH(x: Value, Hwall: Value, h: Value, y: Value, units: Units, method: Value, wall: Value) -> Value:
-    """Lateral pressure from an HS-20 truck parallel to the wall. wall reduces only the elastic method."""
-    by_caltrans = vehicles.truck(x, Hwall, h, y, units, "parallel")
-    return pick(
-        method,
-        {"caltrans": by_caltrans, "elastic": wall * vehicles.elastic_truck(x, h, y, units, "parallel")},
-    )
+def TRUCK_SH(
+    x: Value, Hwall: Value, h: Value, y: Value, units: Units, method: Value, wall: Value, direction: Value
+) -> Value:
+    """Lateral pressure from an HS-20 truck beside the wall. wall reduces only the elastic method."""
+
+    def pressure(method: str, direction: str) -> Value:
+        if method == "elastic":
+            return wall * vehicles.elastic_truck(x, h, y, units, direction)
+        return vehicles.truck(x, Hwall, h, y, units, direction)
+
+    def running(direction: str) -> Value:
+        return pick_lazily(method, METHODS, partial(pressure, direction=direction))
+
+    return pick_lazily(direction, vehicles.DIRECTIONS, running)
 
 
 @declare(

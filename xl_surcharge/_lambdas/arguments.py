@@ -15,6 +15,7 @@ from .definition import (
     NUM_ERROR,
     VALUE_ERROR,
     NamedUnits,
+    choose,
     constants,
     function,
     let,
@@ -91,7 +92,15 @@ def on_each_case(
         pairs = zip(parameters, values, strict=True)
         return {one.name: NamedUnits(value) if one is UNITS else value for one, value in pairs}
 
-    result = worked_out(lambda *values: equation(arguments(values)), [*words, *names])
+    def for_each_word(open_words: Sequence[Word], settled: dict[str, str]) -> Expr:
+        """A branch for each choice, with its own steps, since LET calculates all of its names."""
+        if not open_words:
+            return worked_out(lambda *values: equation(arguments(values) | settled), [*words, *names])
+        one, *rest = open_words
+        branches = {word: for_each_word(rest, settled | {one.name: word}) for word in one.choices}
+        return choose(Expr(f"{one.name}_word"), branches)
+
+    result = for_each_word([one for one in chosen if declared.is_plain and one is not UNITS], {})
     if not numbers:
         return function(_signature(declared), let(words, result))
     tests = _tests(declared, arguments(map(Expr, [*words, *names])))

@@ -20,7 +20,7 @@ Given = dict[str, Value]
 
 def _total(given: Given) -> Value:
     place = (given["Hwall"], given["h"], given["units"].word, given["wall"], given["y"])
-    return call("SUM", *(call("SH.SUM", _TABLE, traffic, *place) for traffic in (1, 0)))
+    return call("SUM", *(call("SH.SUM", _TABLE, part, *place) for part in load_table.PARTS.values()))
 
 
 def _design(given: Given) -> Value:
@@ -56,9 +56,20 @@ def _formula(declared: WorksheetFunction) -> Expr:
     if declared.is_plain:
         return on_each_case(declared, lambda given: declared.equation(**given), {})
     rules = Expr("rules_word") if "rules" in declared.names else "none"
-    scenario = Expr("TRIM(scenario)")
-    table = call("SH.LOADS", Expr("loads"), Expr("units_word"), rules, scenario)
-    return on_each_case(declared, _OF_A_TABLE[declared.name], {"table": table}, [Expr("SUM(LEN(table))")])
+    Hwall = Expr("Hwall")
+    tallest = Expr("tallest")
+    first_reading = Expr("for_tallest")
+
+    def table_for(height: Expr) -> Expr:
+        return call("SH.LOADS", Expr("loads"), Expr("units_word"), rules, Expr("TRIM(scenario)"), height)
+
+    def result(given: Given) -> Expr:
+        # A table may hold multiples of H, so it is read again for each other height.
+        table = call("IF", Hwall == tallest, first_reading, table_for(Hwall))
+        return let({_TABLE.text: table}, _OF_A_TABLE[declared.name](given))
+
+    bindings = {tallest.text: call("MAX", Hwall), first_reading.text: table_for(tallest)}
+    return on_each_case(declared, result, bindings, [call("SUM", call("LEN", first_reading))])
 
 
 def _about(declared: WorksheetFunction) -> str:

@@ -97,7 +97,16 @@ def is_any(value: Expr, words: Sequence[str]) -> Value:
 
 
 def switch(word: Expr, options: dict[str, Value], *otherwise: Value) -> Expr:
+    """For words. Excel calculates every branch of SWITCH, so anything longer goes through `choose`."""
     return call("SWITCH", word, *(part for option in options.items() for part in option), *otherwise)
+
+
+def choose(word: Expr, options: dict[str, Value], *otherwise: Value) -> Expr:
+    """The option of an already checked word. Only that one is calculated."""
+    place = call("MATCH", word, constants(options), 0)
+    if otherwise:
+        place = call("IFERROR", place, len(options) + 1)
+    return call("CHOOSE", place, *options.values(), *otherwise)
 
 
 def let(bindings: dict[str, Value], result: Value) -> Expr:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.algebra import Value
+from .._core.algebra import Value, at_most
 from .._core.integration import lobatto_points
 from .._core.loads import LOAD_TYPES, Load, LoadType, Place, contribution
 from .._core.rules import RULES
@@ -16,15 +16,15 @@ from .definition import (
     NUM_ERROR,
     Definition,
     NamedUnits,
+    choose,
     constants,
     function,
     let,
     shared,
-    switch,
     variable,
     worked_out,
 )
-from .load_table import FIELDS, KIND, by_kind, is_kind, load_of
+from .load_table import FIELDS, KIND, PARTS, by_kind, is_kind, load_of
 
 # Of the force. The core's own is 1e-10.
 _TOLERANCE = 1e-12
@@ -51,12 +51,14 @@ def _column(name: str) -> str:
 def _equation(kind: LoadType) -> tuple[Definition, Expr]:
     """A kind's own definition, and the call of it."""
     columns = [name for name in kind.columns if name not in ("Y", "Factor")]
-    names = [*map(variable, columns), "z", "height", "along", "units"]
+    names = [*map(variable, columns), "z", "height", "along", "units", "follows_on"]
 
     def pressure(*values: Expr) -> Value:
-        *numbers, z, height, along, units = values
+        *numbers, z, height, along, units, follows_on = values
         given: dict[str, Any] = dict(zip(columns, numbers, strict=True))
-        return kind.pressure(Load(kind, **given), Place(z, height, along, NamedUnits(units)))
+        return kind.pressure(
+            Load(kind, follows_on=follows_on, **given), Place(z, height, along, NamedUnits(units))
+        )
 
     result = worked_out(pressure, names)
     used = [name for name in names if name in re.findall(r"\w+", result.text)]
@@ -69,21 +71,35 @@ def _sum(calls: dict[str, Expr]) -> Definition:
     level = Expr("Depth")
     z = Expr("z")
     Hwall = Expr("Hwall")
-    added = contribution(switch(KIND, calls), Expr("Factor"), Expr("share"))
+    added = contribution(choose(KIND, calls), Expr("Factor"), Expr("share"))
     at_depth = let({"z": depth_below(level, Expr("one"))}, np.where(z < 0, 0, added))
-    stands = by_kind(lambda kind: [ABOVE_BASE.holds(load_of(kind), Hwall)] if kind.needs_height else [])
+    stands = by_kind(
+        lambda kind: [
+            *([ABOVE_BASE.holds(load_of(kind), Hwall)] if kind.needs_height else []),
+            *([OFF_THE_FACE.holds(load_of(kind))] if kind.is_singular else []),
+        ]
+    )
+    end = Expr("its_end")
+    is_met = call("AND", Expr("other") != "", end > 0, at_most(np.abs(end - level), 0))
+    meets = call(
+        "MAP",
+        Expr(_column("kind")),
+        Expr(_column("To")),
+        function(["other", end.text], call("IF", is_met, 1, 0)),
+    )
     place = {
         "height": Hwall - level,
         "along": Expr("Y") - Expr("section"),
         "share": call("IF", is_kind(lambda kind: kind.is_elastic), Expr("wall"), 1),
+        "follows_on": call("IF", is_kind(lambda kind: "To" in kind.columns), call("SUM", meets) > 0, False),
     }
     pressures = call("IF", stands, call("MAP", Expr("h"), function(["one"], at_depth)), NUM_ERROR)
-    counts = (KIND != "") & (Expr("is_traffic") == Expr("traffic"))
+    counts = (KIND != "") & (Expr("part") == Expr("wanted"))
     step = _row(Expr("so_far") + call("IF", counts, let(place, pressures), 0))
     return shared(
         "SUM",
-        "The sum at depths h of the loads that are traffic (1), or of the others (0). Tension adds nothing.",
-        f"""LAMBDA(table,traffic,Hwall,h,units,wall,section,
+        "The sum at depths h of traffic (1), other surcharges (0) or earth rows (2). Tension adds nothing.",
+        f"""LAMBDA(table,wanted,Hwall,h,units,wall,section,
             REDUCE(0*h,SEQUENCE(ROWS(table)),LAMBDA(so_far,i,{step})))""",
     )
 
@@ -96,14 +112,14 @@ def _design() -> Definition:
         word: rules.design(traffic + others, traffic, rules.floor_at(h, Expr("Hs"), Units(Expr("units"))))
         for word, rules in RULES.items()
     }
+    sums = ",".join(f"SH.SUM(table,{part},Hwall,h,units,wall,section)" for part in PARTS.values())
+    names = ",".join(f"of_{name}" for name in PARTS)
     return shared(
         "DESIGN",
-        "The design pressure at depths h: the loads' sum under the agency's rules.",
+        "The design pressure at depths h: the surcharges' sum under the agency's rules, plus earth rows.",
         f"""LAMBDA(table,Hwall,h,units,wall,rules,Hs,section,
-            MAP(h,
-                SH.SUM(table,1,Hwall,h,units,wall,section),
-                SH.SUM(table,0,Hwall,h,units,wall,section),
-                LAMBDA(one,of_traffic,of_others,{switch(Expr("rules"), designs)})))""",
+            MAP(h,{sums},
+                LAMBDA(one,{names},{choose(Expr("rules"), designs) + Expr("of_earth")})))""",
     )
 
 
@@ -141,7 +157,6 @@ def _integral() -> Definition:
 
 
 def _resultant() -> Definition:
-    is_bounded = by_kind(lambda kind: [OFF_THE_FACE.holds(load_of(kind))] if kind.is_singular else [])
     return shared(
         "RESULTANT",
         "The design force down to bottom, and its moment about the top. Panels end at each step.",
@@ -154,9 +169,8 @@ def _resultant() -> Definition:
             width,DROP(edges,1)-top,
             pressure,LAMBDA(h,SH.DESIGN(table,Hwall,h,units,wall,rules,Hs,section)),
             estimate,SH.PANELS(pressure,top,width),
-            IF(AND(MAP(SEQUENCE(ROWS(table)),LAMBDA(i,{_row(is_bounded)}))),
-                SH.INTEGRAL(pressure,top,width,estimate,{literal(_TOLERANCE)}*SUM(INDEX(estimate,0,1)),1),
-                #NUM!)))""",
+            allowed,{literal(_TOLERANCE)}*SUM(INDEX(estimate,0,1)),
+            SH.INTEGRAL(pressure,top,width,estimate,allowed,1)))""",
     )
 
 

@@ -10,17 +10,18 @@ from .._core.limits import MAX_LOADS, MAX_NAME_LENGTH
 from .._core.loads import LOAD_NUMBERS, LOAD_TYPES, SAME_IF_BLANK, Load, LoadType
 from .._core.quantity import Quantity
 from .._core.rules import RULES
-from .._core.scenario_cells import FOR_EVERY, OTHER_SEPARATORS
+from .._core.scenario_cells import acts, entry, is_in_doubt, listed
 from .._core.units import Constant, Units
 from .._formulas.expression import Expr, call, join
 from .._tables.cells import NO_WORDS, YES_WORDS
-from .._tables.load_words import LAYOUT
+from .._tables.load_words import LOAD_COLUMNS
 from .._tables.loads import has_width
 from .._tables.measures import ONE_WORD_UNITS
 from .definition import (
     NUM_ERROR,
     VALUE_ERROR,
     Definition,
+    choose,
     constants,
     function,
     is_any,
@@ -28,19 +29,24 @@ from .definition import (
     shared,
     switch,
     variable,
+    worked_out,
 )
 
 # The columns of the table once it is read. A load that does not act has no kind.
-FIELDS = ("kind", "is_traffic", "is_named", *map(variable, LOAD_NUMBERS), "ends_at")
+FIELDS = ("kind", "part", "is_named", *map(variable, LOAD_NUMBERS), "ends_at")
 KIND = Expr("kind")
 
-_HEADINGS = (*(name for name in LAYOUT.names.own.values() if name != "Direction"), "Notes")
+# The sums that the rules tell apart, and the number in a load's field `part`.
+PARTS = {"traffic": 1, "others": 0, "earth": 2}
+
+# A heading that only the add-in can read must be an error here, so these are not taken from its list.
+_HEADINGS = (*LOAD_COLUMNS, "Width", "Include", "Direction", "Notes")
 _NO_LOAD = constants(["", *[0] * (len(FIELDS) - 1)])
 
 
 def load_of(kind: LoadType) -> Load:
-    """A load whose numbers are the variables of FIELDS."""
-    numbers: dict[str, Any] = {name: Expr(variable(name)) for name in kind.columns}
+    """A load whose numbers are variables that are named as in FIELDS."""
+    numbers: dict[str, Any] = {name: Expr(variable(name)) for name in (*kind.columns, "traffic")}
     return Load(kind, **numbers)
 
 
@@ -53,7 +59,7 @@ def by_kind(tests: Callable[[LoadType], Iterable[Value]]) -> Expr:
     """Whether the load passes the tests of its kind."""
     of_kinds = {kind.key: list(tests(kind)) for kind in LOAD_TYPES}
     joined = {key: call("AND", *each) if each[1:] else each[0] for key, each in of_kinds.items() if each}
-    return switch(KIND, joined, True)
+    return choose(KIND, joined, True)
 
 
 def _entry(name: str) -> Expr:
@@ -63,12 +69,39 @@ def _entry(name: str) -> Expr:
 def _kind() -> Definition:
     spellings: dict[str, Value] = {}
     for kind in LOAD_TYPES:
-        spellings.setdefault(f"{kind.word}/", kind.key)
+        for word in (kind.word, *kind.other_words):
+            spellings.setdefault(f"{word}/", kind.key)
         if sum(other.word == kind.word for other in LOAD_TYPES) > 1:
             spellings[f"{kind.word}/{kind.method}"] = kind.key
     typed = join(call("TRIM", Expr("word")), "/", call("TRIM", Expr("method")))
     about = "The kind of load that a Type and a Method name."
     return shared("KIND", about, function(["word", "method"], switch(typed, spellings, VALUE_ERROR)))
+
+
+def _directed() -> Definition:
+    trucks = [kind for kind in LOAD_TYPES if kind.is_truck]
+    words = {f"{word}/{kind.direction}": kind.word for kind in trucks for word in (trucks[0].word, kind.word)}
+    word, direction = Expr("word"), Expr("direction")
+    typed = join(call("TRIM", word), "/", call("TRIM", direction))
+    result = call("IF", direction == "", word, switch(typed, words, VALUE_ERROR))
+    return shared(
+        "DIRECTED", "The Type that a truck's Direction makes of it.", function(["word", "direction"], result)
+    )
+
+
+def _multiple() -> Definition:
+    """The number is built from its digits, since VALUE would follow the locale, and take 1/2 for a date."""
+    return shared(
+        "MULTIPLE",
+        "A cell such as 7H or 0.6H, as that many times the wall's height. Any other cell stays as it is.",
+        """LAMBDA(given,Hwall,
+            IF(RIGHT(TRIM(given),1)<>"H",given,LET(
+                times,TRIM(LEFT(TRIM(given),LEN(TRIM(given))-1)),
+                rest,REDUCE(times,SEQUENCE(10,1,0),LAMBDA(so_far,d,SUBSTITUTE(so_far,d&"",""))),
+                decimals,LEN(times)-IFERROR(FIND(".",times),LEN(times)),
+                IF(times="",Hwall,
+                    IF(OR(rest={"","."}),VALUE(SUBSTITUTE(times,".",""))/10^decimals*Hwall,#VALUE!)))))""",
+    )
 
 
 def _under_rules() -> Definition:
@@ -79,7 +112,7 @@ def _under_rules() -> Definition:
         if others := {key: new for key, new in changed.items() if key in firsts and new != key}:
             options[word] = switch(KIND, others, KIND)
     about = "The kind that the rules give to a load whose Method is blank."
-    return shared("UNDER_RULES", about, function(["kind", "rules"], switch(Expr("rules"), options, KIND)))
+    return shared("UNDER_RULES", about, function(["kind", "rules"], choose(Expr("rules"), options, KIND)))
 
 
 def _for_kinds(test: Callable[[LoadType], object], value: Value, otherwise: Value) -> Value:
@@ -87,7 +120,12 @@ def _for_kinds(test: Callable[[LoadType], object], value: Value, otherwise: Valu
 
 
 def _column(name: str, quantity: Quantity, if_blank: Value) -> Expr:
-    return call("SH.COLUMN", _entry(name), if_blank, function(["v"], quantity.accepts(Expr("v"))))
+    given = _for_kinds(
+        lambda kind: name in kind.takes_multiples,
+        call("SH.MULTIPLE", _entry(name), Expr("Hwall")),
+        _entry(name),
+    )
+    return call("SH.COLUMN", given, if_blank, function(["v"], quantity.accepts(Expr("v"))))
 
 
 def _if_blank(name: str) -> Value:
@@ -114,9 +152,11 @@ def _numbers() -> Definition:
     numbers = {variable(name): _number(name) for name in LOAD_NUMBERS}
     holds = by_kind(lambda kind: (rule.holds(load_of(kind)) for rule in kind.rules))
     ends = {kind.key: end for kind in LOAD_TYPES if (end := kind.end(load_of(kind))) is not None}
-    row = call("IF", holds, call("HSTACK", *map(Expr, numbers), switch(KIND, ends, 0)), NUM_ERROR)
+    row = call("IF", holds, call("HSTACK", *map(Expr, numbers), choose(KIND, ends, 0)), NUM_ERROR)
     about = f"A load's numbers, checked for its kind: {', '.join(LOAD_NUMBERS)}, and where its pressure ends."
-    return shared("LOAD_NUMBERS", about, function(["entry", "kind", "units"], let(numbers, row)))
+    return shared(
+        "LOAD_NUMBERS", about, function(["entry", "kind", "units", "traffic", "Hwall"], let(numbers, row))
+    )
 
 
 def _yes_or_no() -> Definition:
@@ -145,59 +185,62 @@ def _remark() -> Definition:
 
 
 def _scenario() -> Definition:
+    names = listed(Expr("typed"))
     return shared(
         "SCENARIOS",
-        'Names as ";one;two;", or "" for none. A name is letters, digits and the signs of a keyboard.',
+        'Names as ";one;two;", or ";" for none. A name is letters, digits and the signs of a keyboard.',
         f"""LAMBDA(given,LET(
             typed,LOWER(TRIM(given)),
-            names,SUBSTITUTE(SUBSTITUTE(";"&typed&";"," ;",";"),"; ",";"),
+            names,{names},
             is_plain,MAP(SEQUENCE(LEN(names)),LAMBDA(i,LET(letter,MID(names,i,1),
-                OR(ABS(UNICODE(letter)-79)<48,NOT(EXACT(letter,UPPER(letter))))))),
-            IF(OR(typed={{"","-","n/a","n.a."}}),"",
+                OR(ABS(UNICODE(letter)-79)<48,letter="·",NOT(EXACT(letter,UPPER(letter))))))),
+            IF(OR(typed={{"","-","n/a","n.a."}}),";",
                 IF(AND(is_plain,
-                    SUBSTITUTE(SUBSTITUTE(names,";",""),"-","")<>"",
+                    names<>";",
                     LEN(typed)<={MAX_NAME_LENGTH},
                     ISERROR(FIND(";worst;",names))),names,#VALUE!))))""",
     )
 
 
 def _doubt() -> Definition:
+    names = ["typed", "names", "asked", "entries"]
+    is_chosen = (Expr("asked") != ";") & (Expr("names") != ";")
     return shared(
         "IN_DOUBT",
-        'Whether a cell such as "all" or "A, B" may be meant for a scenario that it does not name.',
-        f"""LAMBDA(names,asked,LET(
-            split,REDUCE(names,{constants(OTHER_SEPARATORS)},LAMBDA(so_far,d,SUBSTITUTE(so_far,d,";"))),
-            parts,SUBSTITUTE(SUBSTITUTE(split," ;",";"),"; ",";"),
-            AND(asked<>"",OR(names={constants(f";{word};" for word in FOR_EVERY)},
-                AND(ISERROR(FIND(asked,names)),ISNUMBER(FIND(asked,parts)))))))""",
+        'Whether a cell such as "all" or "A & B" may be meant for a scenario that it does not name.',
+        function(names, call("IF", is_chosen, worked_out(is_in_doubt, names), False)),
     )
 
 
 def _load() -> Definition:
     is_traffic = _for_kinds(lambda kind: kind.is_traffic, 1, 0)
+    part = _for_kinds(lambda kind: not kind.is_surcharge, PARTS["earth"], Expr("traffic"))
     return shared(
         "LOAD",
-        "A row of the table: its kind, whether it is traffic, whether it names the scenario, its numbers.",
-        f"""LAMBDA(entry,units,rules,asked,LET(
-            kind,SH.KIND(entry("Type"),entry("Method")),
+        "A row of the table: its kind, which sum it is in, whether it names the scenario, and its numbers.",
+        f"""LAMBDA(entry,units,rules,asked,entries,Hwall,LET(
+            kind,SH.KIND(SH.DIRECTED(entry("Type"),entry("Direction")),entry("Method")),
             names,SH.SCENARIOS(entry("Scenario")),
-            is_named,IF(OR(asked="",ISERROR(FIND(asked,names))),0,1),
+            is_named,IF(OR(asked=";",ISERROR(FIND(asked,names))),0,1),
             acting,IF(entry("Method")="",SH.UNDER_RULES(kind,rules),kind),
-            remarks,SH.REMARK(entry("Name"))+SH.REMARK(entry("Notes")),
-            IF(AND(kind<>"",remarks=0,NOT(SH.IN_DOUBT(names,asked)),LEN(entry("Name"))<={MAX_NAME_LENGTH}),
-                HSTACK(IF(OR(asked="",names="",is_named=1),acting,""),
-                    SH.YES(entry("Traffic"),{is_traffic}),
+            traffic,SH.YES(entry("Traffic"),{is_traffic}),
+            remarks,SH.REMARK(entry("Name"))+SH.REMARK(entry("Notes"))+SH.REMARK(entry("Source")),
+            is_in_doubt,SH.IN_DOUBT(TRIM(entry("Scenario")),names,asked,entries),
+            IF(AND(kind<>"",traffic>=0,remarks=0,NOT(is_in_doubt),LEN(entry("Name"))<={MAX_NAME_LENGTH}),
+                HSTACK(IF({acts(Expr("names"), Expr("asked"))},acting,""),
+                    {part},
                     is_named,
-                    SH.LOAD_NUMBERS(entry,kind,units)),
+                    SH.LOAD_NUMBERS(entry,kind,units,traffic,Hwall)),
                 #VALUE!)))""",
     )
 
 
 def _loads() -> Definition:
+    its_entry = entry(Expr('SH.SCENARIOS(SH.ENTRY(loads,i,column_of("Scenario")))'))
     return shared(
         "LOADS",
         "A load table, read and checked: an empty row, then one for each load. Any fault is an error.",
-        f"""LAMBDA(loads,units,rules,scenario,
+        f"""LAMBDA(loads,units,rules,scenario,Hwall,
             IF(AND(ROWS(loads)<={MAX_LOADS + 1},ROWS(scenario)*COLUMNS(scenario)=1),LET(
                 typed,TRIM(loads),
                 headings,TAKE(typed,1),
@@ -208,16 +251,19 @@ def _loads() -> Definition:
                     IF(OR(i=1,SUM(LEN(INDEX(typed,i,0)))=0),-1,
                         SH.YES(SH.ENTRY(loads,i,column_of("Include")),2)))),
                 asked,SH.SCENARIOS(CONCAT(scenario)),
+                entries,IF(asked=";","",REDUCE("",SEQUENCE(ROWS(loads)),LAMBDA(so_far,i,
+                    IF(INDEX(included,i,1)<1,so_far,so_far&{its_entry})))),
                 table,REDUCE({_NO_LOAD},SEQUENCE(ROWS(loads)),LAMBDA(so_far,i,
                     IF(INDEX(included,i,1)<1,so_far,
                         VSTACK(so_far,SH.LOAD(
-                            LAMBDA(heading,SH.ENTRY(loads,i,column_of(heading))),units,rules,asked))))),
+                            LAMBDA(heading,SH.ENTRY(loads,i,column_of(heading))),
+                            units,rules,asked,entries,Hwall))))),
                 IF(AND(SUM((typed<>"")*(1-is_known))=0,
                     column_of("Type")>0,
                     SUM(--(included=1))*SUM(--(included=2))=0,
                     SUM(LEN(table))>0,
                     LEN(asked)-LEN(SUBSTITUTE(asked,";",""))<3,
-                    OR(asked="",SUM(INDEX(table,0,3))>0)),table,#VALUE!)),
+                    OR(asked=";",SUM(INDEX(table,0,3))>0)),table,#VALUE!)),
                 #VALUE!))""",
     )
 
@@ -240,6 +286,8 @@ def shared_names() -> list[Definition]:
             'LAMBDA(given,usual, IF(OR(given="",given=0),usual,#VALUE!))',
         ),
         _kind(),
+        _directed(),
+        _multiple(),
         _under_rules(),
         _numbers(),
         _yes_or_no(),

@@ -130,6 +130,7 @@ class Footprint(NamedTuple):
 
 class LoadType(ABC):
     word: ClassVar[str]
+    other_words: ClassVar[tuple[str, ...]] = ()
     method: ClassVar[str] = ""
     clause: ClassVar[str]
     # The worksheet function that gives the same pressure.

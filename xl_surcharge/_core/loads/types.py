@@ -367,6 +367,7 @@ class Earth(Pressure):
     """A soils report's seismic increment, apparent pressure or fluid pressure."""
 
     word = "earth"
+    other_words = ("seismic",)
     is_surcharge = False
     rules = (
         *Pressure.rules,
