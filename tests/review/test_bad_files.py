@@ -4,7 +4,6 @@ import contextlib
 import io
 import random
 import re
-import subprocess
 import sys
 import time
 import zipfile
@@ -85,15 +84,6 @@ def test_lack_of_memory_is_one_message(commands, monkeypatch):
     for run in (commands.submit(GOOD), commands.check(GOOD)):
         assert (run.status, run.out, run.written, run.err.count("\n")) == (2, "", None, 1)
         assert "not enough memory" in run.err
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
-def test_too_little_memory_for_the_engine_is_one_message(tmp_path):
-    (tmp_path / "in.xlsx").write_bytes(workbook({f"A{row}": f"=ABS({PRACTICE})" for row in range(1, 99)}))
-    command = ["sh", "-c", 'ulimit -v 2000000; exec "$0" -m xl_surcharge check "$1"']
-    done = subprocess.run([*command, sys.executable, tmp_path / "in.xlsx"], capture_output=True, timeout=60)
-    assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (2, b"", 1)
-    assert b"lack of memory" in done.stderr
 
 
 def test_nesting_up_to_the_limit_is_read(commands):

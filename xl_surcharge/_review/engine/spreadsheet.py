@@ -1,10 +1,11 @@
 """Cells and names that formulon calculates. No other module imports it."""
 
 import re
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -23,6 +24,8 @@ PENDING = Error("#GETTING_DATA")
 _ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A", PENDING.code, "#SPILL!")
 # A function that it knows only by name, such as WEBSERVICE.
 _UNAVAILABLE = 3
+_LEAST_SPACE = 640 * 2**20
+_ROOM_TO_GROW = 128 * 2**20
 _ITEM = re.compile(rf'({TEXT}|[^,;{{}}"]*+)([,;}}])')
 _WORDS: dict[str, Scalar] = {"": None, "TRUE": True, "FALSE": False}
 _MAIN = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -140,14 +143,55 @@ def grids_in(text: str) -> list[Grid]:
 @contextmanager
 def _engine() -> Iterator[Any]:
     """formulon, which takes seconds to start, and so is imported only when it is needed."""
-    import formulon
-    import wasmtime
-
     try:
+        import formulon
+        import wasmtime
+    except (ImportError, OSError, RuntimeError) as fault:
+        raise EngineStopped(
+            f"The calculation engine cannot be loaded: {fault}. It needs 64-bit Python, built for this "
+            "computer's own processor: on an ARM computer, ARM64 Python."
+        ) from fault
+    try:
+        if _address_space():
+            _start_in_little_space(formulon, wasmtime)
         yield formulon
     except (formulon.FormulonError, wasmtime.WasmtimeError, wasmtime.Trap) as fault:
         cause = str(fault).strip().partition("\n")[0]
-        raise EngineStopped(f"The calculation engine stopped, perhaps for lack of memory: {cause}") from fault
+        limit = _address_space()
+        lack = f"memory, which ulimit -v holds to {limit // 2**20:,} MB" if limit else "memory"
+        raise EngineStopped(f"The calculation engine stopped, perhaps for lack of {lack}: {cause}") from fault
+
+
+@cache
+def _address_space() -> int | None:
+    """The most bytes that this process may reserve, if there is a limit."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return None if limit == resource.RLIM_INFINITY else limit
+
+
+@cache
+def _start_in_little_space(formulon: Any, wasmtime: Any) -> None:
+    """wasmtime reserves 4 GB for speed, and formulon has no setting for it. So it is handed our engine."""
+    if (_address_space() or _LEAST_SPACE) < _LEAST_SPACE:
+        # It would end the whole process, with no message.
+        raise EngineStopped(
+            f"The calculation engine needs a ulimit -v of {_LEAST_SPACE // 2**20} MB or more."
+        )
+    config = wasmtime.Config()
+    config.memory_reservation = 0
+    config.memory_reservation_for_growth = _ROOM_TO_GROW
+    # Each thread would reserve memory of its own.
+    config.parallel_compilation = False
+    usual = wasmtime.Engine
+    wasmtime.Engine = partial(usual, config)
+    try:
+        formulon.Workbook.create_default()
+    finally:
+        wasmtime.Engine = usual
 
 
 def _calculated_columns(sheets: Mapping[str, Mapping[Position, Scalar | Live]]) -> Iterator[Area]:
