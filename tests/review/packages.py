@@ -5,12 +5,25 @@ from functools import lru_cache
 
 from tests.review.workbooks import edited, with_cell
 from xl_surcharge._files.package import pack, unpack
+from xl_surcharge._review.check.package.opened import page_width
 from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.references import cell_area
 
 
 @lru_cache(maxsize=4)
 def _book_of(content):
     return Book(unpack(content), "package")
+
+
+def differences(run):
+    """Of a run that must have found some."""
+    assert run.status == 1, run.out + run.err
+    return re.match(r"Differences:\n((?:  .*\n)*)", run.out)[1]
+
+
+def assert_verified(run):
+    assert run.status == 0, run.out[:3000] + run.err
+    assert "Not examined: " in run.out
 
 
 class Package:
@@ -30,22 +43,38 @@ class Package:
         self.content = edited(self.content, old, new, self.book.sheet_of(cell).part)
 
     def type(self, cell, value):
-        self.content = with_cell(self.content, cell.address, value, self.book.sheet_of(cell).part)
+        """The cell keeps its style, as it does in a spreadsheet program."""
+        sheet = self.book.sheet_of(cell)
+        self.content = with_cell(self.content, cell.address, value, sheet.part)
+        self.edit(cell, f'<c r="{cell.address}"', rf'\g<0> s="{sheet.style(cell.corner)}"')
+
+    def note(self, name, text):
+        """Far under the page that holds the name."""
+        cell = f'<c r="A9000" t="inlineStr"><is><t>{text}</t></is></c>'
+        self.edit(self.cell(name), "(?=</sheetData>)", f'<row r="9000">{cell}</row>')
+
+    def showing(self, sheet, text):
+        """The first cell of the page whose value holds the text."""
+        sheet = self.book.sheet(sheet)
+        width = page_width(self.book, sheet)
+        found = (at for at, value in sheet.values.items() if at[1] <= width and text in str(value))
+        return cell_area(sheet.name, *next(found))
 
     def set_formula(self, cell, formula):
         """`formula` may hold \\3 for the one that is there."""
-        self.edit(cell, f'(<c r="{cell.address}"[^>]*>)(<f[^>]*>([^<]*)</f>)?', rf"\1<f>{formula}</f>")
+        self.edit(
+            cell, f'(<c r="{cell.address}"[^>]*>)(<f[^>]*/>|<f[^>]*>([^<]*)</f>)?', rf"\1<f>{formula}</f>"
+        )
 
     def store(self, cell, value):
-        self.edit(cell, f'(<c r="{cell.address}"[^>]*><f.*?<v>)[^<]*', rf"\g<1>{value}")
+        self.edit(cell, f'(<c r="{cell.address}"[^>]*><f.*?<v[^>]*>)[^<]*', rf"\g<1>{value}")
 
     def hide_row(self, cell):
         self.edit(cell, f'<row r="{cell.top}"', r'\g<0> hidden="1"')
 
-    def hide_column(self, cell):
-        self.edit(
-            cell, "<cols>.*</cols>", f'<cols><col min="{cell.left}" max="{cell.left}" hidden="1"/></cols>'
-        )
+    def hide_column(self, first, last=None):
+        hidden = f'<col min="{first.left}" max="{(last or first).left}" hidden="1"/>'
+        self.edit(first, "(?=</cols>)", hidden)
 
     def set_format(self, cell, code):
         styles = unpack(self.content)["xl/styles.xml"].decode()
@@ -64,6 +93,10 @@ class Package:
         self.content = edited(
             self.content, r"^(.*?xVal><(?:c:)?numRef><(?:c:)?f>)[^<]*", rf"\1{cells.fixed}", chart
         )
+
+    def without_sheet(self, sheet):
+        """It stands empty, so that the other sheets keep their numbers."""
+        return edited(self.content, "(?<=<sheetData>).*(?=</sheetData>)", "", self.book.sheet(sheet).part)
 
     def rename(self, sheet, new):
         def renamed(part):

@@ -1,6 +1,7 @@
 """xl-surcharge calc: the pressure table, and the calc package."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from .._core.units import UNIT_WORDS, US, Dimension, Units
 from .._examples import EXAMPLES
 from .._files import progress
 from .._files.package import looks_like_workbook, read_parts
-from .._files.writing import write_atomically
+from .._files.writing import is_same_file, require_other_file, write_atomically
 from .._functions.load_tables import scenario_name
 from .._functions.parameters import WALL, Number
 from .._tables import cells
@@ -90,6 +91,7 @@ def add_commands(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     if options.output:
+        _require_inputs_kept(options)
         require_output(options, (".xlsx", ".xlsm") if options.udf else (".xlsx",))
     with progress.shown_on_terminal():
         progress.report("Reading the input")
@@ -104,12 +106,48 @@ def run(options: argparse.Namespace) -> int:
     notices = sys.stdout if options.format == "table" else sys.stderr
     if _runs_example(options):
         print("No load table was given, so this is the built-in example: Caltrans Table 5-3.\n", file=notices)
-    print(report.FORMATS[options.format](job, result), end="")
+    text = report.FORMATS[options.format](job, result)
+    if options.format != "table":
+        _keep_every_letter(text)
+    print(text, end="")
     for line in report.notices(job, result, options.format):
         print(line, file=notices)
     if options.output:
         print(*left_out, f"Wrote {options.output}", sep="\n", file=notices)
     return 0
+
+
+def _require_inputs_kept(options: argparse.Namespace) -> None:
+    """Only a package may replace the file that it is made from, since it holds the same inputs."""
+    for flag, path in vars(options).items():
+        if flag != "output" and isinstance(path, Path) and is_same_file(options.output, path):
+            from .._workbook.readback import is_package
+
+            if not (flag == "loads" and looks_like_workbook(path) and is_package(read_parts(path))):
+                require_other_file(options.output, path)
+
+
+def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: Job) -> list[str]:
+    """What the new package will lack. That is a refusal if it is to replace the earlier one."""
+    from .._review.check.package.additions import left_behind
+    from .._review.xlsx.book import Book, refusing_damage
+
+    is_replaced = is_same_file(options.output, options.loads)
+    with refusing_damage(str(options.loads)):
+        lost = left_behind(Book(parts, str(options.loads)), earlier, must_be_sure=is_replaced)
+    if lost and is_replaced:
+        refusal = f"{options.output} is not replaced, since work in it could be lost. Give another name."
+        raise InputError("\n  ".join([refusal, *lost]))
+    return lost
+
+
+def _keep_every_letter(text: str) -> None:
+    """Data is not to lose a letter that the locale's encoding lacks."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        try:
+            text.encode(sys.stdout.encoding)
+        except UnicodeEncodeError:
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
 
 
 def _runs_example(options: argparse.Namespace) -> bool:
@@ -128,7 +166,7 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
         step = _EXAMPLE_STEP_FT if units == US else None
         return Job(Site(loads, _example_height(units), units), step=step), []
     if options.loads is not None and options.loads.is_file() and looks_like_workbook(options.loads):
-        from .._workbook.readback import is_package, left_behind, read_package
+        from .._workbook.readback import is_package, read_package
 
         parts = read_parts(options.loads)
         if is_package(parts):
@@ -137,7 +175,7 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
                 raise InputError(
                     f"{options.loads} is in {earlier.site.units.word} units, and --units cannot convert it."
                 )
-            left_out = left_behind(options.loads, parts) if options.output else []
+            left_out = _left_behind(options, parts, earlier) if options.output else []
             return earlier._replace(layout=None), left_out
     if options.loads is None:
         height = _example_height(units)

@@ -51,13 +51,12 @@ def _working() -> Iterator[None]:
 
 def _submit(options: argparse.Namespace) -> int:
     from .._files.package import pack, read_parts
-    from .._files.writing import require_writable, write_atomically
+    from .._files.writing import require_other_file, require_writable, write_atomically
     from .._review.submit.submission import submit
 
     source = options.workbook
     output = options.output
-    if source.exists() and output.exists() and source.samefile(output):
-        raise InputError(f"{output} is the workbook to be read, which is never changed. Give another name.")
+    require_other_file(output, source)
     require_writable(output, force=options.force)
     with _working():
         progress.report(f"Reading {source}")

@@ -9,7 +9,6 @@ from .._core import site
 from .._core.errors import InputError
 from .._core.job import Job
 from .._core.ladbs import SUPPORTS
-from .._core.limits import MAX_TABLE_ROWS
 from .._core.quantity import Quantity
 from .._core.rules import RULES
 from .._core.site import Site
@@ -21,19 +20,16 @@ from .._tables import cells
 from .._tables.grid import Grid
 from .._tables.loads import LOAD_COLUMNS, read_loads
 from .._tables.measures import read_number
-from .._tables.sheets import open_workbook, reading
+from .._tables.sheets import reading
 from .._tables.table import Faults
 from . import names
 from .layout import layout_from
 from .named_cells import Stored
 from .soil.layout import LAYER_TABLE
 from .soil.readback import read_soil_sheets
-from .styles import INPUT_FILL
 
 _NAME = r'<(?:\w+:)?definedName\b[^>]*\bname="{}"'
 _MARKS = (names.FORMAT_VERSION, names.WRITTEN_AS, names.PROBLEM, names.BELOW_LOAD_TABLE)
-_INPUT_SHEETS = ("Summary", "Inputs", "Soil", "Table 5-2", "Comparison")
-_OWN_SHEETS = (*names.SHEETS, "Checks", "Integration", "Plots", "SoilWorking")
 # What the comparison's inputs held in format 1 until the engineer typed there, in US units.
 _EXAMPLE_ENTRIES = {
     "FluidPressure": (30, Dimension.UNIT_WEIGHT),
@@ -106,27 +102,6 @@ def _uses_comparison(stored: Stored, job: Job) -> bool:
     }
     typed = {one.name: job.entries[one.name] for one in names.COMPARISON_INPUTS if one.name in job.entries}
     return stored.is_visible(names.SUPPORT_INPUT) or typed != examples
-
-
-def left_behind(path: Path, parts: dict[str, bytes]) -> list[str]:
-    """What the engineer added to a package, and a package written from it will not have."""
-    with reading(path):
-        book = open_workbook(parts)
-        added = [title for title in book.sheetnames if title not in _OWN_SHEETS]
-        typed = [
-            f"{title}!{cell.coordinate}"
-            for title in _INPUT_SHEETS
-            if title in book.sheetnames
-            for row in book[title].iter_rows(max_row=MAX_TABLE_ROWS)
-            for cell in row
-            if cell.data_type == "f" and str(getattr(cell.fill.fgColor, "rgb", "")).endswith(INPUT_FILL)
-        ]
-    notes = []
-    if added:
-        notes.append(f"These added sheets are not carried over: {', '.join(added)}.")
-    if typed:
-        notes.append(f"These inputs were formulas, and come back as values: {', '.join(typed)}.")
-    return notes
 
 
 def _read_identity(stored: Stored) -> tuple[int, dict[str, Any]]:

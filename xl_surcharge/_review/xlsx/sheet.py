@@ -12,7 +12,7 @@ from openpyxl.utils import column_index_from_string
 
 from ..._core.errors import InputError
 from ..._core.excel import LAST_COLUMN, LAST_ROW
-from .markup import Element, new_parser, read_cell_text
+from .markup import Element, elements, new_parser, read_cell_text
 from .references import Area, Position, area_of, cell_area, mover
 from .values import Error, Scalar
 
@@ -25,7 +25,7 @@ _RULE_FORMULAS = ("formula", "formula1", "formula2", "f")
 # In points and in characters. No digit can be read in less.
 _LEAST_HEIGHT = 4
 _LEAST_WIDTH = 0.8
-_STYLED = re.compile(rb"""<[^>]*\ss=["'][1-9]""")
+_STYLE = re.compile(rb"""<[^>]*\ss=["'](\d{1,9})""")
 _EPOCH = datetime.datetime(1899, 12, 30)
 
 
@@ -152,9 +152,15 @@ class Sheet:
         formula = self.formula_at.get(at)
         return None if formula and formula.area.corner not in self.values else self.values.get(at)
 
-    def has_style(self, at: Position) -> bool:
-        """A cell that is typed into a blank place has none, and one that is typed over keeps its own."""
-        return at in self.offsets and bool(_STYLED.match(self.content, self.offsets[at]))
+    def style(self, at: Position) -> int:
+        """Its number. What is typed in a blank place has 0, and a cell that is typed over keeps its own."""
+        found = _STYLE.match(self.content, self.offsets[at]) if at in self.offsets else None
+        return int(found[1]) if found else 0
+
+    def merged(self) -> dict[Position, Area]:
+        """Each merged range, by its first cell."""
+        areas = (area_of(self.name, one.attributes["ref"]) for one in elements(self.content, "mergeCell"))
+        return {area.corner: area for area in areas}
 
     def add(self, formula: Formula, at: Position | None = None) -> None:
         self.formulas.append(formula)

@@ -59,7 +59,7 @@ def _hidden_cells(package: Opened, sheet: Sheet, value_at: Callable[[Area], Scal
     if not sheet.hidden_rows and not sheet.hidden_columns:
         return
     width = page_width(package.book, sheet)
-    merged = {area.corner: area for area in _merged_cells(package.book, sheet)}
+    merged = sheet.merged()
     spare = _spare_labels(package, sheet)
     rows = set()
     columns = set()
@@ -68,7 +68,7 @@ def _hidden_cells(package: Opened, sheet: Sheet, value_at: Callable[[Area], Scal
         if row not in sheet.hidden_rows and column not in sheet.hidden_columns:
             continue
         cell = cell_area(sheet.name, *at)
-        is_shown = column <= width and at not in spare and (at in sheet.formula_at or sheet.has_style(at))
+        is_shown = column <= width and at not in spare and (at in sheet.formula_at or sheet.style(at))
         if (is_shown or cell in package.inputs) and not is_blank(sheet.values.get(at, value_at(cell))):
             _, top, left, bottom, right = merged.get(at, cell)
             if _is_mostly_among(range(top, bottom + 1), sheet.hidden_rows):
@@ -79,10 +79,6 @@ def _hidden_cells(package: Opened, sheet: Sheet, value_at: Callable[[Area], Scal
     places += (f"column {address(1, column)[:-1]}" for column in sorted(columns))
     for place in places:
         yield f"Sheet {sheet.name}: {place} is hidden, and holds an input or something that is printed"
-
-
-def _merged_cells(book: Book, sheet: Sheet) -> Iterator[Area]:
-    return (area_of(sheet.name, one.attributes["ref"]) for one in elements(book.xml(sheet.part), "mergeCell"))
 
 
 def _is_mostly_among(span: range, hidden: set[int]) -> bool:

@@ -81,15 +81,27 @@ class Twin:
             if sheet is twin:
                 self._take_as_agreed(sheet)
                 continue
-            package.tell(self._changed_formulas(sheet, twin))
-            package.tell(self._changed_constants(sheet, twin))
-            package.tell(self._additions(sheet, twin))
+            for changes in self._changes(sheet, twin):
+                package.tell(changes)
         if self._suspects and not package.lacked_addin:
             # The twin spells inputs its own way, "yes" for "Y", and some cells repeat what was typed.
             cells = Recalculation(self._calls, self._suspects)
             package.tell(package.stale(cells, self._suspects, self._expected))
         package.tell(package.wrongly_stored(self._expected))
         package.tell(self._added_cells_that_count())
+
+    def edited_cells(self) -> Iterator[Area]:
+        """Those that hold something else than an input or what was written. Stored results do not count."""
+        for title, sheet in self._package.sheets.items():
+            twin = self._twin.sheets[title.lower()]
+            for changes in self._changes(sheet, twin) if sheet is not twin else ():
+                yield from (cell for cell, _ in changes)
+        yield from self._added
+
+    def _changes(self, sheet: Sheet, twin: Sheet) -> Iterator[Iterator[tuple[Area, str]]]:
+        return (
+            find(sheet, twin) for find in (self._changed_formulas, self._changed_constants, self._additions)
+        )
 
     def _take_as_agreed(self, sheet: Sheet) -> None:
         """For a sheet that is the twin's, byte for byte."""

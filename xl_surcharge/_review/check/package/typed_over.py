@@ -9,7 +9,9 @@ from .expected import Expected
 from .opened import Opened, page_width
 
 # A page's fixed text gives no size, force or pressure, except for what a blank input stands for.
-_FIGURE = re.compile(r"^[-−\d.,\s]*\d\s*$|\d\s*(?:ft|m|psf|kPa|lb|kN|kips?|ksf|klf|pcf)\b")
+_FIGURE = re.compile(
+    r"^[-−\d.,\s]*\d\s*$|=\s*[-−]?[\d.,]+\s*$|\d\s*(?:ft|m|psf|kPa|lb|kN|kips?|ksf|klf|pcf)\b"
+)
 _DEFAULT = "Blank: "
 _LITERAL = re.compile(r'[-+]?[\d.]+(?:E[-+]?\d+)?|"[^"]*"')
 
@@ -22,9 +24,12 @@ def typed_over(package: Opened, results: list[Expected], constants: Set[Area]) -
     tables = filter(None, map(book.named, ("LoadTable", "LayerTable")))
     numbers = {table.cell(down, -1) for table in tables for down in range(table.shape[0])}
     typed = package.inputs | constants | numbers
+    summary = book.named("Resultant")
     for sheet in package.sheets.values():
         width = page_width(book, sheet)
-        places = {*_gaps_in_runs(sheet, width), *_typed_figures(sheet, width), *_typed_warnings(sheet, width)}
+        places = {*_gaps_in_runs(sheet, width), *_typed_figures(sheet, width)}
+        if summary and summary.sheet == sheet.name:
+            places.update(_typed_sentences(sheet, summary.left))
         suspects += (cell for at in sorted(places) if (cell := cell_area(sheet.name, *at)) not in typed)
     for cell in suspects:
         stored = book.stored(cell)
@@ -57,7 +62,7 @@ def _typed_figures(sheet: Sheet, width: int) -> Iterator[Position]:
         if column > width or (formula and not _LITERAL.fullmatch(formula.text)):
             continue
         if isinstance(value, str):
-            if _FIGURE.search(value.partition(_DEFAULT)[0]) and sheet.has_style(at) and not has_equations:
+            if _FIGURE.search(value.partition(_DEFAULT)[0]) and sheet.style(at) and not has_equations:
                 yield at
         elif at not in sheet.dates:
             beside = ((row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1))
@@ -65,7 +70,16 @@ def _typed_figures(sheet: Sheet, width: int) -> Iterator[Position]:
                 yield at
 
 
-def _typed_warnings(sheet: Sheet, width: int) -> Iterator[Position]:
-    for (row, column), value in sheet.values.items():
-        if value == "Warnings" and column <= width and (row + 1, column) not in sheet.formula_at:
+def _typed_sentences(summary: Sheet, results_column: int) -> Iterator[Position]:
+    """The warnings, and a line among the results that looks just like the formula above or below it."""
+    formula_at = summary.formula_at
+    for row, column in summary.offsets:
+        formula = formula_at.get((row, column))
+        heading = formula.text if formula else f'"{summary.values.get((row, column))}"'
+        if column == 1 and '"Warnings"' in heading and (row + 1, column) not in formula_at:
             yield row + 1, column
+    sentences = {at for at in summary.merged() if at[1] == results_column}
+    for row, column in (sentences & summary.values.keys()) - formula_at.keys():
+        beside = sentences & formula_at.keys() & {(row - 1, column), (row + 1, column)}
+        if summary.style((row, column)) in map(summary.style, beside):
+            yield row, column
