@@ -22,7 +22,6 @@ KNOW_THE_WORDS = (
     "_tables/load_words.py",
     "_workbook/loads/",
     "_workbook/sheets/",
-    "_review/check/package/",
 )
 
 

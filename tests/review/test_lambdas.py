@@ -17,9 +17,13 @@ from tests.review.workbooks import (
 )
 from tests.support.command import run
 from tests.support.office import without_stored_values
+from tests.support.sites import DATA
 from xl_surcharge._files.package import unpack
+from xl_surcharge._lambdas.catalog import definitions
+from xl_surcharge._review.definitions import digest, released
 from xl_surcharge._review.xlsx.book import Book
 
+RELEASED = DATA / "released_functions_2.xlsx"
 MAIN = "xl/workbook.xml"
 INPUTS = {"B1": 640, "B2": 4, "B3": 14}
 
@@ -142,15 +146,29 @@ def test_a_users_own_name_is_never_overwritten(commands, name):
     assert opened(copy).sheet("Calc").values[1, 1] == pytest.approx(PRACTICE_PSF, abs=0.05)
 
 
-def test_the_shipped_workbook_checks(commands):
-    found = commands.check(SHIPPED.read_bytes())
+@pytest.mark.parametrize("path", [SHIPPED, RELEASED], ids=["shipped", "released"])
+def test_the_workbook_of_functions_checks_and_can_be_submitted(commands, path):
+    found = commands.check(path.read_bytes())
     assert found.status == 0, found.out
-    assert "each definition is that of this release" in found.out
+    assert "It defines the functions itself" in found.out
+    assert commands.check(commands.submitted(path.read_bytes(), "--lambda", "--allow-values")).status == 0
 
 
-def test_a_definition_is_the_same_however_a_program_spaces_it_or_writes_its_numbers(commands):
-    saved = edited(edited(SHIPPED.read_bytes(), r"1E\+15", "1000000000000000", MAIN), ", _xl", ",_xl", MAIN)
-    assert commands.check(edited(saved, "0.004448221615260499", "0.0044482216152605", MAIN)).status == 0
+def test_each_shipped_definition_is_on_record_for_later_releases():
+    defined = (name for name in opened(SHIPPED.read_bytes()).names.values() if "LAMBDA(" in name.formula)
+    missing = sorted({(name.name, digest(name.formula)) for name in defined} - released())
+    lines = "\n".join(map(" ".join, missing))
+    assert not missing, f"Add these lines to xl_surcharge/_review/released_definitions.txt:\n{lines}"
+
+
+@pytest.mark.parametrize("rounding", ["%.14E", "%.13E", "%.17g"])
+def test_a_definition_is_the_same_however_a_program_spaces_it_or_writes_its_numbers(rounding):
+    formulas = [one.stored for one in definitions().values()]
+    formulas += (name.formula for name in opened(RELEASED.read_bytes()).names.values())
+    number = re.compile(r'("[^"]*")|(?<![\w.$])\d+\.\d+(?:E[-+]\d+)?')
+    for formula in formulas:
+        saved = number.sub(lambda found: found[1] or rounding % float(found[0]), formula)
+        assert digest(saved.replace(", _xl", ",_xl")) == digest(formula)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +182,7 @@ def test_a_definition_is_the_same_however_a_program_spaces_it_or_writes_its_numb
     ],
 )
 def test_an_edited_definition_is_reported_even_where_no_stored_value_shows_it(commands, old, new, told):
-    changed = edited(SHIPPED.read_bytes(), old, new, MAIN)
+    changed = edited(RELEASED.read_bytes(), old, new, MAIN)
     found = commands.check(changed)
     assert found.status == 1
     assert f"The name {told}" in found.out

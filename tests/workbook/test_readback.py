@@ -56,7 +56,8 @@ def test_after_any_program_saved_it(tmp_path, office, content):
         assert job.site._replace(loads=()) == SITE._replace(loads=())
         for found, given in zip(job.site.loads, SITE.loads, strict=True):
             assert found[:3] == given[:3]
-            assert found[4:-1] == pytest.approx(given[4:-1], rel=1e-14)
+            for number, typed in zip(found, given, strict=True):
+                assert not isinstance(typed, float) or number == pytest.approx(typed, rel=1e-14)
             assert found.scenarios == given.scenarios
 
 

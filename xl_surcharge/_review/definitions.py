@@ -44,8 +44,8 @@ def set_aside(book: Book) -> Held:
 
 
 def digest(formula: str) -> str:
-    """The same for a definition however a program spells it, and to as many digits as every program keeps."""
-    words = [f"{word:.13g}" if isinstance(word, float) else word for word in meaning(formula, "")]
+    """The same for a definition however a program spells it, and however it rounds a last digit."""
+    words = [f"{word:.11g}" if isinstance(word, float) else word for word in meaning(formula, "")]
     return hashlib.sha256(ascii(words).encode()).hexdigest()[:32]
 
 

@@ -129,14 +129,14 @@ class Layout(NamedTuple):
         return any(kind.is_lateral for kinds in set(self.kinds) for kind in kinds)
 
     def as_text(self) -> str:
-        stored = {"format": FORMAT, **self._asdict()}
+        stored = {"format": FORMAT, "limit": self.setback and self.setback.limit, **self._asdict()}
         del stored["load_rows"]
         return json.dumps(stored, separators=(",", ":"))
 
 
 def layout_from(stored: dict[str, Any]) -> Layout | None:
     """None if it is not one that was written: its sizes must not be trusted."""
-    stored = {name: value for name, value in stored.items() if name != "format"}
+    stored = {name: value for name, value in stored.items() if name not in ("format", "limit")}
     if stored.keys() != set(Layout._fields) - {"load_rows"}:
         return None
     fields: dict[str, Any] = {
