@@ -22,18 +22,19 @@ from openpyxl.drawing.text import Font as DrawingFont
 from openpyxl.drawing.text import RichTextProperties as BodyProperties
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 
-from .._formulas.expression import Expr
+from .._formulas.expression import Expr, call
 from . import styles
 from .sheet import Sheet
 from .side import Side
 
 BLACK = "000000"
-BLUE = "1F5FA8"
+BLUE = "1F4E79"
 ORANGE = "C55A11"
 GREEN = "3A7D44"
 GRAY = "7F7F7F"
 PURPLE = "7030A0"
 _EMU_PER_POINT = 12700
+_TYPE_SIZE = 8
 
 
 class Line(NamedTuple):
@@ -50,12 +51,18 @@ class Line(NamedTuple):
 
 
 class Label(NamedTuple):
-    """Live text at one point. `side` is t, b, l or r, for above, below, left or right of it."""
+    """Live text at one point. `side` is t, b, l, r or ctr, for above, below, left, right of it or on it.
+
+    One that `is_backed` has white behind it, so that no line strikes it through.
+    """
 
     text: str | Expr
     x: Expr
     y: Expr
     side: str = "r"
+    color: str = BLACK
+    is_bold: bool = False
+    is_backed: bool = False
 
 
 def line_through(side: Side, name: str, points: Sequence[tuple[Any, Any] | None], **look: Any) -> Line:
@@ -70,6 +77,14 @@ def label_at(side: Side, text: str | Expr, point: tuple[Any, Any], position: str
     """A label whose text and point are listed in the working."""
     cell = side.add("A label in a chart", text)
     return Label(cell, side.add("Its x", point[0]), side.add("Its y", point[1]), position)
+
+
+def label_peak(side: Side, text: str | Expr, line: Line, of: str = "x") -> Label:
+    """Name a curve, in its own color, where its x is greatest, or else its y."""
+    values = line.x if of == "x" else line.y
+    row = side.add("The row of a curve's peak", call("MATCH", call("MAX", values), values, 0))
+    peak = call("INDEX", line.x, row), call("INDEX", line.y, row)
+    return label_at(side, text, peak, "r" if of == "x" else "t")._replace(color=line.color, is_bold=True)
 
 
 class Frame(NamedTuple):
@@ -141,7 +156,7 @@ def _chart(lines: Sequence[Line], labels: Sequence[Label]) -> Any:
         axis.delete = False
         axis.axPos = position
         axis.txPr = _lettering()
-        axis.majorGridlines = ChartLines(GraphicalProperties(ln=_stroke("D9D9D9", 0.5)))
+        axis.majorGridlines = ChartLines(GraphicalProperties(ln=_stroke("E3E3E3", 0.5)))
         axis.spPr = GraphicalProperties(ln=_stroke(GRAY, 0.75))
         axis.number_format = "General"
         axis.majorTickMark = "out"
@@ -189,20 +204,21 @@ def _series(line: Line) -> XYSeries:
 
 def _label(label: Label) -> XYSeries:
     series = _series(Line(label.text, label.x, label.y, width=0))
-    series.dLbls = _series_name_at(label.side)
+    series.dLbls = _series_name_at(label.side, label.color, label.is_bold, label.is_backed)
     return series
 
 
 @cache
-def _series_name_at(side: Any) -> DataLabelList:
+def _series_name_at(side: Any, color: str, is_bold: bool, is_backed: bool) -> DataLabelList:
     others = ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
     hidden: dict[str, Any] = dict.fromkeys(others, False)
-    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font(8)), r=[])
-    body = BodyProperties()
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font(color, is_bold)), r=[])
+    body = BodyProperties(lIns=_EMU_PER_POINT, rIns=_EMU_PER_POINT, tIns=0, bIns=0)
     # openpyxl's own setter takes "none" for "not given".
     vars(body)["wrap"] = "none"
     unwrapped = RichText(bodyPr=body, p=[paragraph])
-    return DataLabelList(showSerName=True, dLblPos=side, txPr=unwrapped, **hidden)
+    backing = GraphicalProperties(solidFill="FFFFFF", ln=_stroke(color, 0)) if is_backed else None
+    return DataLabelList(showSerName=True, dLblPos=side, spPr=backing, txPr=unwrapped, **hidden)
 
 
 @cache
@@ -213,9 +229,9 @@ def _stroke(color: str, width: float, dash: Any = "solid") -> LineProperties:
 
 
 @cache
-def _font(points: int = 9) -> CharacterProperties:
+def _font(color: str = BLACK, is_bold: bool = False) -> CharacterProperties:
     return CharacterProperties(
-        sz=100 * points, b=False, latin=DrawingFont(typeface=styles.FONT), solidFill=BLACK
+        sz=100 * _TYPE_SIZE, b=is_bold, latin=DrawingFont(typeface=styles.FONT), solidFill=color
     )
 
 
