@@ -17,6 +17,7 @@ _LETTERS = 36
 _CAPITAL = 4.9
 # The mean width of a figure's letters, with its spaces.
 _NARROW = 3.5
+_OVER_LINE = 4.75
 
 
 def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Value) -> None:
@@ -68,8 +69,8 @@ def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Valu
     x = np.where(
         is_on_line, (np.where(is_chain, start, WALL_AT) + end) / 2, end + 5 + call("LEN", text) * _NARROW / 2
     )
-    canvas.label(text, (x, y - np.where(is_on_line, 4.5, 0.5)), when=is_used, rows=loads)
-    canvas.label(distance, ((WALL_AT + start) / 2, y - 4.5), when=is_chain & (near > 0), rows=loads)
+    canvas.label(text, (x, y - np.where(is_on_line, _OVER_LINE, 0.5)), when=is_used, rows=loads)
+    canvas.label(distance, ((WALL_AT + start) / 2, y - _OVER_LINE), when=is_chain & (near > 0), rows=loads)
     _list_names(canvas, loads, y)
 
 
@@ -77,8 +78,9 @@ def _list_names(canvas: Canvas, loads: Columns, y: Expr) -> None:
     number, name, size = map(loads.here, ("number", "name", "size"))
     room = np.maximum(_LETTERS - call("LEN", join(number, size)) - 4, 2)
     short = call("IF", call("LEN", name) > room, join(call("TRIM", call("LEFT", name, room - 1)), "…"), name)
+    gap = call("IF", (number < 10) & (call("MAX", loads.all("number")) >= 10), "    ", "  ")
     text = loads.add(
-        "title", join(number, "  ", short, call("IF", (name == "") | (size == ""), "", ", "), size)
+        "title", join(number, gap, short, call("IF", (name == "") | (size == ""), "", ", "), size)
     )
     loads.add("its letters", call("LEN", text))
     x = canvas.cell(

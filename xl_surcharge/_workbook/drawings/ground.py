@@ -9,7 +9,7 @@ from ..._core.soil.model import NO_WATER
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
-from .canvas import GROUND, Canvas, Ink, Pen
+from .canvas import GROUND, TEXT_HEIGHT, Canvas, Ink, Pen
 from .loads import ROW_NUMBER
 from .scale import BREAK, WALL_AT, Scale
 
@@ -17,9 +17,11 @@ _HATCH = Pen(charts.GREEN)
 _BOUNDARY = Pen(charts.GRAY, 0.75, "sysDot")
 _WATER = Pen(charts.BLUE, 0.5, "lgDash")
 _WATER_MARK = Pen(charts.BLUE, 0.5)
+_ZIGZAG = ((0, -9), (0, -4), (-3, -2), (3, 2), (0, 4), (0, 9))
 _HATCH_SPACING = 9
 _MOST_LAYERS = 12
 _NAME_LETTERS = 20
+_NAME_WIDTH = 95
 _LENGTH = Dimension.LENGTH
 
 
@@ -35,7 +37,12 @@ class Surface(NamedTuple):
 
     @property
     def drawn_height(self) -> Value:
-        return np.where(self.slope == 0, 0.0, np.where(self.height > 0, self.height, names.HEIGHT / 3))
+        return np.where(self.slope == 0, 0.0, np.where(self.height > 0, self.height, names.HEIGHT / 2))
+
+    def y(self, scale: Scale, run: Value) -> Value:
+        """Of the ground, at this distance from the wall."""
+        most = self.drawn_height
+        return scale.y(self.depth - np.maximum(np.minimum(self.slope * run, most), -most))
 
 
 class DrawnSoil(NamedTuple):
@@ -50,38 +57,32 @@ class DrawnSoil(NamedTuple):
     bottoms: Expr
 
 
-def draw_surfaces(canvas: Canvas, scale: Scale, behind: Surface, in_front: Surface) -> None:
-    for surface, end in ((behind, canvas.width), (in_front, 0)):
-        is_behind = end > WALL_AT
-        turn = 1 if is_behind else -1
-        height = canvas.cell("a slope's height", surface.drawn_height)
-        crest: Value = end
-        if isinstance(surface.slope, Expr):
-            run = height / np.abs(surface.slope)
-            x = np.minimum(scale.x(run), end) if is_behind else np.maximum(WALL_AT - run * scale.near, end)
-            crest = canvas.cell("where it ends", np.where(surface.slope == 0, end, x))
-            # A slope with no end is not shown to level off.
-            end = canvas.cell("where the ground ends", np.where(surface.height > 0, end, crest))
+def draw_ground(canvas: Canvas, scale: Scale, behind: Surface, in_front: Surface) -> None:
+    _draw_surface(canvas, scale, in_front, 0)
+    _draw_surface(canvas, scale, behind, canvas.width)
+    y = canvas.cell("the break", behind.y(scale, BREAK / scale.near))
+    for x in (WALL_AT + BREAK - 2, WALL_AT + BREAK + 2):
+        canvas.line(Pen(), [(x + dx, y + dy) for dx, dy in _ZIGZAG], scale.is_broken)
 
-        def level(
-            x: Value, surface: Surface = surface, height: Value = height, is_behind: bool = is_behind
-        ) -> Value:
-            rise = surface.slope * (scale.back(x) if is_behind else (WALL_AT - x) / scale.near)
-            return scale.y(surface.depth - np.maximum(np.minimum(rise, height), -height))
 
-        bend = np.minimum(crest, WALL_AT + BREAK) if is_behind else crest
-        hatches = canvas.table(
-            "hatching", int((canvas.width - WALL_AT if is_behind else WALL_AT - 5) / _HATCH_SPACING)
+def _draw_surface(canvas: Canvas, scale: Scale, surface: Surface, edge: float) -> None:
+    """From the wall to the x `edge`."""
+    outward = 1 if edge > WALL_AT else -1
+    bends: list[Value] = []
+    end: Value = edge
+    if isinstance(surface.slope, Expr):
+        x = np.maximum(
+            np.minimum(scale.x(outward * surface.drawn_height / np.abs(surface.slope)), canvas.width), 0
         )
-        x = hatches.add("x", WALL_AT + turn * _HATCH_SPACING * ROW_NUMBER)
-        y = hatches.add("y", level(x))
-        canvas.line(_HATCH, [(x, y), (x - 4, y + 4)], turn * (end - x) >= 0, hatches)
-        canvas.line(GROUND, [(x, level(x)) for x in (WALL_AT, bend, crest, end)])
-        if is_behind:
-            y = canvas.cell("the break", level(WALL_AT + BREAK))
-            zigzag = [(0, -9), (0, -4), (-3, -2), (3, 2), (0, 4), (0, 9)]
-            for x in (WALL_AT + BREAK - 2, WALL_AT + BREAK + 2):
-                canvas.line(Pen(), [(x + dx, y + dy) for dx, dy in zigzag], scale.is_broken)
+        crest = canvas.cell("where a slope ends", np.where(surface.slope == 0, edge, x))
+        bends = [np.minimum(crest, WALL_AT + BREAK), crest]
+        # A slope with no end is not shown to level off.
+        end = canvas.cell("where the ground ends", np.where(surface.height > 0, edge, crest))
+    hatches = canvas.table("hatching", int((abs(edge - WALL_AT) - 4) / _HATCH_SPACING))
+    x = hatches.add("x", WALL_AT + outward * _HATCH_SPACING * ROW_NUMBER)
+    y = hatches.add("y", surface.y(scale, outward * scale.back(x)))
+    canvas.line(_HATCH, [(x, y), (x - 4, y + 4)], outward * (end - x) >= 0, hatches)
+    canvas.line(GROUND, [(x, surface.y(scale, outward * scale.back(x))) for x in (WALL_AT, *bends, end)])
 
 
 def draw_soil(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
@@ -93,26 +94,28 @@ def draw_soil(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> Non
 
 def _draw_water(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
     """A level that is below the drawing is named at its foot."""
-    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 130), (soil.water_in_front, 0, 18)):
+    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 165), (soil.water_in_front, 0, 18)):
         y = canvas.cell("a water level", np.minimum(scale.y(depth), foot + 10))
         is_drawn = scale.y(depth) <= foot + 10
         canvas.line(_WATER, [(WALL_AT, y), (end, y)], is_drawn)
         canvas.line(_WATER_MARK, [(x, y), (x - 3, y - 5), (x + 3, y - 5), (x, y)], is_drawn)
+        canvas.keep_clear((x - 3, y - 5), (x + 2, y), is_drawn)
         text = join("Water at ", canvas.page.book.as_given(depth, _LENGTH))
         canvas.fit_label(
-            text, (x + 2, y - 6), (0, 11), "r", Ink(charts.BLUE), depth < NO_WATER, is_needed=True
+            text, (x + 2, y - 5.5), (0, 11), "r", Ink(charts.BLUE), depth < NO_WATER, is_needed=True
         )
 
 
 def _name_slopes(canvas: Canvas, scale: Scale, soil: DrawnSoil) -> None:
-    for surface, x, side in ((soil.behind, WALL_AT + 25, "r"), (soil.in_front, 2, "r")):
+    # Each stands where its slope runs away from it.
+    behind = soil.behind.y(scale, 70 / scale.near) + np.where(soil.behind.slope > 0, 10, -6)
+    in_front = np.maximum(*(soil.in_front.y(scale, -scale.back(x)) for x in (8, 100))) + 10
+    for surface, at in ((soil.behind, (WALL_AT + 70, behind)), (soil.in_front, (8, in_front))):
         height = canvas.page.book.as_given(surface.height, _LENGTH)
         end = join(", ", height, call("IF", surface.slope > 0, " up", " down"))
         angle = np.round(np.degrees(np.arctan(surface.slope)), 2)
         text = join("Slope ", angle, "°", call("IF", surface.height > 0, end, ""))
-        # Under a slope that rises, and over one that drops.
-        y = scale.y(surface.depth) + np.where(surface.slope > 0, 8, -6)
-        canvas.fit_label(text, (x, y), (0, 10), side, when=surface.slope != 0, is_needed=True)
+        canvas.fit_label(text, at, (0, 10), "r", when=surface.slope != 0, is_needed=True)
 
 
 def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
@@ -128,7 +131,19 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
     canvas.line(_BOUNDARY, [(WALL_AT, y), (end, y)], is_drawn & (scale.y(bottom) <= foot), table)
     depths = join(call("ROUND", top, 3), " to ", canvas.page.book.as_given(bottom, _LENGTH))
     text = join(call("IF", name == "", join("Layer ", ROW_NUMBER), name), ", ", depths)
-    middle = np.maximum((scale.y(top) + y) / 2, scale.top + 9)
+    # The names of thin layers are moved apart, and stay within the soil.
+    table.add("is counted", np.where(is_drawn, 1, 0))
+    spacing = TEXT_HEIGHT + 0.5
+    middle = np.minimum(
+        (scale.y(top) + y) / 2, foot - spacing * (call("SUM", table.all("is counted")) - ROW_NUMBER)
+    )
+    middle = table.add("middle", middle)
+    level = table.add_running(
+        "name's y", np.maximum(middle, scale.top + 9), np.maximum(middle, Expr("{last}") + spacing)
+    )
+    is_thick = y - scale.y(top) > 3 * spacing
+    step = np.where(is_thick, 0, -_NAME_WIDTH), np.where(is_thick, (y - scale.y(top)) / 6, 0)
+    at = np.maximum(end - 1, WALL_AT + _NAME_WIDTH + 40), level
     canvas.fit_label(
-        table.add("text", text), (end - 1, middle), (0, 5), "l", Ink(charts.GREEN), is_drawn, table
+        table.add("text", text), at, step, "l", Ink(charts.GREEN), is_drawn, table, is_needed=True
     )

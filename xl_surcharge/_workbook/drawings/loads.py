@@ -44,9 +44,8 @@ def list_acting(canvas: Canvas, loads: DrawnLoads, columns: tuple[str, ...]) -> 
     The table also has the column "is used". In a row that is not, all are 0.
     """
     counted = canvas.table("loads that act, down to each row", loads.count)
-    counted.add_running(
-        "count", call("INDEX", loads.acts, 1), Expr("{last}") + call("INDEX", loads.acts, ROW_NUMBER)
-    )
+    acts = counted.add("acts", call("INDEX", loads.acts, ROW_NUMBER))
+    counted.add_running("count", acts, Expr("{last}") + acts)
     total = counted.at("count", loads.count - 1)
     table = canvas.table("the loads that act", min(loads.count, MOST_DRAWN))
     is_used = table.add("is used", total >= ROW_NUMBER)

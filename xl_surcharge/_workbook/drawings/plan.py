@@ -100,7 +100,7 @@ def _fit_scale(canvas: Canvas, loads: Columns) -> _Scale:
     first = canvas.cell("the least Y", call("MIN", loads.all("first Y"), names.SECTION))
     last = canvas.cell("the greatest Y", call("MAX", loads.all("last Y"), names.SECTION))
     # Past every near edge, but not to the end of a very wide load.
-    needed = canvas.cell("what must show", call("MAX", loads.all("must show"), names.HEIGHT / 2))
+    needed = canvas.cell("what must show", call("MAX", loads.all("must show"), names.HEIGHT / 4))
     reach = call("MAX", needed, call("MIN", call("MAX", loads.all("far")), 2.5 * needed))
     wall = canvas.height - _FOOT
     lengths_to_a_point = np.maximum(reach / (wall - _TOP - 4), (last - first) / (canvas.width - 2 * _MARGIN))

@@ -7,8 +7,8 @@ import numpy as np
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
-from ..side import above
-from .canvas import Canvas, Ink, Pen, arrow
+from ..side import Columns, above
+from .canvas import Canvas, Ink, Pen, Point, arrow
 from .loads import ROW_NUMBER
 from .scale import WALL_AT, Scale
 
@@ -61,11 +61,7 @@ def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curv
     corners = [(table.at("x", index), table.at("y", index)) for index in range(table.count)]
     canvas.line(_SIMPLIFIED, [(WALL_AT, corners[0][1]), *corners, (WALL_AT, corners[-1][1])])
 
-    # A figure stands off its corner, away from a line that runs outward from there.
-    before = np.where(ROW_NUMBER > 1, above(x), WALL_AT)
-    after = call("INDEX", table.all("x"), np.minimum(ROW_NUMBER + 1, table.count))
-    shift = np.where((ROW_NUMBER == 1) | (after < x - 2), -5, np.where(before < x - 2, 5, 0))
-    at = x - 1, table.add("figure's y", y + shift)
+    at = _place_figures(table)
     peak_row = canvas.cell("the peak's row", call("MATCH", peak, simplified.pressures, 0))
     is_new = np.where(ROW_NUMBER > 1, (x != above(x)) | (y != above(y)), True)
     is_figured = table.add("has a figure", is_new & (pressure > 0) & (peak_row != ROW_NUMBER))
@@ -74,3 +70,15 @@ def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curv
     text = canvas.page.book.as_given(peak, Dimension.PRESSURE)
     canvas.fit_label(text, at_peak, (0, 3), "l", ink, peak > 0, is_needed=True)
     canvas.fit_label(join(call("ROUND", pressure, 3), ""), at, (0, 2), "l", ink, is_figured, table)
+
+
+def _place_figures(corners: Columns) -> Point:
+    """A figure stands off its corner, away from a line that runs outward from there."""
+    x, y = corners.here("x"), corners.here("y")
+    after = call("INDEX", corners.all("x"), np.minimum(ROW_NUMBER + 1, corners.count))
+    run = corners.add("inward run", np.where(ROW_NUMBER > 1, np.maximum(x - above(x), 0), 0))
+    fall = corners.add("fall", np.where(ROW_NUMBER > 1, y - above(y), 0))
+    # At the foot it stands on the ground line, if the diagram leaves it room.
+    is_on_foot = corners.add("is on the foot", (y == corners.at("y", corners.count - 1)) & (fall > run / 2))
+    shift = np.where(is_on_foot | (ROW_NUMBER == 1) | (after < x - 2), -5.5, np.where(run > 2, 5.5, 0))
+    return x - 1 - np.where(is_on_foot, 9 * run / fall, 0), corners.add("figure's y", y + shift)

@@ -12,12 +12,16 @@ WALL_AT = 180
 BREAK = 150
 _RIGHT_MARGIN = 14
 _FOOT = 14
-# Distant loads may shrink the section to this depth. After that the ground is broken.
-_LEAST_DEPTH = 115
+# Distant loads may shrink the section to the first depth. After that it is broken, and has the second.
+_LEAST_DEPTH = 90
+_BROKEN_DEPTH = 130
 
 
 class Scale(NamedTuple):
-    """`top` is the y of the wall's top. `near` and `far` are points to a unit of length, at either side of the break."""
+    """`top` is the y of the wall's top.
+
+    `near` and `far` are the points to a unit of length, before the break and beyond it.
+    """
 
     top: Value
     near: Value
@@ -42,7 +46,8 @@ def fit_scale(canvas: Canvas, sky: Value, reach: Value, rise: Value, depth: Valu
     across = canvas.width - WALL_AT - _RIGHT_MARGIN
     down = canvas.height - sky - _FOOT
     reach = canvas.cell("reach", np.maximum(reach, depth / 100))
-    near = np.minimum(down / (rise + depth), np.maximum(across / reach, _LEAST_DEPTH / depth))
+    wanted = np.where(across / reach * depth >= _LEAST_DEPTH, across / reach, _BROKEN_DEPTH / depth)
+    near = np.minimum(down / (rise + depth), wanted)
     near = canvas.cell("points to a unit of length", near)
     far = np.where(reach * near > across + 0.01, (across - BREAK) / (reach - BREAK / near), near)
     spare = down - (rise + depth) * near

@@ -9,7 +9,7 @@ from .. import names
 from ..page import Page
 from .canvas import THIN, WALL, Canvas, dimension, head_within
 from .dimensions import draw_dimensions
-from .ground import DrawnSoil, Surface, draw_soil, draw_surfaces
+from .ground import DrawnSoil, Surface, draw_ground, draw_soil
 from .loads import MOST_DRAWN, DrawnLoads, list_acting
 from .pressures import Curve, draw_pressures, draw_resultant
 from .scale import BREAK, WALL_AT, Scale, fit_scale
@@ -52,14 +52,14 @@ def draw_section(
     reach = call("MAX", acting.all("near"), acting.all("far"))
     scale = fit_scale(canvas, _LOAD_BAND + count * spacing, reach, rise, depth)
 
-    draw_surfaces(canvas, scale, behind, in_front)
+    draw_ground(canvas, scale, behind, in_front)
     draw_loads(canvas, scale, acting)
-    _draw_wall(canvas, scale)
     draw_resultant(canvas, scale)
     draw_pressures(canvas, scale, design, simplified)
     number_loads(canvas, scale, acting)
     if soil:
         draw_soil(canvas, scale, soil, canvas.cell("its foot", scale.y(depth)))
+    _draw_wall(canvas, scale)
     first = canvas.cell("the lowest dimension", scale.y(-rise) - _LOAD_BAND)
     canvas.line(THIN, [(WALL_AT, scale.top - 3), (WALL_AT, first - (count - 1) * spacing - 4)], count > 0)
     with acting.only_first(most):
@@ -75,11 +75,12 @@ def _draw_wall(canvas: Canvas, scale: Scale) -> None:
     x = _HEIGHT_AT
     head = canvas.cell("H's arrowhead", head_within(base - scale.top))
     canvas.line(THIN, dimension((x, scale.top), (x, base), (0, 1), head))
-    canvas.line(THIN, [(x, scale.top), (x + 40, scale.top)])
+    for y in (scale.top, base):
+        canvas.line(THIN, [(x, y), (x + 40, y)])
     height, depth = (
         canvas.page.book.as_given(each, Dimension.LENGTH) for each in (names.HEIGHT, names.BOTTOM)
     )
-    canvas.fit_label(join("H = ", height), (x, (scale.top + base) / 2), (0, 0), "r", is_needed=True)
+    canvas.fit_label(join("H = ", height), (x, (scale.top + base) / 2), (0, 10), "r", is_needed=True)
     differs = names.BOTTOM != names.HEIGHT
     canvas.line(THIN, [(x - 3, bottom), (WALL_AT, bottom)], differs)
     y = np.where(np.abs(bottom - base - 8) < 8, np.maximum(bottom + 6, base + 9), bottom - 6)

@@ -30,7 +30,7 @@ _LATERAL_WIDTH = 18
 _TIER = 5
 _TRUCK_HEIGHT = 15
 _ARROW_SPACING = 11
-_SPARE_ARROWS = 28
+_SPARE_ARROWS = 36
 
 
 def draw_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
@@ -64,7 +64,7 @@ def draw_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     height = np.where(is_single | is_rail, TALLEST, np.where(is_truck, _TRUCK_HEIGHT, thickness))
     top = loads.add("top", level - np.where(is_lateral, 0, height))
     outer = loads.add("outer", np.where(is_lateral, WALL_AT + thickness, right + np.where(is_truck, 4, 1)))
-    canvas.keep_clear((left - 1, top), (outer, loads.here("end's y")), is_used, loads)
+    canvas.keep_clear((left - 1, top), (outer, loads.here("end's y") + 3), is_used, loads)
 
 
 def _draw_spread(canvas: Canvas, scale: Scale, loads: Columns, is_spread: Expr) -> None:
@@ -132,9 +132,14 @@ def number_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     is_lateral = loads.here("is_lateral") == 1
     is_beside = loads.add("number is beside", is_lateral | ((depth > 0) & (right < canvas.width - 20)))
     outer, end_y = loads.here("outer"), loads.here("end's y")
-    middle = np.where(loads.here("is_rail") == 1, loads.here("middle"), (left + right) / 2)
+    # Toward the greater end of a pressure that varies.
+    lean = 0.3 * (loads.here("at its end") - loads.here("at its start")) / loads.here("thickness")
+    share = loads.add("number's share", 0.5 + lean)
+    middle = np.where(loads.here("is_rail") == 1, loads.here("middle"), left + share * (right - left))
     x = np.where(is_beside, outer + 7, np.maximum(middle, WALL_AT + 6))
-    y = np.where(is_lateral, (level + end_y) / 2, np.where(is_beside, level - 4, loads.here("top") - 5))
+    y = np.where(
+        is_lateral, level + share * (end_y - level), np.where(is_beside, level - 4, loads.here("top") - 5.5)
+    )
     step: tuple[Value, Value] = (
         np.where(is_beside, 0, np.maximum((right - left) / 5, 4)),
         np.where(is_beside, np.maximum((end_y - level) / 5, 5), 0),
