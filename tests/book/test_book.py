@@ -7,6 +7,7 @@ import pytest
 
 from tests.support.command import run
 from tests.support.office import without_stored_values
+from tests.support.on_screen import AsInstalled
 from tests.support.packages import differences, formulas_of, opened, texts
 from xl_surcharge import InputError
 from xl_surcharge._core.units import US
@@ -55,12 +56,24 @@ def test_a_columns_stored_values_are_libreoffices(office, columns):
     assert not differences(opened(columns), office.recalculate([columns])[0])
 
 
-def test_a_column_is_shared_unless_it_names_another_sheet_or_counts_its_rows(columns):
+def test_a_column_of_numbers_is_shared_unless_it_names_another_sheet_or_counts_its_rows(columns):
     xml = unpack(columns)["xl/worksheets/sheet1.xml"].decode()
-    shared = [text for text in COLUMNS if "!" not in text and "{index}" not in text]
+    shared = [text for text in COLUMNS if not any(each in text for each in ("!", "{index}", '"'))]
     assert xml.count('t="shared" ref=') == len(shared)
     assert xml.count('t="shared"') == len(shared) * ROWS
     assert len(formulas_of(columns)) == len(COLUMNS) * ROWS
+
+
+@pytest.mark.parametrize("template", ["Given>1", 'IF(Given>1,TRUE,"")', "IF(Given>1,1,0)"])
+def test_an_edit_passes_through_a_column_that_nothing_shows(office, template):
+    book = Book(US, "Edited")
+    sheet = book.sheet("Main")
+    book.name("Given", sheet.put(500, 1, 1))
+    sheet.put_down(500, 2, ROWS, Expr(template))
+    book.name("Found", sheet.put(500, 3, Expr("IF(ISNUMBER(B502),IF(B502,10,20),IF(B502=TRUE,10,20))")))
+    with AsInstalled(office, saved(book)) as shown:
+        shown.type_at({shown.place_of("Given"): 5})
+        assert shown["Found"] == 10
 
 
 def test_a_true_circle_is_not_calculated():

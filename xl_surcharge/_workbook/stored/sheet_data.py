@@ -49,7 +49,7 @@ def sheet_rows(
             if cell.addin_call and spills is not None:
                 elements = _lambda_calls(cell, letter, top, spills.get((top, column)))
             else:
-                elements = _formulas(cell, letter, top, groups)
+                elements = _formulas(cell, letter, top, groups, values[column])
             by_column[column].update(enumerate(elements, top))
         else:
             by_column[column][top] = ""
@@ -77,10 +77,15 @@ def _texts(text: str, top: int, rows: int | None) -> list[str]:
     return [filled(template, places).text for places in placeholders_down(top, rows)]
 
 
-def _formulas(formula: Formula, letter: str, top: int, groups: Iterator[int]) -> list[str]:
+def _formulas(
+    formula: Formula, letter: str, top: int, groups: Iterator[int], values: Sequence[Any]
+) -> list[str]:
+    """`values` are those of the sheet's whole column, by row."""
     text = formula.addin_call or formula.text
     count = formula.rows or 1
-    shared = _as_shared(text) if count > 1 else None
+    # LibreOffice leaves a shared formula uncomputed unless it stores a number, and no edit then passes it.
+    are_numbers = set(map(type, values[top : top + count])) == {float}
+    shared = _as_shared(text) if count > 1 and are_numbers else None
     if shared is None:
         return [f"<f>{each}</f>" for each in _texts(text, top, formula.rows)]
     group = next(groups)
