@@ -4,6 +4,7 @@ import numpy as np
 
 from xl_surcharge._core.soil.model import NO_WATER
 from xl_surcharge._core.units import US
+from xl_surcharge._formulas.expression import Expr
 from xl_surcharge._workbook import drawings, names
 from xl_surcharge._workbook.book import Book
 from xl_surcharge._workbook.drawings.ground import Surface
@@ -65,7 +66,7 @@ def drawn_book(
 
 
 def _column(book, table, label, values):
-    cells = table.add_values(label, [names.Expr(_NOTHING) if value is None else value for value in values])
+    cells = table.add_values(label, [Expr(_NOTHING) if value is None else value for value in values])
     book.name(f"Typed_{label}", cells)
     return cells
 

@@ -11,18 +11,9 @@ from ..._formulas.expression import Expr, call
 from .. import charts
 from ..page import Page
 from ..side import Columns
+from .fitting import OUTSIDE, TEXT_HEIGHT, Wish, fit
 
 Point = tuple[Value, Value]
-
-# What is not shown stands outside the chart, since a formula cannot give an empty cell.
-OUTSIDE = -99
-# Of 8 pt type: a digit's width, which few words exceed, and the height that a line needs.
-LETTER = 4.5
-TEXT_HEIGHT = 9
-# A chart sets a label this far to the side of its point.
-_OFFSET = 3
-# A label that is in the way of another tries these multiples of its step.
-_TRIES = (0, 1, -1, 2, -2)
 
 
 class Pen(NamedTuple):
@@ -79,12 +70,10 @@ class Canvas:
         self.page = page
         self.title = title
         self.width, self.height = size
-        self._points: dict[Pen, list[Sequence[Any] | None]] = defaultdict(list)
+        self._points: dict[Pen, list[Point | None]] = defaultdict(list)
         self._curves: list[charts.Line] = []
         self._fixed: list[tuple[Sequence[Any], str, Ink]] = []
-        self._movable: list[tuple[Sequence[Any], str, Ink | None]] = []
-        # The first has nothing before it to keep clear of.
-        self.keep_clear((OUTSIDE, OUTSIDE), (OUTSIDE, OUTSIDE))
+        self._wishes: list[Wish] = []
 
     def cell(self, label: str, value: Value) -> Value:
         """A formula gets a cell of its own, so that those that use it stay short."""
@@ -135,15 +124,14 @@ class Canvas:
         If it finds no room it is left out, unless it `is_needed`.
         """
         shown = [_text_when(when, text), *at, *step, None, TEXT_HEIGHT / 2, int(is_needed)]
-        self._movable += [(values, side, ink) for values in _for_each(rows, shown)]
+        self._wishes += [Wish(values, side, ink) for values in _for_each(rows, shown)]
 
     def keep_clear(self, first: Point, last: Point, when: Value = True, rows: Columns | None = None) -> None:
         """Keep later labels out of the box with these top left and bottom right corners."""
         middle = [np.where(when, (a + b) / 2, OUTSIDE) for a, b in zip(first, last, strict=True)]
         halves = [np.where(when, (b - a) / 2, 0) for a, b in zip(first, last, strict=True)]
-        self._movable += [
-            (values, "ctr", None) for values in _for_each(rows, [" ", *middle, 0, 0, *halves, 1])
-        ]
+        shown = [" ", *middle, 0, 0, *halves, 1]
+        self._wishes += [Wish(values) for values in _for_each(rows, shown)]
 
     def finish(self, row: int) -> None:
         """Write the points beside the page, and put the chart at this row."""
@@ -151,7 +139,9 @@ class Canvas:
             charts.line_through(self.page.side, self.title, points[:-1], **pen._asdict())
             for pen, points in self._points.items()
         ]
-        labels = self._fixed_labels() + self._fitted_labels()
+        labels = self._fixed_labels()
+        if self._wishes:
+            labels += fit(self.page.side, self.title, (self.width, self.height), self._wishes)
         charts.add_drawing(self.page.sheet, row, (self.width, self.height), self._curves + lines, labels)
 
     def _fixed_labels(self) -> list[charts.Label]:
@@ -162,63 +152,6 @@ class Canvas:
         return [
             charts.Label(table.at("text", index), table.at("x", index), table.at("y", index), side, *ink)
             for index, (_, side, ink) in enumerate(self._fixed)
-        ]
-
-    def _fitted_labels(self) -> list[charts.Label]:
-        if len(self._movable) == 1:
-            return []
-        table = self.table("labels that move to find room, and the boxes that they avoid", len(self._movable))
-        columns = (
-            "text",
-            "x",
-            "y",
-            "step in x",
-            "step in y",
-            "half a box's width",
-            "half height",
-            "is needed",
-        )
-        for place, label in enumerate(columns):
-            table.add_values(label, [values[place] for values, _, _ in self._movable])
-        table.add_values("side", [{"l": -1, "ctr": 0, "r": 1}[side] for _, side, _ in self._movable])
-        text, x, y, step_x, step_y, half_box, half_height, is_needed = map(table.here, columns)
-        is_text = text != " "
-        half_width = table.add(
-            "half width", np.where(is_text, call("LEN", text) * LETTER / 2 + 1, half_box + 0.01)
-        )
-        offset = table.add("to its middle", table.here("side") * (half_width + _OFFSET - 1))
-
-        # These two are written last, since each row's steps depend on the rows above.
-        middles = [table.reserve(label) for label in ("middle's x", "middle's y")]
-
-        def earlier(label: str) -> Expr:
-            return Expr(f"{table.at(label, 0)}:${table.letter(label)}{{above}}", is_array=True)
-
-        def is_free(steps: int) -> Value:
-            across, down = x + offset + steps * step_x, y + steps * step_y
-            meets_x = np.abs(earlier("middle's x") - across) < earlier("half width") + half_width
-            meets_y = np.abs(earlier("middle's y") - down) < earlier("half height") + half_height
-            return call(
-                "AND",
-                np.abs(across - self.width / 2) <= self.width / 2 - half_width,
-                np.abs(down - self.height / 2) <= self.height / 2 - half_height,
-                call("SUMPRODUCT", meets_x & meets_y) == 0,
-            )
-
-        found: Value = call("IF", is_needed == 1, 0, "")
-        for steps in reversed(_TRIES):
-            found = call("IF", is_free(steps), steps, found)
-        taken = table.add_running("steps", 0, call("IF", is_text, found, call("IF", is_needed == 1, 0, "")))
-        has_room = taken != ""
-        for column, middle in zip(middles, (x + offset + taken * step_x, y + taken * step_y), strict=True):
-            self.page.sheet.put_down(table.top, column, table.count, np.where(has_room, middle, OUTSIDE))
-        table.add("text shown", call("IF", has_room, text, " "))
-        table.add("x shown", np.where(has_room & is_text, table.here("middle's x") - offset, OUTSIDE))
-        shown = ("text shown", "x shown", "middle's y")
-        return [
-            charts.Label(*(table.at(label, index) for label in shown), side, *ink, is_backed=True)
-            for index, (_, side, ink) in enumerate(self._movable)
-            if ink
         ]
 
 

@@ -7,7 +7,8 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts
 from ..side import Columns
-from .canvas import LETTER, THIN, Canvas, Ink, Pen, dimension, head_within
+from .canvas import THIN, Canvas, Ink, Pen, dimension, head_within
+from .fitting import LETTER
 from .loads import ROW_NUMBER
 from .scale import WALL_AT
 
@@ -24,9 +25,9 @@ def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Valu
     """For each row of the table, upward from the y `lowest`. The shortest is the first, so none cross."""
     is_used, left, right, near, far = map(loads.here, ("is used", "left", "right", "near", "far"))
     is_rail = loads.here("is_rail") == 1
-    start = loads.add("dimensioned x", np.where(is_rail, loads.here("middle"), left))
-    end = loads.add("its other end", np.where(is_rail, start, right))
-    order = loads.add("its order", np.where(is_used, end + ROW_NUMBER / 1000, 2 * canvas.width))
+    start = loads.add("dimensioned x", call("IF", is_rail, loads.here("middle"), left))
+    end = loads.add("its other end", call("IF", is_rail, start, right))
+    order = loads.add("its order", call("IF", is_used, end + ROW_NUMBER / 1000, 2 * canvas.width))
     y = loads.add(
         "its y", lowest - spacing * call("COUNTIF", loads.all("its order"), join("<", order - 0.0005))
     )
@@ -42,7 +43,8 @@ def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Valu
 
     distance = loads.add("distance", given(near))
     width = loads.add("width", call("IF", far == "", "", given(far - near)))
-    is_chain = np.where(
+    is_chain = call(
+        "IF",
         (far == "") | is_rail,
         False,
         (far > near) & ((near == 0) | fits(distance, start - WALL_AT)) & fits(width, end - start),
@@ -64,12 +66,17 @@ def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Valu
     bounded = call("IF", far > near, join(call("ROUND", near, 3), " to ", given(far)), distance)
     bounded = call("IF", is_rail, join(given((near + far) / 2), " to centerline"), bounded)
     text = loads.add("figure", call("IF", is_chain, width, call("IF", far == "", endless, bounded)))
-    # A figure that is too long for its line stands after it.
-    is_on_line = loads.add("is on its line", is_chain | fits(text, end - WALL_AT))
-    x = np.where(
-        is_on_line, (np.where(is_chain, start, WALL_AT) + end) / 2, end + 5 + call("LEN", text) * _NARROW / 2
+    # A figure that is too long for its line stands after it, and so does one of both edges, if there is room.
+    is_range = (far > near) & (near > 0) & ~is_rail
+    stays = call("IF", is_range, ~fits(text, canvas.width - end - 10), fits(text, end - WALL_AT))
+    is_on_line = loads.add("is on its line", is_chain | stays)
+    x = call(
+        "IF",
+        is_on_line,
+        (call("IF", is_chain, start, WALL_AT) + end) / 2,
+        end + 5 + call("LEN", text) * _NARROW / 2,
     )
-    canvas.label(text, (x, y - np.where(is_on_line, _OVER_LINE, 0.5)), when=is_used, rows=loads)
+    canvas.label(text, (x, y - call("IF", is_on_line, _OVER_LINE, 0.5)), when=is_used, rows=loads)
     canvas.label(distance, ((WALL_AT + start) / 2, y - _OVER_LINE), when=is_chain & (near > 0), rows=loads)
     _list_names(canvas, loads, y)
 

@@ -9,7 +9,8 @@ from ..._core.soil.model import NO_WATER
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
-from .canvas import GROUND, TEXT_HEIGHT, Canvas, Ink, Pen
+from .canvas import GROUND, Canvas, Ink, Pen
+from .fitting import TEXT_HEIGHT
 from .loads import ROW_NUMBER
 from .scale import BREAK, WALL_AT, Scale
 
@@ -94,22 +95,22 @@ def draw_soil(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> Non
 
 def _draw_water(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
     """A level that is below the drawing is named at its foot."""
-    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 165), (soil.water_in_front, 0, 18)):
+    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 165), (soil.water_in_front, 0, 13)):
         y = canvas.cell("a water level", np.minimum(scale.y(depth), foot + 10))
         is_drawn = scale.y(depth) <= foot + 10
         canvas.line(_WATER, [(WALL_AT, y), (end, y)], is_drawn)
         canvas.line(_WATER_MARK, [(x, y), (x - 3, y - 5), (x + 3, y - 5), (x, y)], is_drawn)
         canvas.keep_clear((x - 3, y - 5), (x + 2, y), is_drawn)
-        text = join("Water at ", canvas.page.book.as_given(depth, _LENGTH))
+        text = join("Water, ", canvas.page.book.as_given(depth, _LENGTH))
         canvas.fit_label(
-            text, (x + 2, y - 5.5), (0, 11), "r", Ink(charts.BLUE), depth < NO_WATER, is_needed=True
+            text, (x + 2, y - 5.5), (0, -10), "r", Ink(charts.BLUE), depth < NO_WATER, is_needed=True
         )
 
 
 def _name_slopes(canvas: Canvas, scale: Scale, soil: DrawnSoil) -> None:
     # Each stands where its slope runs away from it.
     behind = soil.behind.y(scale, 70 / scale.near) + np.where(soil.behind.slope > 0, 10, -6)
-    in_front = np.maximum(*(soil.in_front.y(scale, -scale.back(x)) for x in (8, 100))) + 10
+    in_front = np.minimum(*(soil.in_front.y(scale, -scale.back(x)) for x in (8, 100))) - 6
     for surface, at in ((soil.behind, (WALL_AT + 70, behind)), (soil.in_front, (8, in_front))):
         height = canvas.page.book.as_given(surface.height, _LENGTH)
         end = join(", ", height, call("IF", surface.slope > 0, " up", " down"))
@@ -122,7 +123,7 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
     table = canvas.table("layers", min(soil.layer_count, _MOST_LAYERS))
     name = table.add("name", call("TRIM", call("LEFT", call("INDEX", soil.names, ROW_NUMBER), _NAME_LETTERS)))
     bottom = table.add("bottom", call("INDEX", soil.bottoms, ROW_NUMBER))
-    top = table.add("top", np.where(ROW_NUMBER > 1, call("INDEX", soil.bottoms, ROW_NUMBER - 1), 0))
+    top = table.add("top", call("IF", ROW_NUMBER > 1, call("INDEX", soil.bottoms, ROW_NUMBER - 1), 0))
     is_drawn = table.add("is drawn", (bottom > top) & (scale.y(top) < foot - 1))
     y = table.add("y", np.minimum(scale.y(bottom), foot))
     _, slope, height = soil.behind
@@ -132,7 +133,7 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
     depths = join(call("ROUND", top, 3), " to ", canvas.page.book.as_given(bottom, _LENGTH))
     text = join(call("IF", name == "", join("Layer ", ROW_NUMBER), name), ", ", depths)
     # The names of thin layers are moved apart, and stay within the soil.
-    table.add("is counted", np.where(is_drawn, 1, 0))
+    table.add("is counted", call("IF", is_drawn, 1, 0))
     spacing = TEXT_HEIGHT + 0.5
     middle = np.minimum(
         (scale.y(top) + y) / 2, foot - spacing * (call("SUM", table.all("is counted")) - ROW_NUMBER)
@@ -142,8 +143,8 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
         "name's y", np.maximum(middle, scale.top + 9), np.maximum(middle, Expr("{last}") + spacing)
     )
     is_thick = y - scale.y(top) > 3 * spacing
-    step = np.where(is_thick, 0, -_NAME_WIDTH), np.where(is_thick, (y - scale.y(top)) / 6, 0)
-    at = np.maximum(end - 1, WALL_AT + _NAME_WIDTH + 40), level
+    step = np.where(is_thick, 0, -_NAME_WIDTH), np.where(is_thick, np.maximum((y - scale.y(top)) / 6, 7), 0)
+    at = canvas.width - 1, level
     canvas.fit_label(
         table.add("text", text), at, step, "l", Ink(charts.GREEN), is_drawn, table, is_needed=True
     )

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from ..._formulas.expression import Expr, call
 from ..side import Columns
 from .canvas import Canvas
@@ -49,7 +47,7 @@ def list_acting(canvas: Canvas, loads: DrawnLoads, columns: tuple[str, ...]) -> 
     total = counted.at("count", loads.count - 1)
     table = canvas.table("the loads that act", min(loads.count, MOST_DRAWN))
     is_used = table.add("is used", total >= ROW_NUMBER)
-    row = table.add("row", np.where(is_used, call("MATCH", ROW_NUMBER, counted.all("count"), 0), 0))
+    row = table.add("row", call("IF", is_used, call("MATCH", ROW_NUMBER, counted.all("count"), 0), 0))
     for label in columns:
-        table.add(label, np.where(is_used, call("INDEX", getattr(loads, label), row), 0))
+        table.add(label, call("IF", is_used, call("INDEX", getattr(loads, label), row), 0))
     return table, total

@@ -70,16 +70,16 @@ def draw_plan(page: Page, row: int, size: tuple[float, float], loads: DrawnLoads
     is_finite = acting.add("is finite", is_used & (half != ""))
     # A pressure that is given on the wall has no place in plan.
     acting.add("is endless", is_used & (half == "") & ((far != "") | (acting.here("is_lateral") == 0)))
-    acting.add("first Y", np.where(is_finite, along - half, names.SECTION))
-    acting.add("last Y", np.where(is_finite, along + half, names.SECTION))
-    acting.add("must show", np.where(is_finite | (acting.here("is_rail") == 1), far, 1.1 * near))
+    acting.add("first Y", call("IF", is_finite, along - half, names.SECTION))
+    acting.add("last Y", call("IF", is_finite, along + half, names.SECTION))
+    acting.add("must show", call("IF", is_finite | (acting.here("is_rail") == 1), far, 1.1 * near))
     scale = _fit_scale(canvas, acting)
     acting.add("front", scale.y(near))
-    acting.add("rear", np.where(far == "", _TOP, scale.y(far)))
+    acting.add("rear", call("IF", far == "", _TOP, scale.y(far)))
 
     x = canvas.cell("the section", scale.x(names.SECTION))
     canvas.label(
-        join("Section, Y = ", page.book.as_given(np.round(names.SECTION, 2), Dimension.LENGTH)),
+        join("Section, Y = ", page.book.as_given(call("ROUND", names.SECTION, 2), Dimension.LENGTH)),
         (x, 6),
         ink=Ink(charts.BLUE, is_bold=True),
     )
@@ -123,15 +123,18 @@ def _draw_finite(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
     x, y = (left + right) / 2, (front + rear) / 2
     is_backed_up = loads.here("is_perpendicular") == 1
     middle_axle = [
-        (np.where(is_backed_up, side, x), np.where(is_backed_up, y, line))
+        (call("IF", is_backed_up, side, x), call("IF", is_backed_up, y, line))
         for side, line in ((left, front), (right, rear))
     ]
     canvas.line(WHEEL, [*outline[:4], *middle_axle], has_wheels, loads)
     canvas.keep_clear((left - 3, rear - 3), (right + 3, front + 3), has_wheels, loads)
     # The number stands in a corner of an area that has room for it, and else beside the load.
     is_inside = loads.add("holds its number", ~has_wheels & (right - left > 18) & (front - rear > 11))
-    at = right + np.where(is_inside, -8, 10), np.minimum(np.where(is_inside, rear + 6, y), scale.wall - 6.5)
-    step = np.where(is_inside, -(right - left) / 3, 0), np.where(is_inside, 0, -5)
+    at = (
+        right + call("IF", is_inside, -8, 10),
+        np.minimum(call("IF", is_inside, rear + 6, y), scale.wall - 6.5),
+    )
+    step = call("IF", is_inside, -(right - left) / 3, 0), call("IF", is_inside, 0, -5)
     canvas.fit_label(join(loads.here("number"), ""), at, step, "ctr", LOAD_NUMBER, is_finite, loads)
 
 
@@ -146,15 +149,15 @@ def _draw_endless(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
         (CENTERLINE, y, loads.here("is_rail") == 1),
     ):
         canvas.line(pen, [(0, level), (canvas.width, level)], when, loads)
-    count = np.where(is_endless, 1, 0)
+    count = call("IF", is_endless, 1, 0)
     place = loads.add_running("endless so far", count, Expr("{last}") + count)
     inset = _NUMBER_SPACING * np.floor((place + 1) / 2) - 3
-    x = loads.add("number's x", np.where(call("MOD", place, 2) == 1, inset, canvas.width - inset))
+    x = loads.add("number's x", call("IF", call("MOD", place, 2) == 1, inset, canvas.width - inset))
     head = loads.add("arrowhead", head_within(front - rear))
-    span = [*arrow((x, front), (0, -1), 0, head), *arrow((x, rear), (0, 1), 0, np.where(has_rear, head, 0))]
+    span = [*arrow((x, front), (0, -1), 0, head), *arrow((x, rear), (0, 1), 0, call("IF", has_rear, head, 0))]
     canvas.line(LOAD, span, is_endless, loads)
     is_narrow = (front - rear < 18) & (front > rear)
-    at = x, np.minimum(np.where(is_narrow, rear - 5, y), scale.wall - 6.5)
+    at = x, np.minimum(call("IF", is_narrow, rear - 5, y), scale.wall - 6.5)
     canvas.fit_label(join(loads.here("number"), ""), at, (0, -5), "ctr", LOAD_NUMBER, is_endless, loads)
 
 
@@ -164,7 +167,7 @@ def _draw_wall(canvas: Canvas, scale: _Scale) -> None:
     least = canvas.cell("the least step of Y", _LEAST_TICK_SPACING / scale.per_length)
     power = canvas.cell("its power of ten", 10 ** np.floor(call("LOG10", least)))
     step = canvas.cell(
-        "the step", power * np.where(least <= 2 * power, 2, np.where(least <= 5 * power, 5, 10))
+        "the step", power * call("IF", least <= 2 * power, 2, call("IF", least <= 5 * power, 5, 10))
     )
     ticks = canvas.table("values of Y", int(canvas.width / _LEAST_TICK_SPACING))
     along = ticks.add(

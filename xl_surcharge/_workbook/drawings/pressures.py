@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._core.algebra import Value
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
@@ -17,7 +18,7 @@ _SIMPLIFIED = Pen(charts.BLUE, 1.5)
 _ORDINATE = Pen(charts.BLUE, 0.25)
 _RESULTANT = Pen(width=1.5)
 # In points.
-_WIDTH = 80
+_WIDTH = 74
 _ARROW = 55
 
 
@@ -32,7 +33,7 @@ class Curve(NamedTuple):
 def draw_resultant(canvas: Canvas, scale: Scale) -> None:
     book = canvas.page.book
     acts = canvas.cell("there is a force", names.RESULTANT > 0)
-    y = canvas.cell("the resultant", scale.y(np.where(acts, names.RESULTANT_DEPTH, 0)))
+    y = canvas.cell("the resultant", scale.y(call("IF", acts, names.RESULTANT_DEPTH, 0)))
     canvas.line(_RESULTANT, arrow((WALL_AT + 4, y), (1, 0), _ARROW, 5), acts)
     canvas.keep_clear((WALL_AT, y - 2), (WALL_AT + _ARROW + 3, y + 2), acts)
     force = book.in_words(names.RESULTANT, Dimension.LINE_LOAD)
@@ -42,7 +43,7 @@ def draw_resultant(canvas: Canvas, scale: Scale) -> None:
 
 def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curve) -> None:
     peak = canvas.cell("the greatest pressure", call("MAX", simplified.pressures))
-    per_pressure = canvas.cell("points to a unit of pressure", np.where(peak > 0, _WIDTH / peak, 0))
+    per_pressure = canvas.cell("points to a unit of pressure", call("IF", peak > 0, _WIDTH / peak, 0))
 
     last = canvas.cell(
         "the design pressure's last row", call("MATCH", names.BOTTOM * (1 + 1e-9), design.depths, 1)
@@ -61,9 +62,9 @@ def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curv
     corners = [(table.at("x", index), table.at("y", index)) for index in range(table.count)]
     canvas.line(_SIMPLIFIED, [(WALL_AT, corners[0][1]), *corners, (WALL_AT, corners[-1][1])])
 
-    at = _place_figures(table)
+    at = _place_figures(table, scale.y(names.HEIGHT))
     peak_row = canvas.cell("the peak's row", call("MATCH", peak, simplified.pressures, 0))
-    is_new = np.where(ROW_NUMBER > 1, (x != above(x)) | (y != above(y)), True)
+    is_new = call("IF", ROW_NUMBER > 1, (x != above(x)) | (y != above(y)), True)
     is_figured = table.add("has a figure", is_new & (pressure > 0) & (peak_row != ROW_NUMBER))
     ink = Ink(charts.BLUE, is_bold=True)
     at_peak = WALL_AT - _WIDTH - 1, call("INDEX", table.all("figure's y"), peak_row)
@@ -72,13 +73,15 @@ def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curv
     canvas.fit_label(join(call("ROUND", pressure, 3), ""), at, (0, 2), "l", ink, is_figured, table)
 
 
-def _place_figures(corners: Columns) -> Point:
-    """A figure stands off its corner, away from a line that runs outward from there."""
+def _place_figures(corners: Columns, base: Value) -> Point:
+    """A figure stands off its corner, away from a line that runs outward, and off the ground at `base`."""
     x, y = corners.here("x"), corners.here("y")
     after = call("INDEX", corners.all("x"), np.minimum(ROW_NUMBER + 1, corners.count))
-    run = corners.add("inward run", np.where(ROW_NUMBER > 1, np.maximum(x - above(x), 0), 0))
-    fall = corners.add("fall", np.where(ROW_NUMBER > 1, y - above(y), 0))
+    run = corners.add("inward run", call("IF", ROW_NUMBER > 1, np.maximum(x - above(x), 0), 0))
+    fall = corners.add("fall", call("IF", ROW_NUMBER > 1, y - above(y), 0))
     # At the foot it stands on the ground line, if the diagram leaves it room.
     is_on_foot = corners.add("is on the foot", (y == corners.at("y", corners.count - 1)) & (fall > run / 2))
-    shift = np.where(is_on_foot | (ROW_NUMBER == 1) | (after < x - 2), -5.5, np.where(run > 2, 5.5, 0))
-    return x - 1 - np.where(is_on_foot, 9 * run / fall, 0), corners.add("figure's y", y + shift)
+    shift = call("IF", is_on_foot | (ROW_NUMBER == 1) | (after < x - 2), -5.5, call("IF", run > 2, 5.5, 0))
+    under = corners.add("under the base", y + shift - base)
+    clear = call("IF", under < 2, np.minimum(under, -5.5), np.maximum(under, 9))
+    return x - 1 - call("IF", is_on_foot, 9 * run / fall, 0), corners.add("figure's y", base + clear)

@@ -42,7 +42,7 @@ class Scale(NamedTuple):
 
 
 def fit_scale(canvas: Canvas, sky: Value, reach: Value, rise: Value, depth: Value) -> Scale:
-    """For a site that runs so far behind, above and below the wall's top. `sky` is points to keep above it."""
+    """For a site that runs so far behind, above and below the wall's top. It keeps `sky` points above."""
     across = canvas.width - WALL_AT - _RIGHT_MARGIN
     down = canvas.height - sky - _FOOT
     reach = canvas.cell("reach", np.maximum(reach, depth / 100))

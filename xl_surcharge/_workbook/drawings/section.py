@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._core.algebra import Value
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join, sentence
+from ..._formulas.expression import Expr, call, fixed, join, sentence
 from .. import names
 from ..page import Page
 from .canvas import THIN, WALL, Canvas, dimension, head_within
@@ -54,12 +54,13 @@ def draw_section(
 
     draw_ground(canvas, scale, behind, in_front)
     draw_loads(canvas, scale, acting)
+    canvas.keep_clear((WALL_AT - 1, 0), (WALL_AT + 1, canvas.height))
     draw_resultant(canvas, scale)
     draw_pressures(canvas, scale, design, simplified)
-    number_loads(canvas, scale, acting)
     if soil:
         draw_soil(canvas, scale, soil, canvas.cell("its foot", scale.y(depth)))
     _draw_wall(canvas, scale)
+    number_loads(canvas, scale, acting)
     first = canvas.cell("the lowest dimension", scale.y(-rise) - _LOAD_BAND)
     canvas.line(THIN, [(WALL_AT, scale.top - 3), (WALL_AT, first - (count - 1) * spacing - 4)], count > 0)
     with acting.only_first(most):
@@ -88,9 +89,7 @@ def _draw_wall(canvas: Canvas, scale: Scale) -> None:
 
 
 def _caption(canvas: Canvas, scale: Scale, total: Value, dimensioned: int, *, has_soil: bool) -> Expr:
-    at_break = join(
-        call("FIXED", BREAK / scale.near, 1), f" {canvas.page.book.units.label(Dimension.LENGTH)}"
-    )
+    at_break = join(fixed(BREAK / scale.near, 1), f" {canvas.page.book.units.label(Dimension.LENGTH)}")
     drawn = call("IF", total > MOST_DRAWN, f", and {MOST_DRAWN} drawn. ", ". ")
     return join(
         "Solid: the simplified diagram. Dashed: the design pressure. ",

@@ -41,29 +41,31 @@ def draw_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     )
     left = loads.add("left", scale.x(near))
     right = loads.add(
-        "right", np.where(far == "", np.where(is_lateral, WALL_AT, canvas.width - 2), scale.x(far))
+        "right", call("IF", far == "", call("IF", is_lateral, WALL_AT, canvas.width - 2), scale.x(far))
     )
     level = loads.add("level", scale.y(depth))
-    middle = loads.add("middle", scale.x(np.where(far == "", near, (near + far) / 2)))
+    middle = loads.add("middle", scale.x(call("IF", far == "", near, (near + far) / 2)))
     is_single = loads.add("is one force", is_used & (near == far) & ~is_lateral)
     _draw_spread(canvas, scale, loads, loads.add("is spread", is_used & ~is_single & ~is_truck))
 
     canvas.line(HEAVY_LOAD, arrow((left, level - 1.5), (0, -1), TALLEST - 1.5), is_single, loads)
     has_base = loads.add("has a base", ~is_lateral & (is_rail | (depth != 0)))
-    pad = np.where(is_single, 3, 0)
-    base = loads.add("base", level - np.where(depth == 0, 1.25, 0))
+    pad = call("IF", is_single, 3, 0)
+    base = loads.add("base", level - call("IF", depth == 0, 1.25, 0))
     canvas.line(HEAVY_LOAD, [(left - pad, base), (right + pad, base)], has_base, loads)
     is_pushed = loads.add("is a horizontal force", is_lateral & (far != ""))
     canvas.line(HEAVY_LOAD, arrow((right, level - 4), (1, 0), 12), is_pushed, loads)
     canvas.line(CENTERLINE, [(middle, level + 7), (middle, level - TALLEST)], is_rail, loads)
     canvas.line(LOAD, box(left - 4, level - _TRUCK_HEIGHT, right + 4, level - 6), is_truck, loads)
-    third = np.where(loads.here("is_perpendicular") == 1, middle, left)
+    third = call("IF", loads.here("is_perpendicular") == 1, middle, left)
     canvas.line(WHEEL, [(x, level - 3.5) for x in (left, third, right)], is_truck, loads)
 
     thickness = loads.here("thickness")
-    height = np.where(is_single | is_rail, TALLEST, np.where(is_truck, _TRUCK_HEIGHT, thickness))
-    top = loads.add("top", level - np.where(is_lateral, 0, height))
-    outer = loads.add("outer", np.where(is_lateral, WALL_AT + thickness, right + np.where(is_truck, 4, 1)))
+    height = call("IF", is_single | is_rail, TALLEST, call("IF", is_truck, _TRUCK_HEIGHT, thickness))
+    top = loads.add("top", level - call("IF", is_lateral, 0, height))
+    outer = loads.add(
+        "outer", call("IF", is_lateral, WALL_AT + thickness, right + call("IF", is_truck, 4, 1))
+    )
     canvas.keep_clear((left - 1, top), (outer, loads.here("end's y") + 3), is_used, loads)
 
 
@@ -73,25 +75,27 @@ def _draw_spread(canvas: Canvas, scale: Scale, loads: Columns, is_spread: Expr) 
     sideways = loads.here("is_lateral")
     is_lateral = sideways == 1
     toe = np.maximum(names.HEIGHT, names.BOTTOM)
-    last = loads.add("last depth", np.maximum(depth, np.where(ends_at == 0, toe, np.minimum(ends_at, toe))))
+    last = loads.add(
+        "last depth", call("MAX", depth, call("IF", ends_at == 0, toe, np.minimum(ends_at, toe)))
+    )
     start_x = loads.add("start's x", left + 2 * sideways)
-    end_x = loads.add("end's x", np.where(is_lateral, start_x, right))
-    end_y = loads.add("end's y", np.where(is_lateral, scale.y(last), level))
-    length = loads.add("length", np.where(is_spread, end_x - start_x + end_y - level, 0))
+    end_x = loads.add("end's x", call("IF", is_lateral, start_x, right))
+    end_y = loads.add("end's y", call("IF", is_lateral, scale.y(last), level))
+    length = loads.add("length", call("IF", is_spread, end_x - start_x + end_y - level, 0))
 
-    start = loads.add("start", np.where(is_lateral, level, left))
-    lane = loads.add("lane", np.where(is_lateral, -1, level))
+    start = loads.add("start", call("IF", is_lateral, level, left))
+    lane = loads.add("lane", call("IF", is_lateral, -1, level))
     # Of two that are as long, the later is the taller.
     order = loads.add("order", length - ROW_NUMBER / 1000)
     starts, lengths = loads.all("start"), loads.all("length")
     overlaps = (loads.all("lane") == lane) & (starts < start + length - 1) & (starts + lengths > start + 1)
     tier = np.minimum(call("SUMPRODUCT", overlaps & (loads.all("order") > order)), 2)
-    thickness = loads.add("thickness", np.where(is_lateral, _LATERAL_WIDTH, _SPREAD_HEIGHT) + _TIER * tier)
+    thickness = loads.add("thickness", call("IF", is_lateral, _LATERAL_WIDTH, _SPREAD_HEIGHT) + _TIER * tier)
     first, second = loads.here("near_size"), loads.here("far_size")
     most = np.maximum(first, second)
-    drawn_share = np.where(is_lateral & (ends_at > last), (last - depth) / (ends_at - depth), 1)
+    drawn_share = call("IF", is_lateral & (ends_at > last), (last - depth) / (ends_at - depth), 1)
     at_start, at_end = (
-        loads.add(label, thickness * np.where(most > 0, size / most, 1))
+        loads.add(label, thickness * call("IF", most > 0, size / most, 1))
         for label, size in (("at its start", first), ("at its end", first + (second - first) * drawn_share))
     )
     outline = [
@@ -104,7 +108,7 @@ def _draw_spread(canvas: Canvas, scale: Scale, loads: Columns, is_spread: Expr) 
 
     # The loads share one stock of arrows: two for each, and the rest by length.
     spacing = canvas.cell("between arrows", np.maximum(call("SUM", lengths) / _SPARE_ARROWS, _ARROW_SPACING))
-    count = loads.add("arrows", np.where(is_spread, np.maximum(np.floor(length / spacing), 1) + 1, 0))
+    count = loads.add("arrows", call("IF", is_spread, np.maximum(np.floor(length / spacing), 1) + 1, 0))
     loads.add_running("arrows before", 0, Expr("{last}") + above(count))
     arrows = canvas.table("arrows", _SPARE_ARROWS + 2 * loads.count)
     row = arrows.add("load", call("MATCH", ROW_NUMBER - 1, loads.all("arrows before"), 1))
@@ -135,25 +139,29 @@ def number_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     # Toward the greater end of a pressure that varies.
     lean = 0.3 * (loads.here("at its end") - loads.here("at its start")) / loads.here("thickness")
     share = loads.add("number's share", 0.5 + lean)
-    middle = np.where(loads.here("is_rail") == 1, loads.here("middle"), left + share * (right - left))
-    x = np.where(is_beside, outer + 7, np.maximum(middle, WALL_AT + 6))
-    y = np.where(
-        is_lateral, level + share * (end_y - level), np.where(is_beside, level - 4, loads.here("top") - 5.5)
+    middle = call("IF", loads.here("is_rail") == 1, loads.here("middle"), left + share * (right - left))
+    x = call("IF", is_beside, outer + 7, np.maximum(middle, WALL_AT + 6))
+    y = call(
+        "IF",
+        is_lateral,
+        level + share * (end_y - level),
+        call("IF", is_beside, level - 4, loads.here("top") - 5.5),
     )
     step: tuple[Value, Value] = (
-        np.where(is_beside, 0, np.maximum((right - left) / 5, 4)),
-        np.where(is_beside, np.maximum((end_y - level) / 5, 5), 0),
+        call("IF", is_beside, 0, np.maximum((right - left) / 5, 4)),
+        call("IF", is_beside, np.maximum((end_y - level) / 5, 5), 0),
     )
     canvas.fit_label(join(loads.here("number"), ""), (x, y), step, "ctr", LOAD_NUMBER, is_used, loads)
 
     is_off_ground = loads.add("has a depth", (depth != 0) & ~is_lateral)
     x = loads.add("depth's x", np.minimum(outer + 17, canvas.width - 40))
-    head = loads.add("depth's arrowhead", np.where(depth < 0, -1, 1) * head_within(level - scale.top))
+    head = loads.add("depth's arrowhead", call("IF", depth < 0, -1, 1) * head_within(level - scale.top))
     canvas.line(THIN, dimension((x, scale.top), (x, level), (0, 1), head), is_off_ground, loads)
-    y = np.where(
+    y = call(
+        "IF",
         depth > 0,
         np.maximum((scale.top + level) / 2, scale.top + 9),
         np.minimum((scale.top + level) / 2, scale.top - 6),
     )
-    text = canvas.page.book.as_given(np.abs(depth), Dimension.LENGTH)
+    text = canvas.page.book.as_given(call("ABS", depth), Dimension.LENGTH)
     canvas.fit_label(text, (x + 1, y), (0, 5), "r", when=is_off_ground, rows=loads)

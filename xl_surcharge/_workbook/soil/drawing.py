@@ -11,6 +11,7 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
 from ..charts import Label, Line, label_at, line_through
+from ..drawings.ground import DrawnSoil, Surface
 from ..page import Page
 from ..scale import FRONT_AT, WALL_AT, Point, Scale
 from .layers import Layers
@@ -23,6 +24,25 @@ _MOST_LABELS = 11
 _NAME_LETTERS = 20
 _ENDLESS = 1e9
 _LENGTH = Dimension.LENGTH
+
+
+def drawn_soil(layers: Layers) -> DrawnSoil:
+    """The slope is that of the side whose pressure is worked out."""
+    table, settings = layers.table, layers.ground.settings
+    slope = tan(settings.Beta)
+    return DrawnSoil(
+        Surface(0.0, np.where(is_front(settings), 0, slope), settings.SlopeHeight),
+        Surface(
+            ground_in_front(settings, names.HEIGHT),
+            np.where(is_front(settings), slope, 0),
+            settings.SlopeHeight,
+        ),
+        settings.WaterBehind,
+        settings.WaterFront,
+        table.count,
+        table.all("name"),
+        table.all("bottom"),
+    )
 
 
 def _slope_behind(settings: Settings) -> Value:
