@@ -83,7 +83,10 @@ def imports():
     ("folder", "layers"),
     [
         ((), LAYERS),
-        (("_review",), ["xlsx", "macros", "calls", "spelling", "definitions", "engine", "submit", "check"]),
+        (
+            ("_review",),
+            ["xlsx", "macros", "calls", "spelling", "definitions", "cautioning", "engine", "submit", "check"],
+        ),
     ],
     ids=["the package", "_review"],
 )

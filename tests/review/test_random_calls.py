@@ -136,7 +136,7 @@ def test_check_knows_the_equation_of_each_plain_formula(submitted):
     equations, book = Equations(), Book(unpack(submitted[1]), "copy")
     guards = [(formula, guard) for formula in book.formulas[::4] for guard in guards_in(book, formula)]
     assert len(guards) > 15 * len(PLAIN)
-    assert not [str(formula.area) for formula, guard in guards if not equations.holds(guard)]
+    assert not [str(formula.area) for formula, guard in guards if not equations.match(guard)]
 
 
 def assert_same(found, right, formula):

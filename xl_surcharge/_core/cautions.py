@@ -3,6 +3,7 @@
 Each warning is a Rule whose numbers may be cells, so it branches on a load's kind but never on a value.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -73,6 +74,8 @@ def _is_ladbs(facts: Facts) -> Value:
     return (facts.rules == "ladbs-cantilever") | (facts.rules == "ladbs-braced")
 
 
+NO_RULES = "No agency rules apply, so no minimum surcharge is included: choose rules if the job needs one."
+
 CAUTIONS = (
     Rule(
         lambda f: (f.wall < 1) & _is_caltrans(f),
@@ -84,10 +87,7 @@ CAUTIONS = (
         "The wall is not rigid, but LADBS Method C is AASHTO 3.11.6.2, which assumes a rigid wall: set the "
         "wall to rigid unless the checker has agreed to a reduction.",
     ),
-    Rule(
-        lambda f: f.rules == "none",
-        "No agency rules apply, so no minimum surcharge is included: choose rules if the job needs one.",
-    ),
+    Rule(lambda f: f.rules == "none", NO_RULES),
     Rule(lambda f: f.loads == 0, "The load table is empty: add any load that stands behind the wall."),
     Rule(
         lambda f: f.bottom < f.height,
@@ -267,17 +267,40 @@ def cautions(job: Job) -> list[str]:
         has_rectangle=job.fluid_pressure is not None,
         traffic_distance=traffic_distance(site),
     )
+    return _holding(facts, job.names, loads)
+
+
+def of_a_lone_load(load: Load, height: float, wall: float, units: Units) -> list[str]:
+    """What needs no more of a job than this to be said of one load, under the usual rules."""
+    facts = Facts(
+        rules="caltrans",
+        wall=wall,
+        height=height,
+        bottom=height,
+        loads=1,
+        reduced=0,
+        without_force=0,
+        with_tension=load.Nu < 0.5,
+        worse_at_top=0,
+        units=units,
+        has_limit=False,
+        bottom_is_blank=False,
+    )
+    return _holding(facts, [f"The {load.kind.word} load"], [load])
+
+
+def _holding(facts: Facts, names: Sequence[str], loads: Sequence[Load]) -> list[str]:
     found = [caution.message for caution in CAUTIONS if caution.holds(facts)]
     # A load on the wall face divides by 0 in the branch that is not taken.
     with np.errstate(all="ignore"):
         for caution in LOAD_CAUTIONS:
-            found += _about_loads(caution, job, facts)
+            found += _about_loads(caution, names, loads, facts)
     return found
 
 
-def _about_loads(caution: Rule, job: Job, facts: Facts) -> list[str]:
+def _about_loads(caution: Rule, names: Sequence[str], loads: Sequence[Load], facts: Facts) -> list[str]:
     """A sentence for each load that the caution holds for. The last counts the rest, if they are many."""
-    named = [pair for pair in zip(job.names, job.site.loads, strict=True) if caution.holds(pair[1], facts)]
+    named = [pair for pair in zip(names, loads, strict=True) if caution.holds(pair[1], facts)]
     if "{peak}" in caution.message:
         named.sort(key=lambda pair: -elastic_peak(pair[1], facts))
     unit = facts.units.label(Dimension.PRESSURE)
@@ -286,6 +309,6 @@ def _about_loads(caution: Rule, job: Job, facts: Facts) -> list[str]:
     for number, (name, load) in enumerate(named[:_LOADS_NAMED], 1):
         rest = len(named) - number
         more = f" (and {rest} more)" if number == _LOADS_NAMED and rest else ""
-        peak = f"{elastic_peak(load, facts):,.{digits}f} {unit}"
+        peak = f"{elastic_peak(load, facts):,.{digits}f} {unit}" if "{peak}" in caution.message else ""
         sentences.append(f"{name}{more}: {caution.message.format(peak=peak)}")
     return sentences

@@ -5,7 +5,7 @@ from typing import Any
 from .._core.algebra import Value
 from .._core.errors import InputError, OutOfRange
 from .._core.scenarios import loads_to_design_for
-from .._core.soil import checks
+from .._core.soil import cautions, checks
 from .._core.soil.model import Settings, Soil
 from .._core.soil.profile import Profile, pore_pressures
 from .._core.soil.surcharge import Surcharge
@@ -24,6 +24,11 @@ def _profile(layers: Any, settings: Settings) -> Profile:
             f"{' '.join(found)} A cell cannot show a warning: to go on, set AcceptWarnings to yes."
         )
     return profile
+
+
+def warnings(layers: Any, settings: Any) -> list[str]:
+    """Those that AcceptWarnings lets pass, and those that never stop a cell."""
+    return checks.warnings(_profile(layers, read_settings(settings)), cautions.JOB_LAYER_WARNINGS)
 
 
 def earth(layers: Any, h: Value, settings: Any, part: str) -> Value:

@@ -15,11 +15,14 @@ from ..._core.limits import MAX_MAGNITUDE
 from ..._core.units import US
 from ..._formulas.expression import literal
 from ..._functions import FUNCTIONS, WorksheetFunction
+from ..._functions.call_warnings import Call
 from ..._functions.parameters import Number, Word
+from ..calls import parse_name
 from ..spelling import Digits
 from ..submit.plain import Argument, Form, traced
 from ..xlsx.book import Book
 from ..xlsx.dependence import nodes_of
+from ..xlsx.references import Area
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import Kind, Node, parse, unquote
 from .first_equations import FIRST_FUNCTIONS
@@ -32,6 +35,7 @@ GUARD_ERROR = re.compile(r"#(?:NUM|VALUE)!\s*\)")
 _TIGHTEST_FIRST = (("^",), ("*", "/"), ("+", "-"), ("&",), ("=", "<>", "<", ">", "<=", ">="))
 _HOLE = "argument"
 _CELLS = "cells"
+_REFERENCES = (Kind.RANGE, Kind.TABLE, Kind.NAME)
 _LIVE = Argument(Form.NUMBER)
 
 
@@ -40,6 +44,34 @@ class _Pattern(NamedTuple):
     arguments: tuple[Argument, ...]
     equation: Term
     tests: list[Term]
+
+
+class Match(NamedTuple):
+    """A plain formula that is as `submit` writes it. One that can only give an error has no pattern."""
+
+    pattern: _Pattern | None
+    equation: Term
+
+    def as_call(self, book: Book, guard: Node, here: Area) -> Call | None:
+        """With its typed numbers and its cells' stored values. An argument that is worked out is blank."""
+        if self.pattern is None or any(one.form is Form.UNKNOWN for one in self.pattern.arguments):
+            return None
+        terms: dict[int, Term] = {}
+        _match(self.pattern.equation, self.equation, terms)
+        references = {(node.prefix, node.text): node for node in guard.walk() if node.kind in _REFERENCES}
+        known = {}
+        for node in references.values():
+            name = book.name(node, here.sheet) if node.kind is Kind.NAME else None
+            area = book.area(parse_name(name) if name else node, here)
+            if area and area.size == 1:
+                known[_term(node)] = book.stored(area)
+        given = []
+        for index, argument in enumerate(self.pattern.arguments):
+            term = terms.get(index, 0.0 if argument.form is Form.ZERO else None)
+            number = float(term) if isinstance(term, float) else known.get(term)
+            # No warning of one load depends on the depth.
+            given.append(0.0 if self.pattern.function.names[index] == "h" else argument.word or number)
+        return Call(self.pattern.function.name, given)
 
 
 def guards_in(book: Book, formula: Formula) -> list[Node]:
@@ -71,27 +103,27 @@ class Equations:
         # A workbook uses the same few over and over.
         self._recent: list[_Pattern] = []
 
-    def holds(self, guard: Node) -> bool:
-        """Whether what the guard encloses is one of the equations."""
+    def match(self, guard: Node) -> Match | None:
+        """None unless what the guard encloses is one of the equations."""
         _, test, equation, otherwise = _term(guard)
         tests = [test]
         if otherwise != "#NUM!" and _is(equation, "IF") and equation[3:] == ("#NUM!",):
             _, test, equation, _ = equation
             tests.append(test)
         if equation == "#NUM!":
-            return True
+            return Match(None, equation)
         while _is(equation, "+") and _is(equation[2], "*") and equation[2][1] == 0.0:
             # It only gives the result the size of a range.
             equation = equation[1]
         tested = [part for test in tests for part in _parts(test)]
-        if any(_fits(pattern, equation, tested) for pattern in self._recent):
-            return True
+        if found := next((pattern for pattern in self._recent if _fits(pattern, equation, tested)), None):
+            return Match(found, equation)
         functions = (function for function in (*FUNCTIONS.values(), *FIRST_FUNCTIONS) if function.is_plain)
         patterns = (pattern for function in functions for pattern in _patterns(function))
         found = next((pattern for pattern in patterns if _fits(pattern, equation, tested)), None)
         if found:
             self._recent.append(found)
-        return found is not None
+        return Match(found, equation) if found else None
 
 
 def _fits(pattern: _Pattern, equation: Term, tested: list[Term]) -> bool:
@@ -199,7 +231,7 @@ def _term(node: Node) -> Term:
     operands = [_term(child) for child in node.children]
     if kind is Kind.NUMBER:
         return Digits(node.text)
-    if kind in (Kind.RANGE, Kind.TABLE, Kind.NAME):
+    if kind in _REFERENCES:
         return _CELLS, unquote(node.prefix).lower(), node.text.upper().replace("$", "")
     if kind is Kind.GROUP:
         return operands[0]

@@ -5,11 +5,14 @@ from collections.abc import Set
 from ..._addin.identity import WHY_FUNCTION
 from ..._core.errors import InputError
 from ..._files import progress
+from ..._functions.call_warnings import Call
 from ..calls import Calls
+from ..cautioning import warnings_by_cell
 from ..engine.recalculation import Recalculation
 from ..submit.values_sheet import listed_formulas
 from ..xlsx.book import Book
 from ..xlsx.dependence import downstream
+from ..xlsx.references import Area
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import parse
 from ..xlsx.values import agree
@@ -34,7 +37,8 @@ def compare_formulas(
     book = calls.book
     has_values = _restore_frozen(calls.book, findings)
     formulas = [formula for formula in book.formulas if formula not in but]
-    ours, plain, others = _sort(calls, formulas, findings)
+    written_out: list[tuple[Area, Call]] = []
+    ours, plain, others = _sort(calls, formulas, findings, written_out)
     typed = dict(overtyped(book, ours | plain))
     others = [formula for formula in others if formula not in inputs]
     if plain or has_values:
@@ -49,6 +53,7 @@ def compare_formulas(
         return
     not_stored = [formula for formula in but if book.stored(formula.area) is None]
     cells = Recalculation(calls, [*formulas, *not_stored])
+    findings.warnings += warnings_by_cell([*cells.calls_made(ours), *written_out])
     for index, formula in enumerate(formulas):
         if index % 1000 == 0:
             progress.report(f"Sheet {formula.area.sheet}, formula {index + 1:,} of {len(formulas):,}")
@@ -59,9 +64,12 @@ def compare_formulas(
 
 
 def _sort(
-    calls: Calls, formulas: list[Formula], findings: Findings
+    calls: Calls, formulas: list[Formula], findings: Findings, written_out: list[tuple[Area, Call]]
 ) -> tuple[set[Formula], set[Formula], list[Formula]]:
-    """Into those that call our functions, plain formulas, and the others."""
+    """Into those that call our functions, plain formulas, and the others.
+
+    `written_out` gains the call that each plain formula stands for, where its arguments can be told.
+    """
     names_have_guards = any(GUARD_ERROR.search(name.formula) for name in calls.book.names.values())
     ours = set()
     plain = set()
@@ -77,7 +85,11 @@ def _sort(
             continue
         may_be_plain = names_have_guards or GUARD_ERROR.search(formula.text)
         guards = guards_in(calls.book, formula) if may_be_plain else []
-        if not all(map(equations.holds, guards)):
+        matches = [equations.match(guard) for guard in guards]
+        for guard, match in zip(guards, matches, strict=True):
+            if call := match and match.as_call(calls.book, guard, formula.area):
+                written_out.append((formula.area, call))
+        if not all(matches):
             findings.differences.append(
                 f"{formula.area}: the equation was edited; it is not that of any xl-surcharge function"
             )

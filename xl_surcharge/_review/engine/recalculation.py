@@ -1,12 +1,13 @@
 """A workbook's formulas recomputed: the engine and our functions take turns until nothing changes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 from ..._core.errors import InputError
 from ..._files import progress
+from ..._functions.call_warnings import Call
 from ..calls import Calls
 from ..xlsx.references import Area, Position, cell_area
 from ..xlsx.sheet import Formula
@@ -62,6 +63,7 @@ class Recalculation:
         # What the engine is given, and the cells that it calculates.
         self._cells = defaultdict[str, dict[Position, Scalar | Live]](dict)
         self._live = defaultdict[str, set[Position]](set)
+        self._made: dict[Site, list[Call]] = {}
         self._ranges: dict[Area, Any] = {}
         self._spreadsheet: Spreadsheet | None = None
         self._cells.update({sheet.name: dict(sheet.values) for sheet in self._book.sheets.values()})
@@ -81,6 +83,12 @@ class Recalculation:
     def safer(self, formula: Formula) -> list[Scalar]:
         """Its values when each of our functions errs a little on the safe side."""
         return self._safer[formula]
+
+    def calls_made(self, formulas: Iterable[Formula]) -> Iterator[tuple[Area, Call]]:
+        """Each call of these formulas that gave a number, with its cells."""
+        for formula in formulas:
+            for site in self._sites_of.get(formula, ()):
+                yield from ((formula.area, call) for call in self._made.get(site, ()))
 
     def change(self, values: Mapping[Area, Scalar]) -> None:
         """Type these into their cells."""
@@ -188,11 +196,14 @@ class Recalculation:
                 return False
             site.asked = known, request
         known, request = site.asked
+        self._made[site] = []
 
         def result_for(text: str) -> Grid:
             grids = iter(grids_in(text) if text else ())
             given = [_one_or_many(next(grids)) if one is ... else one for one in known]
             result = answer(site.function, given)
+            if isinstance(result[0][0], float):
+                self._made[site].append(Call(site.function, given))
             return erring_safely(site.function, given, result) if errs_safely else result
 
         if not isinstance(request, str):

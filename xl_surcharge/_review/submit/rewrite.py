@@ -54,6 +54,8 @@ class Rewritten(NamedTuple):
     needs_array: bool
     assumes_array: bool
     notes: list[str]
+    # No part of it works on several values one by one, so it means the same as an ordinary formula.
+    is_of_single_values: bool = False
 
 
 class Rewriter:
@@ -86,7 +88,8 @@ class Rewriter:
         if walk.count:
             _require_fit(piece, longest)
         text = piece.text if walk.count else formula
-        return Rewritten(text, walk.count, needs_array, walk.assumes_array, walk.notes)
+        is_single = not (walk.has_arrays or walk.calls_on_ranges)
+        return Rewritten(text, walk.count, needs_array, walk.assumes_array, walk.notes, is_single)
 
 
 def _require_fit(piece: Piece, longest: int) -> None:
@@ -115,6 +118,7 @@ class _Walk:
         self.longest = longest
         self.calls_on_ranges = False
         self.assumes_array = False
+        self.has_arrays = False
         # How the formula relies on picking one value of several, if it does.
         self.picks_one = ""
         self.notes: list[str] = []
@@ -123,6 +127,11 @@ class _Walk:
         self.is_array = is_array
 
     def visit(self, node: Node, in_array: bool, use: Use) -> Piece:
+        piece = self._piece(node, in_array, use)
+        self.has_arrays |= piece.shape is not Shape.ONE and not (use is Use.WHOLE and piece.area)
+        return piece
+
+    def _piece(self, node: Node, in_array: bool, use: Use) -> Piece:
         kind = node.kind
         text = self.formula[node.start : node.end]
         if kind is Kind.NUMBER:

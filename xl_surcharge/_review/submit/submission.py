@@ -10,7 +10,9 @@ from ..._core.errors import InputError
 from ..._core.excel import FORMULA_LENGTH, VALIDATION_LENGTH
 from ..._files import progress
 from ..._files.package import MAIN_TYPES
+from ..._workbook.names import TITLE_LINE
 from ..calls import Calls
+from ..cautioning import warnings_by_cell
 from ..definitions import set_aside
 from ..xlsx.book import Book, refusing_damage
 from ..xlsx.cell_edits import with_result, write_values
@@ -125,6 +127,15 @@ class _Submission:
             self.notes += _listed([f"{entry.place}: {entry.reason}" for entry in self.freezer.entries])
         if any(part.startswith("_xmlsignatures/") for part in self.book.parts):
             self.notes.append("The digital signature does not hold for the copy. Sign it again.")
+        if self.is_recomputed:
+            self._warn()
+
+    def _warn(self) -> None:
+        """A calc package's own sheets print their warnings."""
+        printing = {formula.area.sheet for formula in self.book.formulas if TITLE_LINE.text in formula.text}
+        callers = (formula for formula in self.callers if formula.area.sheet not in printing)
+        if found := warnings_by_cell(self.freezer.recalculation.calls_made(callers)):
+            self.notes += ["Warnings:", *_listed(found)]
 
     def _find_results(self) -> None:
         callers = self.callers
@@ -232,9 +243,11 @@ class _Submission:
                 edit = span.changed(escaped(texts.get(formula, formula.text)), **attributes)
             else:
                 edit = span.changed()
-            if results:
+            is_no_array = formula in changed and _stops_being_an_array(formula, changed[formula])
+            if results or is_no_array:
                 cell = self.draft.span(sheet.part, sheet.offsets[area.corner])
-                edit = with_result(cell, edit[2], results[0])
+                results = results or [self.book.stored(area)]
+                edit = with_result(cell, edit[2], results[0], **({"cm": None} if is_no_array else {}))
                 # The rest of an array.
                 values.update(list(zip(area.positions(), results, strict=True))[1:])
             edits.append(edit)
@@ -323,11 +336,18 @@ class _Submission:
         return "\n".join(lines)
 
 
+def _stops_being_an_array(formula: Formula, rewritten: Rewritten) -> bool:
+    """Excel marks any call of a LAMBDA as one, and LibreOffice may not follow an edit through an array."""
+    return formula.is_array and formula.area.size == 1 and rewritten.is_of_single_values
+
+
 def _attributes(sheet: Sheet, formula: Formula, rewritten: Rewritten | None) -> dict[str, str | None]:
     """Those that change on a formula that is written anew. None removes one."""
     attributes: dict[str, str | None] = {}
     if formula.group is not None:
         attributes.update(t=None, ref=None, si=None)
+    if rewritten and _stops_being_an_array(formula, rewritten):
+        attributes.update(t=None, ref=None, aca=None)
     if rewritten and rewritten.needs_array:
         attributes.update(t="array", ref=formula.area.address)
     if sheet.values.get(formula.area.corner) == NOT_CALCULATED:

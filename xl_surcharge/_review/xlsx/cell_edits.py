@@ -28,13 +28,13 @@ def write_values(draft: Draft, sheet: Sheet, values: Mapping[Position, Scalar]) 
         _insert(draft, sheet, missing, prefix)
 
 
-def with_result(cell: Span, formula: bytes, value: Scalar) -> Edit:
+def with_result(cell: Span, formula: bytes, value: Scalar, **attributes: None) -> Edit:
     """The cell with that formula element and that stored result. With None it stores none."""
     kind, content = _stored(value, cell.prefix)
     if isinstance(value, str):
         kind = "str"
         content = b"<%bv>%b</%bv>" % (cell.prefix, cell_text(value), cell.prefix)
-    return cell.changed(formula + content, t=kind, vm=None)
+    return cell.changed(formula + content, t=kind, vm=None, **attributes)
 
 
 def _insert(draft: Draft, sheet: Sheet, missing: dict[int, dict[int, bytes]], prefix: bytes) -> None:
