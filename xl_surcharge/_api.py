@@ -7,7 +7,7 @@ from typing import Any
 
 from ._core import rectangle, site
 from ._core.errors import InputError
-from ._core.job import SPACING, Job
+from ._core.job import Job
 from ._core.quantity import Quantity
 from ._core.result import Result, result_of
 from ._core.rules import RULES
@@ -16,8 +16,8 @@ from ._core.site import Site
 from ._core.units import US
 from ._functions.load_tables import RULES_WORD, scenario_name
 from ._functions.parameters import UNITS, WALL, Number
-from ._tables.loads import read_loads
-from ._tables.soil import read_soil
+from ._tables.job_tables import JobTables
+from ._tables.stated import JOB_SETTINGS
 
 __all__ = ["Result", "calculate"]
 
@@ -59,37 +59,43 @@ def calculate(
             return None
         return float(Number(quantity._replace(name=name), single=True).read(given, system))
 
-    Hs = optional("minimum_depth", site.HS, minimum_depth)
+    if soil is None and settings is not None:
+        raise InputError("settings need soil: give its layers too.")
+    tables = JobTables(system)
+    rows = tables.loads(_table(loads))
+    ground = None if soil is None else tables.soil(_table(soil), _table(settings), {}, None)
+
+    def setting(name: str, argument: str, given: Any) -> Any:
+        quantity = JOB_SETTINGS[name]
+        assert isinstance(quantity, Quantity)
+        return tables.setting(name, optional(argument, quantity, given), argument)
+
+    Hs = setting("Hs", "minimum_depth", minimum_depth)
     if Hs is not None:
         site.HS_RULE.enforce({"Hs": Hs, "units": system})
     is_worst = isinstance(section, str) and section.strip().lower() == "worst"
-    notes: list[str] = []
+    H = float(Number(site.HEIGHT._replace(name="height"), single=True).read(height, system))
     found = Site(
-        read_loads(_table(loads), system, notes=notes),
-        float(Number(site.HEIGHT._replace(name="height"), single=True).read(height, system)),
+        rows,
+        tables.setting("Hwall", H, "height"),
         system,
-        float(WALL.as_single().read(wall, system)),
-        RULES[RULES_WORD.read(rules, system)],
+        float(WALL.as_single().read(tables.setting("Wall", wall, "wall"), system)),
+        RULES[tables.setting("Rules", RULES_WORD.read(rules, system), "rules")],
         Hs,
-        0.0 if is_worst else optional("section", site.SECTION, section) or 0.0,
-    )
-    if soil is None and settings is not None:
-        raise InputError("settings need soil: give its layers too.")
-    ground = (
-        None if soil is None else read_soil(_table(soil), _table(settings), {}, system, None, notes=notes)
+        0.0 if is_worst else setting("Section", "section", section) or 0.0,
     )
     job = Job(
         found,
-        optional("step", site.STEP, step),
-        optional("bottom", site.BOTTOM, bottom) or None,
+        setting("Step", "step", step),
+        setting("Bottom", "bottom", bottom) or None,
         soil=ground,
-        notes=tuple(notes),
-        limit=optional("limit", site.LIMIT, limit),
+        limit=setting("Limit", "limit", limit),
         asks_worst_section=is_worst,
-        spacing=optional("spacing", SPACING, spacing),
+        spacing=setting("Spacing", "spacing", spacing),
         efp=optional("efp", rectangle.EFP, efp),
         k=optional("k", rectangle.K, k),
         gamma=optional("gamma", rectangle.GAMMA, gamma),
+        notes=tables.notes(),
     )
     job = settled(choosing(job, scenario_name(scenario)))
     result = result_of(job)

@@ -30,7 +30,7 @@ def test_layers_as_people_type_them():
     table = [
         ["Boring B-2"],
         [None, " PHI' (deg)", "thickness", "Gamma (kcf)", "c", "Porosity", "Gamma Solid", "Notes"],
-        [None, "30°", "12'-6\"", 0.12, "0.2 ksf", "35%", 165, "dense"],
+        [None, "30°", "12'-6\"", 0.12, "0.2 ksf", "35%", "165 pcf", "dense"],
     ]
     assert read_layers(table, US)[0] == approx(Layer(12.5, 120, 30, C=200, Porosity=0.35, GammaSolid=165))
     assert read_layers(table, SI)[0].Thickness == approx(3.81)

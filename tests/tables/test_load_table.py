@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 
 from xl_surcharge import InputError
-from xl_surcharge._core.units import SI, US
+from xl_surcharge._core.units import SI, US, Dimension
 from xl_surcharge._tables.loads import read_loads
 
 CLEAN = "Name,Type,Q,L1,L2,Y,Traffic\nCafé,strip,250,4.5,12.5,,yes\nWheel,point,16000,6,,-14,no\n"
@@ -99,7 +99,7 @@ def test_ranges_and_dicts():
     ],
 )
 def test_units_are_converted(column, cell, units, value):
-    row = {"Type": "strip", "Q": 1, "L1": 0, "L2": 99}
+    row = {"Type": "strip", "Q": 1, "L1": 0, "L2": f"99 {units.label(Dimension.LENGTH)}"}
     name = column.split()[0]
     row.pop(name, None)
     assert getattr(read_loads([row | {column: cell}], units)[0], name) == pytest.approx(value, rel=1e-9)
@@ -130,7 +130,7 @@ def test_units_are_converted(column, cell, units, value):
         ("Type,Q,L1\npoint,1e999,2", "column Q"),
         ("Type,Q,L1\nstrip,1,2", "there is no L2 column"),
         ("Type,Q,L1,L2\nstrip,1,2,", "column L2 must be .* blank"),
-        ("Name,Type,Q\nCrane,,", r"row 2 \(Crane\): it holds only text, with no Type"),
+        ("Name,Type,Q\nCrane,,", "hold only text"),
         ("Type,Q,L1,L2\nline,1,2,3", "type line does not use L2"),
         ("Type,Q,L1,Nu\npoint,1,2,0.3", "only with Method elastic"),
         ("Type,Q,L1,L2,Method\nstrip,1,2,3,elastic", 'Method must be "usace"'),

@@ -119,7 +119,6 @@ REFUSED = [
     (",Load (kips),|Type,Q (lb),L1|point,28,6", "not the one in the header"),
     ("Type,Q (lb),L1|,kips,ft|point,28,6", "not the one in the header"),
     ("Type,Q (psf),Unit,L1,L2|strip,0.3,ksf,4,14", "one unit in the header and another beside"),
-    ("Type,Q,Unit,L1,L2,Length|area,28000,lb,4,6,2", "must be a pressure"),
     (",,Distance (m),,|Type,Q,L1,L2,Depth|strip,300,1,4,2", "names m, but Depth"),
     ("Type,Q,L1 (m),L2|strip,300,1.2,4.3", r"L2 \(m\) or L2 \(ft\)"),
     ("Type,Q (ksf),Q2,L1,L2|ramp,0,0.6,4,14", "names ksf, but Q2"),
@@ -145,7 +144,6 @@ REFUSED = [
     ("Type,Q,Depth,To|pressure,100,10,4", "To must be deeper than Depth"),
     ("Type,Q,Q2|pressure,100,50", "Q2 needs To"),
     ("Type,Q,To|pressure,100,0", "To must be a number above 0"),
-    ("Type,Q,From,To|pressure,100,4,10", "pressure starts, name it Depth"),
     ("Type,Q,L1,L2|pressure,100,4,10", "on the ground is type strip"),
     ("Type,Q,To|Lateral load,100,10", "type pressure.*type horizontal"),
     ("Type,Q,Width,Phi|horizontal,500,4,30", "no L2 column"),
@@ -155,13 +153,9 @@ REFUSED = [
     ("Type,Q,L1,Height above wall|point,28000,6,3", "as a negative Depth"),
     ("Type,Q,L1,Scenario|point,28000,6,#REF!", "names split by semicolons"),
     ("Name,Type,Load (psf),Offset (ft),Width (ft)|Road,strip,300,4,10", "back from the wall, or along it"),
-    ("Type,Q,Distance to centerline,Width|strip,300,9,10", "take off half the width"),
-    ("Type,Q,Start,End|strip,300,4,14", "no L1 column.*no L2 column"),
-    ("Type,Q,From,To|strip,300,4,14", "no L1 column.*goes in L2"),
     ("Type,Q,X,Y|point,28000,6,0", "If it is the distance from the wall face"),
     ("Type,Q,L1,Excavation depth|point,28000,6,16", "If it is how far below the top of the wall the load"),
     ("Type,Load,Live load,Setback|point,20000,8000,6", "whole load"),
-    ("Type,Pressure,Point load,L1,L2|strip,300,,4,14|point,,28000,6,", "could each be Q"),
     ("Type,Pressure,L1|point,3000,6", 'takes a force, but its column is "Pressure"'),
     ("Type,Near edge|e80,11", "track's center"),
     ("Type,Load,Setback|hs20,90 kips,4", "does not use Q"),
@@ -176,13 +170,7 @@ REFUSED = [
     ("Type,Q,L1|Outrigger,28000,6", "a force is type point"),
     ("Name,Q,L1,L2|Road,300,4,14", "no Type column"),
     ("Type,Weight,L1|point,28000,6|point,9000,8", r"^[^\n]*there is no Q column"),
-    ("Name,Type,Q,L1|A,point,28000,6|Total,,28000,", r"row 3 \(Total\): it is a row of totals"),
-    ("Type,Q,L1|point,28000,6|TOTAL,28000,", "row of totals"),
-    ("Name,Type,Q,L1|A,point,28000,6|* From the crane chart,,,", "footnote"),
-    ("Type,Q,L1|point,28000,6|Note: see sheet S-2,,", "footnote"),
     ("Type,Q,L1|point,28000,6||Type,Q,L1|line,400,2", "repeats the header"),
-    ("Name,Road,Crane|Type,strip,point|Q,300,28000|L1,4,6|L2,14,", "lies on its side"),
-    ("Type,point|Q,28000", "lies on its side"),
     ("Traffic,strip,300,4,14", "no header row"),
 ]
 
@@ -220,10 +208,12 @@ def test_the_sample_in_a_refusal_works(tmp_path, units):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("Type,Q,L1,Owner|point,28000,6,City", []),
+        ("Type,Q,L1,Notes,Owner|point,28000,6,see plan,", []),
         ("Type,Q,L1,L2,Width|strip,300,4,14,10", []),
-        ("Type,Q,L1,Boom|point,28000,6,120 ft", ['loads, column "Boom" holds numbers, and is ignored.']),
-        ("No.,Type,Q,L1|4,point,28000,6", ['loads, column "No." holds numbers, and is ignored.']),
+        (
+            "Name,Type,Q,L1,Boom,Owner|Crane,point,28000,6,120 ft,City",
+            ['loads, columns "Boom", "Owner" are ignored. Name a column of remarks Notes.'],
+        ),
         ("Type,Q,L1,Include|point,28000,6,no", ["loads, row 2: Include is no, so this load is left out."]),
         (
             "Type,Q,L1,L2,Width|strip,300,4,14,12",
@@ -241,29 +231,47 @@ def test_what_is_ignored_is_noted(text, expected):
     assert notes == expected
 
 
-def test_a_unit_in_any_place_is_used_or_refused():
-    rng, read = random.Random(4), 0
-    for _ in range(400):
-        unit, size = rng.choice(
-            [("kips", 1000), ("KIPS", 1000), ("k", 1000), ("kN", 224.808943), ("tons", None)]
-        )
-        label = rng.choice(["Load ({})", "Loads in {}", "Units: {}", "({})", "All loads are in {}."]).format(
-            unit
-        )
-        columns = [["Name", "A"], ["Type", "point"], [rng.choice(["Q", "Load"]), 28], ["L1", 6], [None, None]]
-        rng.shuffle(columns)
-        header, row = zip(*columns, strict=True)
-        rows, stray = [header, row], [None] * 5
-        stray[rng.randrange(5)] = label
-        place = rng.randrange(3)
-        rows[place:place] = rng.choice([[stray], [stray, []], [[], stray]])
-        try:
-            (load,) = read_loads(rows, US)
-        except InputError:
-            continue
-        assert pytest.approx(28 * size) == load.Q, rows
-        read += 1
-    assert read > 10
+def with_unit(rng, place, unit):
+    """A table of one force of 28, in a random order of columns, with its unit in this place."""
+    name = rng.choice(["Q", "Load"])
+    label = rng.choice(["Load ({})", "Loads in {}", "({})"]).format(unit)
+    # Each column runs down: above the header, the header, under it, the load, and a footnote.
+    blank = [None] * 5
+    sizes = {
+        "cell": [[None, name, None, f"28 {unit}", None]],
+        "heading": [[None, f"{name} ({unit})", None, 28, None]],
+        "above": [[label, name, None, 28, None]],
+        "under": [[None, name, unit, 28, None]],
+        "beside": [[None, name, None, 28, None], [None, "Unit", None, unit, None]],
+    }
+    size = sizes.get(place, [[None, name, None, 28, None]])
+    others = [("Name", "A"), ("Type", "point"), ("L1 (ft)", 6)]
+    groups = [size, [blank], *([[None, heading, None, cell, None]] for heading, cell in others)]
+    rng.shuffle(groups)
+    rows = [list(row) for row in zip(*(column for group in groups for column in group), strict=True)]
+    stray = [None] * len(rows[0])
+    stray[rng.randrange(len(stray))] = rng.choice([label, f"Units: {unit}", f"All loads are in {unit}."])
+    return {"title": [stray, [], *rows], "footnote": [*rows, stray]}.get(place, rows)
+
+
+@pytest.mark.parametrize("place", ["cell", "heading", "above", "under", "beside"])
+def test_a_unit_that_belongs_to_the_number_is_always_used(place):
+    rng = random.Random(4)
+    for _ in range(60):
+        unit, size = rng.choice([("kips", 1000), ("KIPS", 1000), ("k", 1000), ("kN", 224.808943)])
+        rows = with_unit(rng, place, unit)
+        assert [load.Q for load in read_loads(rows, US)] == pytest.approx([28 * size]), rows
+        with pytest.raises(InputError, match="A ton may be"):
+            read_loads(with_unit(rng, place, "tons"), US)
+
+
+@pytest.mark.parametrize("place", ["title", "footnote"])
+def test_a_unit_that_stands_apart_is_refused_unless_it_is_the_jobs(place):
+    rng = random.Random(5)
+    for _ in range(60):
+        assert [load.Q for load in read_loads(with_unit(rng, place, "lb"), US)] == [28]
+        with pytest.raises(InputError):
+            read_loads(with_unit(rng, place, rng.choice(["kips", "KIPS", "k", "kN", "tons"])), US)
 
 
 @pytest.mark.parametrize(

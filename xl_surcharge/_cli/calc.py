@@ -8,7 +8,8 @@ from typing import Any
 
 from .._core import rectangle, site
 from .._core.errors import InputError
-from .._core.job import SPACING, Job
+from .._core.job import Job
+from .._core.quantity import Quantity
 from .._core.result import result_of
 from .._core.rules import RULES
 from .._core.searches import choosing, settled
@@ -22,7 +23,9 @@ from .._files.writing import is_same_file, require_other_file, write_atomically
 from .._functions.load_tables import scenario_name
 from .._functions.parameters import WALL, Number
 from .._tables import cells
+from .._tables.job_tables import JobTables
 from .._tables.loads import read_loads
+from .._tables.stated import JOB_SETTINGS
 from . import report
 from .options import add_command, add_output, number, require_output
 
@@ -159,7 +162,10 @@ def _example_height(units: Units) -> float:
 
 
 def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
-    """The job as LOADS gives it, before the flags change it, and what a new package will lack."""
+    """The job as LOADS gives it, before the flags change it, and what a new package will lack.
+
+    Unless LOADS is a package, the job has no height yet, and its loads are still to be read.
+    """
     units = US if options.units is None else Units(cells.word(options.units, UNIT_WORDS, "--units"))
     if _runs_example(options):
         loads = read_loads(EXAMPLES / "table_5_3_loads.csv", units)
@@ -177,58 +183,66 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
                 )
             left_out = _left_behind(options, parts, earlier) if options.output else []
             return earlier._replace(layout=None), left_out
-    if options.loads is None:
-        height = _example_height(units)
-        assumed = (
-            f"No height was given, so the excavation is taken as {height:g} {units.label(Dimension.LENGTH)} "
-            "deep: give its depth with -H."
-        )
-        return Job(Site((), height, units), notes=(assumed,) if options.height is None else ()), []
-    notes: list[str] = []
-    loads = read_loads(options.loads, units, notes=notes)
-    if options.height is None:
-        raise InputError("Give the depth of the excavation with -H, as in -H 16.")
-    return Job(Site(loads, None, units), notes=tuple(notes)), []
+    return Job(Site((), None, units)), []
 
 
 def _with_flags(job: Job, options: argparse.Namespace) -> Job:
-    given = job.site
+    """The job with its tables. A flag wins over what their files state, and that over an earlier package."""
     units = job.site.units
-    found = given._replace(
-        height=number(options.height, "-H", site.HEIGHT, units, given.height),
-        Hs=number(options.minimum_depth, "--minimum-depth", site.HS, units, given.Hs),
-    )
+    tables = JobTables(units)
+    is_new = job.site.height is None
+    loads = tables.loads(options.loads) if is_new and options.loads else job.site.loads
+    soil = _soil(job, options, tables)
+
+    def setting(name: str, flag: str, text: str | None, earlier: Any) -> Any:
+        quantity = JOB_SETTINGS[name]
+        assert isinstance(quantity, Quantity)
+        return tables.setting(name, number(text, flag, quantity, units), flag, earlier)
+
+    notes = list(job.notes)
+    height = setting("Hwall", "-H", options.height, job.site.height)
+    if height is None and options.loads:
+        raise InputError("Give the depth of the excavation with -H, as in -H 16.")
+    if height is None:
+        height = _example_height(units)
+        notes.append(
+            f"No height was given, so the excavation is taken as {height:g} {units.label(Dimension.LENGTH)} "
+            "deep: give its depth with -H."
+        )
+    Hs = setting("Hs", "--minimum-depth", options.minimum_depth, job.site.Hs)
+    found = _with_words(job.site._replace(loads=loads, height=height, Hs=Hs), options, tables)
     if not site.HS_RULE.holds(found.floor_depth, units):
         raise InputError(f"--minimum-depth: {site.HS_RULE.message}")
-    if options.rules is not None:
-        found = found._replace(rules=RULES[cells.word(options.rules, RULES, "--rules")])
-    if options.wall is not None:
-        wall = Number(WALL.quantity._replace(name="--wall", default=None), words=WALL.words)
-        found = found._replace(wall=float(wall.read(options.wall, units)))
     is_worst = (
         job.asks_worst_section if options.section is None else options.section.strip().lower() == "worst"
     )
     if not is_worst:
-        found = found._replace(
-            section=number(options.section, "--section", site.SECTION, units, given.section)
-        )
-    notes = list(job.notes)
-    soil = _soil(job, options, notes)
+        found = found._replace(section=setting("Section", "--section", options.section, found.section))
     job = job._replace(
         site=found,
-        step=number(options.step, "--step", site.STEP, units, job.step),
-        bottom=number(options.bottom, "--bottom", site.BOTTOM, units, job.bottom),
+        step=setting("Step", "--step", options.step, job.step),
+        bottom=setting("Bottom", "--bottom", options.bottom, job.bottom),
         uses_addin=options.udf or options.defines_functions,
         is_final=options.final,
         shows_comparison=options.compare or job.shows_comparison,
         soil=soil,
-        notes=tuple(notes),
-        limit=number(options.limit, "--limit", site.LIMIT, units, job.limit),
+        limit=setting("Limit", "--limit", options.limit, job.limit),
         asks_worst_section=is_worst,
-        spacing=number(options.spacing, "--spacing", SPACING, units, job.spacing),
+        spacing=setting("Spacing", "--spacing", options.spacing, job.spacing),
+        notes=(*notes, *tables.notes()),
     )
     job = _with_method(job, options)
     return job if options.scenario is None else choosing(job, scenario_name(options.scenario))
+
+
+def _with_words(found: Site, options: argparse.Namespace, tables: JobTables) -> Site:
+    """The site with its rules and its kind of wall."""
+    asked = None if options.rules is None else cells.word(options.rules, RULES, "--rules")
+    found = found._replace(rules=RULES[tables.setting("Rules", asked, "--rules", found.rules.word)])
+    asked = None if options.wall is None else options.wall.strip().lower()
+    wall = Number(WALL.quantity._replace(name="--wall", default=None), words=WALL.words)
+    given = tables.setting("Wall", asked, "--wall", found.wall)
+    return found._replace(wall=float(wall.read(given, found.units)))
 
 
 def _with_method(job: Job, options: argparse.Namespace) -> Job:
@@ -246,7 +260,7 @@ def _with_method(job: Job, options: argparse.Namespace) -> Job:
     )
 
 
-def _soil(job: Job, options: argparse.Namespace, notes: list[str]) -> Soil | None:
+def _soil(job: Job, options: argparse.Namespace, tables: JobTables) -> Soil | None:
     overrides = {
         name: getattr(options, flag)
         for flag, name in _SETTING_FLAGS.items()
@@ -263,9 +277,7 @@ def _soil(job: Job, options: argparse.Namespace, notes: list[str]) -> Soil | Non
         if overrides or options.settings:
             raise InputError("Soil and water settings need soil: give its layers with --soil.")
         return None
-    from .._tables.soil import read_soil
-
-    return read_soil(options.soil, options.settings, overrides, job.site.units, job.soil, notes=notes)
+    return tables.soil(options.soil, options.settings, overrides, job.soil)
 
 
 def _package(job: Job, options: argparse.Namespace) -> bytes:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from decimal import ROUND_CEILING, Context
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -31,9 +32,10 @@ def table_depths(step: float, bottom: float) -> Value:
     """0, step, 2·step and so on, and the bottom itself."""
     count = int(step_count(step, bottom))
     if count >= MAX_DEPTHS:
+        least = Context(prec=3, rounding=ROUND_CEILING).create_decimal(f"{bottom / (MAX_DEPTHS - 1):.12g}")
         raise OutOfRange(
             f"A step of {step:g} down to {bottom:g} gives {count + 1:,} depths, and the limit is "
-            f"{MAX_DEPTHS:,}. Use a step of at least {bottom / (MAX_DEPTHS - 1):.3g}."
+            f"{MAX_DEPTHS:,}. Use a step of at least {float(least):g}."
         )
     return np.append(np.round(np.arange(count) * step, 10), bottom)
 

@@ -23,11 +23,11 @@ _SEPARATORS = ",;\t|"
 _SAMPLE_CHARACTERS = 200_000
 
 
-def read_grid(path: Path, fit: Callable[[Grid], int], what: str, sheet: str | None = None) -> Grid:
+def read_grid(path: Path, fit: Callable[[Grid], float], what: str, sheet: str | None = None) -> Grid:
     """The file's table. `fit` scores how much a grid looks like `what`, and is 0 if it does not.
 
-    The score chooses a text file's separator and a workbook's sheet. A sheet that scores 1 is chosen
-    only if none scores more.
+    The score chooses a text file's separator and a workbook's sheet. A sheet that scores under 2 is
+    chosen only if none scores more.
     """
     if looks_like_workbook(path):
         return _choose_sheet(path, fit, what, sheet)
@@ -80,7 +80,7 @@ def _split(path: Path, text: str, separator: str, *, strict: bool) -> Grid:
         ) from None
 
 
-def _choose_sheet(path: Path, fit: Callable[[Grid], int], what: str, sheet: str | None) -> Grid:
+def _choose_sheet(path: Path, fit: Callable[[Grid], float], what: str, sheet: str | None) -> Grid:
     # openpyxl is slow to import, and Excel waits for this module.
     from .sheets import read_sheets
 
@@ -99,7 +99,8 @@ def _choose_sheet(path: Path, fit: Callable[[Grid], int], what: str, sheet: str 
         )
     if not fitting and len(grids) != 1:
         raise InputError(f"No sheet of {path} has {what}.")
-    return grids[fitting[0] if fitting else next(iter(grids))]
+    chosen = grids.pop(fitting[0] if fitting else next(iter(grids)))
+    return chosen._replace(others=tuple(grids.values()))
 
 
 def split_sheet(source: str | Path) -> tuple[Path, str | None]:

@@ -20,6 +20,8 @@ class Grid(NamedTuple):
     is_cut: bool = False
     # A sheet's name.
     title: str = ""
+    # The workbook's other sheets, unless this one was asked for by its name.
+    others: tuple["Grid", ...] = ()
 
     @classmethod
     def collect(cls, label: str, rows: Iterable[Sequence[Any]], separator: str = "") -> "Grid":

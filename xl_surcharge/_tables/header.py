@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import Any, NamedTuple
 
 from .cells import Unreadable, describe, is_blank, is_error, is_placeholder, tidy
 from .faults import Faults
 from .grid import Grid, cell_at
-from .layout import Layout, words_of
-from .measures import Unit, leading_number, units_in
+from .layout import Layout, names_units, words_of
+from .measures import Unit, units_in, why_not_converted
 from .remarks import Remark, remarks_in, units_named
+from .spans import is_measure
 
-_ROWS_SEARCHED = 200
+ROWS_SEARCHED = 200
 _YES_OR_NO = re.compile(r"\(?y(es)? ?(/|or) ?no?\)?", re.IGNORECASE)
 
 
@@ -23,6 +24,8 @@ class Column(NamedTuple):
     units: tuple[Unit, ...] = ()
     # A label above the heading may be about some rows only, so its units count only where they fit.
     units_above: tuple[Unit, ...] = ()
+    # That of a spare column, which is a fault only if the column is read.
+    unknown_unit: str = ""
 
 
 class Header(NamedTuple):
@@ -32,26 +35,67 @@ class Header(NamedTuple):
     last: int
     headings: list[Any]
     columns: dict[str, Column]
+    spares: list[tuple[str, Column]]
     remarks: list[Remark]
 
 
-def fit(layout: Layout, grid: Grid) -> int:
-    """How much a grid looks like the table: 0 not at all, 1 by other spellings, and more by our names."""
+def fit(layout: Layout, grid: Grid) -> float:
+    """How much a grid looks like the table: 0 not at all, up to 1 by other spellings, more by our names."""
     best = 0
-    for row in islice(grid.rows.values(), _ROWS_SEARCHED):
+    for row in islice(grid.rows.values(), ROWS_SEARCHED):
         own = _named(layout, row, own_only=True) - set(layout.extras)
-        if len(own) > 2 or (len(own) == 2 and "Name" not in own and own & set(layout.required)):
+        if len(own) > 2 or (len(own) == 2 and "Name" not in own and layout.key in own):
             best = max(best, len(own))
-        elif len(_named(layout, row)) > 2:
+        elif sum(not layout.is_spare(name) for name in _named(layout, row)) > 2:
             best = max(best, 1)
-    return best or int(lies_on_its_side(layout, grid))
+    return best or lies_on_its_side(layout, grid) or resembles(layout, grid) / 2
+
+
+def resembles(layout: Layout, grid: Grid) -> bool:
+    """Whether a grid has a row that looks like the table's header, and numbers under it."""
+    rows = list(islice(grid.rows.values(), ROWS_SEARCHED))
+    for index, row in enumerate(rows):
+        if _is_like_header(layout, row):
+            return any(map(_has_numbers, rows[index + 1 :]))
+    return False
 
 
 def lies_on_its_side(layout: Layout, grid: Grid) -> bool:
-    rows = list(islice(grid.rows.values(), _ROWS_SEARCHED))
-    down = _named(layout, [next(cell for cell in row if not is_blank(cell)) for row in rows if row])
-    across = max((len(_named(layout, row)) for row in rows), default=0)
-    return down >= set(layout.required) and len(down) > max(across, 1) and across < 3
+    rows = list(islice(grid.rows.values(), ROWS_SEARCHED))
+    if any(len(_named(layout, row)) > 2 for row in rows):
+        return False
+    down = _named(layout, [_filled(row)[0] for row in rows if _filled(row)[1:]])
+    return _has_signs(layout, down) and not any(_is_like_header(layout, row) for row in rows)
+
+
+def _has_signs(layout: Layout, named: set[str]) -> bool:
+    return sum(not named.isdisjoint(group) for group in layout.signs) > 1
+
+
+def _is_like_header(layout: Layout, row: Sequence[Any]) -> bool:
+    named = _named(layout, row)
+    return (_has_signs(layout, named) or (layout.key in named and len(named) > 1)) and not _has_numbers(row)
+
+
+def turned(grid: Grid, is_aside: Callable[[Sequence[Any]], bool]) -> Grid:
+    """A table on its side, with its columns as rows. Titles and other asides stay rows, above them."""
+    asides = [row for row in grid.rows.values() if is_aside(row)]
+    lines = [row for row in grid.rows.values() if not is_aside(row)]
+    columns = [each for each in zip_longest(*lines) if _filled(each)]
+    # A column of units goes right under the names.
+    rest = sorted(columns[1:], key=lambda column: not names_units(column[0]))
+    label = f"{grid.label} (turned, with its columns as rows)"
+    rows = [*asides, *[()] * bool(asides), *columns[:1], *rest]
+    return Grid.collect(label, rows, grid.separator)._replace(title=grid.title, others=grid.others)
+
+
+def likely_header(grid: Grid) -> int | None:
+    """The last row of words before the first row of numbers, for a table whose words are all unknown."""
+    rows = [
+        (number, row) for number, row in islice(grid.rows.items(), ROWS_SEARCHED) if len(_filled(row)) > 1
+    ]
+    pairs = pairwise(rows)
+    return next((each for (each, row), (_, lower) in pairs if _has_numbers(lower) > _has_numbers(row)), None)
 
 
 def read_header(layout: Layout, grid: Grid, faults: Faults) -> Header | None:
@@ -71,12 +115,13 @@ def read_header(layout: Layout, grid: Grid, faults: Faults) -> Header | None:
     columns = _columns(layout, headings, body, lambda message: faults.add(f"row {number}", message))
     top = {each: row for each, row in grid.rows.items() if each <= last}
     _take_units_above(layout, top, number, columns, faults)
+    spares = [(key.split()[0], columns.pop(key)) for key in list(columns) if layout.is_spare(key)]
     remarks = [
         remark
         for each, row in top.items()
         for remark in remarks_in(each, _loose(layout, row, headings, columns))
     ]
-    return Header(number, last, headings, columns, remarks)
+    return Header(number, last, headings, columns, spares, remarks)
 
 
 def _named(layout: Layout, row: Sequence[Any], *, own_only: bool = False) -> set[str]:
@@ -85,17 +130,18 @@ def _named(layout: Layout, row: Sequence[Any], *, own_only: bool = False) -> set
 
 
 def _main_row(layout: Layout, grid: Grid) -> int | None:
-    """The first row that names the most columns."""
-    scores = {
-        number: (len(named), len(_named(layout, row, own_only=True)))
-        for number, row in islice(grid.rows.items(), _ROWS_SEARCHED)
-        if (named := _named(layout, row)) and (len(named) > 2 or not layout.is_row(row))
-    }
+    """The first row that names the most columns. A title or a row of data may name one by chance."""
+    scores = {}
+    for number, row in islice(grid.rows.items(), ROWS_SEARCHED):
+        named = _named(layout, row)
+        ours = sum(not layout.is_spare(name) for name in named)
+        if ours > 2 or layout.key in named or (named and len(_filled(row)) > 1 and not _has_numbers(row)):
+            scores[number] = (ours * (ours > 2), len(named), len(_named(layout, row, own_only=True)))
     return max(scores, key=scores.__getitem__, default=None)
 
 
 def _has_numbers(row: Sequence[Any]) -> bool:
-    return any(leading_number(cell) is not None for cell in row)
+    return any(map(is_measure, row))
 
 
 def _filled(row: Sequence[Any]) -> list[Any]:
@@ -165,14 +211,22 @@ def _join(layout: Layout, upper: Any, lower: Any) -> Any:
 def _columns(
     layout: Layout, headings: Sequence[Any], body: Sequence[Sequence[Any]], fault: Callable[[str], None]
 ) -> dict[str, Column]:
-    """A column's own name wins. Another spelling beside it is some other column, such as a working one."""
+    """A column's own name wins. Another spelling beside it is some other column, such as a working one.
+
+    Spare columns are included. There may be several of one name, so those after the first are numbered.
+    """
     own = _named(layout, headings, own_only=True)
     columns: dict[str, Column] = {}
     for position, cell in enumerate(headings):
         if is_error(cell) or isinstance(cell, Unreadable):
             fault(f"a column's name is {describe(cell)}.")
         name, unit_text, is_own = layout.names.split(cell)
-        if name is None or (name in own and not is_own):
+        if name is None:
+            continue
+        # Each type of load may have its size in a column of its own.
+        if name == "Q" and not is_own and ("Q" in own or _is_apart(columns.get("Q"), position, body)):
+            name = "OtherQ"
+        if name in own and not is_own:
             continue
         is_text = name in layout.text_columns
         units = () if is_text else units_in(unit_text)
@@ -181,15 +235,32 @@ def _columns(
             continue
         if units is None and name in layout.extras and not units_named(unit_text):
             continue
+        column = Column(position, tidy(cell), is_own, units or ())
+        if layout.is_spare(name):
+            key = f"{name} {position}" if name in columns else name
+            columns[key] = column._replace(unknown_unit=unit_text if units is None else "")
+            continue
         if name in columns and is_own:
             fault(f"column {name} stands twice.")
         elif name in columns:
-            first = describe(columns[name].heading)
-            fault(f"{first} and {describe(cell)} could each be {name}. Keep one column for it, named {name}.")
+            fault(could_each_be(name, columns[name], column))
         if units is None:
-            fault(f'column {name}: "{unit_text}" is not a unit that can be converted.')
-        columns[name] = Column(position, tidy(cell), is_own, units or ())
+            fault(f"column {name}: {why_not_converted(unit_text)}")
+        columns[name] = column
     return columns
+
+
+def _is_apart(column: Column | None, position: int, body: Sequence[Sequence[Any]]) -> bool:
+    """Whether no row fills both the column and this position."""
+    return column is not None and all(
+        is_placeholder(cell_at(row, position)) or is_placeholder(cell_at(row, column.position))
+        for row in body
+    )
+
+
+def could_each_be(name: str, first: Column, second: Column) -> str:
+    both = f"{describe(first.heading)} and {describe(second.heading)}"
+    return f"{both} could each be {name}. Keep one column for it, named {name}."
 
 
 def _units_of_label(cell: Any) -> tuple[Unit, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._core.soil import coefficients
 from .._core.soil.given import ROUNDED_K, ROUNDED_SHARE
-from .._core.soil.model import LAYER_NUMBERS, Settings
+from .._core.soil.model import LAYER_NUMBERS, STATES, Settings
 from .._core.units import Dimension, Units
 from .cells import NO_WORDS, describe, tidy
 from .layout import Layout, Names
@@ -22,6 +22,10 @@ from .table import Concerns
 LAYER_COLUMNS = ("Name", *LAYER_NUMBERS)
 
 _WEIGHT = "(unit(weight|wt)|γ|gamma)"
+_EFP = "(eq(uiv(alent)?)?fluid(pressure|(unit)?weight|density)|ef[pwd])"
+_LEVEL = "(depth|elevation|elev|el|level|rl)"
+_DATUM = "(bg[sl]|below(ground|grade)(surface|level)?)"
+_LAYER = "(layer|stratum|strata|unit)"
 _COEFFICIENT = "((earth)?pressure)?coef(f|ficient)?"
 _SPELLINGS = {
     "Name": "(layer|soil)name",
@@ -37,7 +41,14 @@ _SPELLINGS = {
     "Ka": f"active{_COEFFICIENT}|kactive|kah",
     "K0": f"(at)?rest{_COEFFICIENT}|k(at)?rest|ko",
     "Kp": f"passive{_COEFFICIENT}|kpassive|kph",
-    "EFP": "eq(uiv(alent)?)?fluid(pressure|(unit)?weight|density)|ef[wd]",
+    "EFP": _EFP,
+    # The spare columns.
+    "Top": f"{_LEVEL}?(to|of|at)?{_LAYER}?(top|from|start|upper)(of{_LAYER})?{_LEVEL}?",
+    "Bottom": f"{_LEVEL}?(to|of|at)?{_LAYER}?(bottom|bot|base|to|end|lower)(of{_LAYER})?{_LEVEL}?",
+    "Level": f"(approx(imate)?)?{_LAYER}?{_LEVEL}s?(range|interval)?{_DATUM}?",
+    "Weight": "(soil|total|moist|bulk|wet|mass)?(density|weight)|ρ|rho",
+    "WeightSat": "sat(urated)?density|ρsat",
+    **{f"EFP_{state}": f"(at)?{state}{_EFP}|{_EFP}(at)?{state}" for state in STATES},
 }
 _MEANINGS = {
     "Name": "the layer's name",
@@ -77,14 +88,21 @@ def _is_layer(row: Sequence[Any]) -> bool:
 LAYOUT = Layout(
     what="a layer table",
     names=Names(LAYER_COLUMNS, _SPELLINGS),
-    required=("Thickness",),
+    key="Thickness",
+    signs=(("Thickness", "Top", "Bottom", "Level"), ("Gamma", "Weight", "EFP"), ("Phi",)),
     text_columns=("Name",),
     meanings=_MEANINGS,
     mistaken_for={other: column for column, others in _MISTAKEN_FOR.items() for other in others},
-    pairs=(("Gamma", "GammaSat"),),
+    pairs=(("Gamma", "GammaSat"), ("Top", "Bottom")),
     qualifiers=("submerged", "buoyant"),
     is_row=_is_layer,
     extras=IN_PLACE_OF_PHI,
+    advice={
+        r"([δ∆] ?|delta ?)?k_?(ae|pe|v)|pga\w*( .*)?|.*(seismic|earthquake).*": (
+            "Enter a seismic increment in the load table, as a row of type earth, with a Q such as 7H."
+        ),
+        r"k[a-z]? ?[(\[](pci|.*/(in|s|day)\S*)[)\]]": "It is no earth pressure coefficient.",
+    },
 )
 
 
@@ -99,7 +117,7 @@ _STATE_WORDS = {
     "rest": r"\bk ?[0o]\b|\brest\b",
     "passive": r"\bk ?ph?\b|passive",
 }
-_STATE_COLUMNS = {"active": "Ka", "rest": "K0", "passive": "Kp"}
+STATE_COLUMNS = {"active": "Ka", "rest": "K0", "passive": "Kp"}
 _FLUID = r"\bef[pwd]|fluid|pressure$"
 
 
@@ -138,15 +156,9 @@ def _given_coefficient(settings: Settings | None, row: Row, cell: Any, words: st
         computed = _from_phi(row, state, settings or Settings())
         if any(math.isclose(K, each, rel_tol=ROUNDED_SHARE, abs_tol=ROUNDED_K) for each in computed):
             return None
-    name = "EFP" if is_fluid else _STATE_COLUMNS.get(state or "", "K")
+    name = "EFP" if is_fluid else STATE_COLUMNS.get(state or "", "K")
     meaning = f"{_MEANINGS[name]} for State {state}" if state else _MEANINGS[name]
     return f"is {describe(cell)} in {row.where}, and is not read. If it is {meaning}, name it {name}."
-
-
-def _depths(row: Row, cell: Any, words: str) -> str | None:
-    if "Thickness" in row.columns:
-        return None
-    return "is not read. Give each layer's Thickness: the depth of its bottom, less that of its top."
 
 
 def _slope(row: Row, cell: Any, words: str) -> str | None:
@@ -172,7 +184,6 @@ def concerns(settings: Settings | None) -> Concerns:
         r"^k ?([ap]h?|[0oh])?$|\bk ?[ap0o]\b|^k (active|passive|at rest|rest)|\bef[pwd]|fluid": coefficient,
         r"(active|passive|rest|pressure|lateral) coef": coefficient,
         r"^(active|passive|at rest)( earth)? pressure$": coefficient,
-        r"^(depth|top|bottom|base|from|to|el|elev|elevation)\b|^(layer|top|bottom) depth": _depths,
         r"^(back ?slope|(backfill |ground )?slope)( angle)?$": _slope,
         r"^(included?|use)$": _switch,
         r"^n$": _blow_count,

@@ -28,7 +28,8 @@ class Names:
     """Our names, and other spellings whose meaning is certain.
 
     A spelling is a pattern for the name's letters and digits, in lower case. Two may follow each
-    other, as in "Friction angle, φ".
+    other, as in "Friction angle, φ". A spelled name that is not among our own is that of a spare column,
+    which is read only by a row that lacks something.
     """
 
     def __init__(self, own: Sequence[str], spellings: Mapping[str, str]) -> None:
@@ -76,7 +77,10 @@ def _readings(text: str) -> Iterator[tuple[str, str]]:
 class Layout(NamedTuple):
     what: str
     names: Names
-    required: tuple[str, ...]
+    # The column that a table in our own terms always has.
+    key: str
+    # A header that names a column from two of these groups looks like this table's.
+    signs: tuple[tuple[str, ...], ...]
     text_columns: tuple[str, ...]
     # What each column holds, for advice.
     meanings: Mapping[str, str]
@@ -88,10 +92,19 @@ class Layout(NamedTuple):
     qualifiers: tuple[str, ...]
     is_row: Callable[[Sequence[Any]], bool]
     # Columns that only qualify a row. They make no row, and no heading is taken for a slip of theirs.
-    extras: tuple[str, ...] = ()
+    extras: tuple[str, ...]
+    # For a pattern of a whole heading: what to say of a column that is ignored.
+    advice: Mapping[str, str]
+
+    def is_spare(self, name: str) -> bool:
+        return name.casefold() not in self.names.own
 
     def partners(self, name: str) -> list[str]:
         return [other for pair in self.pairs if name in pair for other in pair if other != name]
+
+    def advice_on(self, heading: Any) -> str | None:
+        text = tidy(str(heading))[:_LONGEST_NAME].casefold()
+        return next((advice for pattern, advice in self.advice.items() if re.fullmatch(pattern, text)), None)
 
     def near_miss(self, heading: str) -> tuple[str, bool] | None:
         """The column that an unknown heading may be meant for, and whether it is surely a slip of it."""

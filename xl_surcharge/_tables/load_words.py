@@ -36,6 +36,9 @@ POISSON = "ν|poissons?(ratio)?"
 
 _DISTANCE = "(distance|dist|setback)"
 _FROM_WALL = "(from|to|behind)(the)?(faceof)?(wall|shoring)(face)?"
+_THING = "(load(ed)?|strip|area|footing|ftg|base|pad|mat|track|lane|wheel|outrigger|column|(stock)?pile)"
+_MIDDLE = "(cent(er|re)(line)?|cl)"
+_WHOLE = "(total|service|applied|design|characteristic|unfactored|vertical|uniform|surcharge|bearing|ground)"
 _SPELLINGS = {
     "Name": "loadname",
     "Type": "(load|loading|surcharge)type|typeof(load|loading|surcharge)|kind",
@@ -55,6 +58,19 @@ _SPELLINGS = {
     "Scenario": "scenarios",
     "Include": "included",
     "Direction": "orientation|(truck|travel)direction|directionoftravel",
+    # The spare columns.
+    "OtherQ": f"w|({_THING}|{_WHOLE}){{0,2}}(load|pressure|surcharge|reaction|force|value)|total",
+    "OtherL1": f"({_THING}|clear|edge|toe){_DISTANCE}|{_DISTANCE}to({_THING}|edge|toe)",
+    "Extent": f"(extents?|edges|range|limits|location)({_FROM_WALL})?",
+    "Along": "along(the)?wall",
+    "OtherWidth": f"{_THING}width",
+    "OtherLength": f"l|{_THING}length",
+    "Center": f"({_DISTANCE}|wall|{_FROM_WALL})?(to)?{_THING}?{_MIDDLE}({_DISTANCE}|{_FROM_WALL})?",
+    "Size": f"{_THING}?(size|dimensions)",
+    "Height": f"{_THING}?(height|ht)",
+    "Weight": f"({_THING}|total|unit)?(weight|wt)|γ|gamma|(bulk)?density",
+    "From": "start|begin",
+    "End": "stop",
 }
 _MEANINGS = {
     "Name": "the load's name",
@@ -62,6 +78,7 @@ _MEANINGS = {
     "Q": "the size of the load",
     "L1": "the distance from the wall face to the load or its near edge",
     "L2": "the distance from the wall face to the far edge (or give Width)",
+    "Width": "the load's size at right angles to the wall",
     "Y": "the position of the load's center along the wall",
     "Length": "the load's size along the wall",
     "Q2": "the pressure at a ramp's far edge, or at the depth To",
@@ -90,6 +107,12 @@ _TYPE_SPELLINGS = {
     "horizontal": "horizontal(force)?",
     "earth": "earth|seismic(increment|(earth)?pressure)?|apparent(earth)?pressure",
     "hs20-perpendicular": "(aashto)?hs20(44)?(truck)?perpendicular",
+}
+# Words for a thing and not for its shape, and the types that each may be.
+_THINGS = {
+    "udl|distributed|traffic|stockpile|spoil(pile)?": ("uniform", "strip", "area"),
+    "(strip|wall|continuous)footing": ("strip", "line"),
+    "(crane|outrigger)(pad|mat)?|(spread|pad|column|isolated)?footing|pad|mat": ("area", "point"),
 }
 _TYPE_ADVICE = {
     "lateral|horizontal.*|earthpressure": (
@@ -148,6 +171,11 @@ def kind_of(cell: Any) -> LoadType | None:
     return next((kind for kind in LOAD_TYPES if kind.word == word), None)
 
 
+def types_of_thing(cell: Any) -> tuple[str, ...]:
+    letters = _type_letters(cell) or ""
+    return next((words for pattern, words in _THINGS.items() if re.fullmatch(pattern, letters)), ())
+
+
 def direction_of(cell: Any) -> str | None:
     """Our word for "Square to wall" or "90°"."""
     letters = re.sub("(to)?(the)?(wall|shoring)$|deg(rees)?$", "", letters_of(one_line(cell)))
@@ -176,14 +204,34 @@ def _is_surely_a_type(cell: Any) -> bool:
 LAYOUT = Layout(
     what="a load table",
     names=Names((*LOAD_COLUMNS, "Width", "Include", "Direction"), _SPELLINGS),
-    required=("Type",),
+    key="Type",
+    signs=(("Type",), ("Q", "OtherQ", "Weight"), ("L1", "OtherL1", "Center", "From", "Extent")),
     text_columns=("Name", "Type", "Method", "Traffic", "Scenario", "Include", "Direction", "Source"),
     meanings=_MEANINGS,
     mistaken_for={"x": "L1", "z": "Depth", "v": "Nu", "l": "Length"},
-    pairs=(("L1", "L2"), ("L1", "Width"), ("Q", "Q2"), ("Depth", "To")),
+    pairs=(
+        ("L1", "L2"),
+        ("L1", "Width"),
+        ("Q", "Q2"),
+        ("Depth", "To"),
+        ("From", "To"),
+        ("From", "End"),
+        ("Center", "Width"),
+    ),
     qualifiers=("bottom", "to", "end", "max", "water", "excavation"),
     is_row=_is_load,
     extras=("Width", "Include", "To", "Phi", "Direction", "Source"),
+    advice={
+        r"(load )?(case|combination|combo)s?|stage|phase": (
+            "All the rows act together. Put a load factor in a column named Factor, and name loads that "
+            "never act at once in a column named Scenario."
+        ),
+        r"((plan|load|track|skew) )?(angle|skew|rotation|inclination)( ?[(\[].*)?": (
+            "Every load is vertical, and has its sides along the wall. Enter a skewed load as several area "
+            "or point loads, each with its own L1 and Y. Enter the horizontal part of an inclined one as "
+            "type horizontal."
+        ),
+    },
 )
 
 

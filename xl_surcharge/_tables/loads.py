@@ -1,7 +1,6 @@
 """The load table."""
 
 import math
-import re
 from numbers import Real
 from typing import Any
 
@@ -11,25 +10,28 @@ from .._core import vehicles
 from .._core.errors import InputError, OutOfRange
 from .._core.limits import MAX_LOADS, MAX_NAME_LENGTH
 from .._core.loads import LOAD_NUMBERS, LOAD_TYPES, SAME_IF_BLANK, TYPE_WORDS, Load, LoadType
-from .._core.quantity import Quantity
 from .._core.units import Dimension, Units
-from . import cells
-from .cells import describe, plain_number, tidy
+from . import cells, load_shapes
+from .cells import describe
 from .layout import words_of
 from .load_concerns import CONCERNS, ENDING
-from .load_words import LAYOUT, LOAD_COLUMNS, direction_of, kind_of, sample, type_advice, type_word
-from .measures import has_unit, leading_number, split_multiple
+from .load_shapes import has_width
+from .load_words import (
+    LAYOUT,
+    LOAD_COLUMNS,
+    direction_of,
+    kind_of,
+    sample,
+    type_advice,
+    type_word,
+    types_of_thing,
+)
+from .measures import leading_number, split_multiple
 from .row import Row
 from .table import Table
 
-__all__ = ["LOAD_COLUMNS", "has_width", "read_loads"]
+__all__ = ["LOAD_COLUMNS", "has_width", "load_table", "loads_of", "read_loads"]
 
-_WIDTH = Quantity("Width", "Size at right angles to the wall", Dimension.LENGTH)
-_Q_HEADINGS = {
-    "pressure": Dimension.PRESSURE,
-    "line load": Dimension.LINE_LOAD,
-    "force|point load": Dimension.FORCE,
-}
 # A wheel, an axle and the whole truck, in lb. Written out, they change nothing.
 _TRUCK_WEIGHTS = (
     vehicles.HEAVY_WHEEL.us,
@@ -43,13 +45,20 @@ def read_loads(source: Any, units: Units, *, notes: list[str] | None = None) -> 
 
     `notes` gains a sentence for each thing that was ignored or is doubtful.
     """
-    table = Table(source, "loads", LAYOUT, units, sample((), units))
+    return loads_of(load_table(source, units), notes)
+
+
+def load_table(source: Any, units: Units) -> Table:
+    return Table(source, "loads", LAYOUT, units, lambda: sample((), units))
+
+
+def loads_of(table: Table, notes: list[str] | None) -> tuple[Load, ...]:
     if len(table.rows) > MAX_LOADS:
         raise InputError(f"{table.label} has {len(table.rows):,} loads, and the limit is {MAX_LOADS}.")
     rows = _included(table.rows)
-    table.check_other_columns(rows, CONCERNS)
     loads = [_read_load(row, table.label) for row in rows]
-    table.finish(sample((type_word(row.cell("Type")) for row in rows), units), notes)
+    table.check_other_columns(rows, CONCERNS)
+    table.finish(lambda: sample((type_word(row.cell("Type")) for row in rows), table.units), notes)
     return tuple(load for load in loads if load)
 
 
@@ -72,15 +81,10 @@ def _read_load(row: Row, label: str) -> Load | None:
     if kind is None:
         return None
     _check_headings(row, kind)
-    numbers: dict[str, Any] = {}
     multiples = _read_multiples(row, kind)
-    for name in LOAD_NUMBERS:
-        if name in multiples:
-            numbers[name] = math.nan
-        elif name in kind.columns:
-            numbers[name] = _read_number(row, kind, name, numbers)
-        else:
-            _check_unused(row, kind, name)
+    numbers: dict[str, Any] = _read_numbers(row, kind, dict.fromkeys(multiples, math.nan))
+    for name in LOAD_NUMBERS.keys() & row.columns.keys() - numbers.keys():
+        _check_unused(row, kind, name)
     if not has_width(kind):
         _check_unused(row, kind, "Width")
     if None in numbers.values():
@@ -88,7 +92,7 @@ def _read_load(row: Row, label: str) -> Load | None:
     # The equations compute both sides of a branch, and Python's own floats raise on the side not taken.
     numbers = {name: np.float64(value) for name, value in numbers.items()}
     where = f"{label}, {row.where}"
-    method_is_blank = _is_unused(row, "Method")
+    method_is_blank = row.is_unused("Method")
     load = Load(kind, row.name, bool(traffic), where, method_is_blank, scenarios=scenarios, **numbers)
     if multiples or row.has("Source"):
         load = load._replace(source=_read_source(row), multiples=tuple(multiples.items()))
@@ -105,7 +109,8 @@ def _read_multiples(row: Row, kind: LoadType) -> dict[str, float]:
     for name in kind.takes_multiples:
         if parts := split_multiple(row.cell(name)):
             times, divisor, unit_text = parts
-            multiples[name] = (row.multiple(_quantity(kind, name), times, unit_text) or 0.0) / divisor
+            quantity = LOAD_NUMBERS["Q2" if name == "Q" else name]._replace(name=name)
+            multiples[name] = (row.multiple(quantity, times, unit_text) or 0.0) / divisor
         elif SAME_IF_BLANK.get(name) in multiples and not row.has(name):
             multiples[name] = multiples[SAME_IF_BLANK[name]]
     return multiples
@@ -131,46 +136,35 @@ def _read_scenarios(row: Row) -> tuple[str, ...]:
     return tuple(name.strip() for name in text.split(";") if name.strip())
 
 
-def _quantity(kind: LoadType, name: str) -> Quantity:
-    quantity = LOAD_NUMBERS[name]
-    return quantity._replace(dimension=kind.Q_dimension) if name == "Q" else quantity
-
-
-def _read_number(row: Row, kind: LoadType, name: str, earlier: dict[str, float | None]) -> float | None:
-    if name == "L2" and "Width" in row.columns and has_width(kind):
-        return _far_edge(row, earlier["L1"])
-    if name in SAME_IF_BLANK and name in kind.may_have and not row.has(name):
-        return earlier[SAME_IF_BLANK[name]]
-    return row.number(_quantity(kind, name))
-
-
-def has_width(kind: LoadType) -> bool:
-    return {"L1", "L2"} <= set(kind.columns)
-
-
-def _far_edge(row: Row, L1: float | None) -> float | None:
-    if not row.has("L2") and (row.has("Width") or "L2" not in row.columns):
-        width = row.number(_WIDTH)
-        return None if L1 is None or width is None else L1 + width
-    L2 = row.number(LOAD_NUMBERS["L2"])
-    width = row.peek(_WIDTH)
-    if L1 is not None and L2 is not None and width and not math.isclose(L2 - L1, width, rel_tol=0.005):
-        row.note(f"L2 is {L2:g}, but L1 + Width is {L1 + width:g}. L2 is used: correct whichever is wrong.")
-    return L2
+def _read_numbers(row: Row, kind: LoadType, known: dict[str, float | None]) -> dict[str, float | None]:
+    """Each of the type's numbers, or None where it is at fault."""
+    numbers = dict(known)
+    if "L1" in kind.columns:
+        numbers["L1"] = load_shapes.near_edge(row, kind)
+    if has_width(kind):
+        numbers["L2"] = load_shapes.far_edge(row, kind, numbers["L1"])
+    copied = [name for name in SAME_IF_BLANK if name in kind.may_have and not row.has(name)]
+    for name in kind.columns:
+        if name not in numbers and name != "Q" and name not in copied:
+            numbers[name] = row.number(LOAD_NUMBERS[name])
+    if "Q" in kind.columns and "Q" not in numbers:
+        near, far, length = map(numbers.get, ("L1", "L2", "Length"))
+        area = None if near is None or far is None or length is None else abs(far - near) * length
+        numbers["Q"] = load_shapes.size(row, kind, area)
+    return numbers | {name: numbers[SAME_IF_BLANK[name]] for name in copied}
 
 
 def _check_headings(row: Row, kind: LoadType) -> None:
     """A heading in other words may say more than our name does, and must then fit the row's type."""
     Q = row.columns.get("Q")
     L1 = row.columns.get("L1")
-    if Q and "Q" in kind.columns and not Q.units and not has_unit(row.cell("Q")):
-        for words, dimension in _Q_HEADINGS.items():
-            if re.search(words, words_of(Q.heading)) and dimension is not kind.Q_dimension:
-                row.fault(
-                    f"type {kind.word} takes a {kind.Q_dimension.noun}, but its column is "
-                    f"{describe(Q.heading)}. Give the {kind.Q_dimension.noun}, in a column named Q.",
-                    show_sample=True,
-                )
+    in_heading = load_shapes.dimension_in_heading(row) if Q and not Q.is_own else None
+    if Q and "Q" in kind.columns and in_heading not in (None, kind.Q_dimension):
+        row.fault(
+            f"type {kind.word} takes a {kind.Q_dimension.noun}, but its column is {describe(Q.heading)}. "
+            f"Give the {kind.Q_dimension.noun}, in a column named Q.",
+            show_sample=True,
+        )
     if L1 and kind.is_rail and "near" in L1.heading.casefold():
         row.fault(
             f"type {kind.word} takes the distance to the track's center, but its column is "
@@ -181,14 +175,19 @@ def _check_headings(row: Row, kind: LoadType) -> None:
 
 def _check_unused(row: Row, kind: LoadType, name: str) -> None:
     """A value that the row's type has no use for."""
-    if _is_unused(row, name) or (name == "Nu" and _is_usual_nu(row, kind)):
+    if name == "Q2" and row.has(name) and "L2" in kind.columns and not kind.is_lateral:
+        _check_taper(row, kind)
+        return
+    if row.is_unused(name) or (name == "Nu" and _is_usual_nu(row, kind)):
         return
     found = f"column {name} is {describe(row.cell(name))}, but {_unused_by(kind, name)}."
     is_in_other_words = not row.columns[name].is_own
     if name == "Q" and is_in_other_words and _is_own_weight(row, kind):
         return
-    # Such as the second of two columns From and To, which name gridlines.
-    is_label = name == "To" and leading_number(row.cell(name)) is None
+    # The second of two columns From and To, which name gridlines or stations.
+    is_label = name == "To" and (
+        leading_number(row.cell(name)) is None or (row.spares("From") and "L1" in kind.columns)
+    )
     if name in ("Width", "Phi") or is_label or (is_in_other_words and name in ("L2", "Y")):
         row.note(f"{found} It is ignored.")
     elif kind.is_surface and name in ("L1", "L2"):
@@ -201,23 +200,58 @@ def _check_unused(row: Row, kind: LoadType, name: str) -> None:
         row.fault(found)
 
 
+def _check_taper(row: Row, kind: LoadType) -> None:
+    """A Q2 on a load that has one pressure. A 0 may only fill the cell, as it does in the row's others."""
+    message = (
+        f"column Q2 is {describe(row.cell('Q2'))}, but type {kind.word} has one pressure, Q. For a pressure "
+        "that tapers, use type ramp if it is endless along the wall. Otherwise cut it into several rows of "
+        "type area, each with its own pressure, since the mean pressure can give far too little."
+    )
+    if not row.is_unused("Q2"):
+        row.fault(message)
+    elif not any(row.has(name) for name in LOAD_NUMBERS if name != "Q2" and name not in kind.columns):
+        row.note(message)
+
+
 def _unused_by(kind: LoadType, column: str) -> str:
     if any(other.word == kind.word and column in other.columns for other in LOAD_TYPES):
         return f"type {kind.word} uses {column} only with Method elastic"
     return f"type {kind.word} does not use {column}"
 
 
-def _read_type(row: Row) -> LoadType | None:
-    if "Type" not in row.columns:
-        return None
+def _infer_type(row: Row) -> LoadType | None:
+    """The type of a row that names none of ours, where its units and columns leave only one."""
     cell = row.cell("Type")
-    named = kind_of(cell)
-    if named is None:
+    words = types_of_thing(cell) if row.has("Type") else TYPE_WORDS
+    if words:
+        load_shapes.gather(row, None)
+    kinds = [kind for kind in load_shapes.fitting_types(row) if kind.word in words]
+    is_vague = row.is_bare("Q") and not load_shapes.dimension_in_heading(row)
+    if len(kinds) == 1 and not is_vague:
+        row.read_as("the type follows from the units and the filled columns", kinds[0].word)
+        row.put("Type", kinds[0].word)
+        return kinds[0]
+    if row.has("Type"):
         refusal = cells.refusal(cells.either(f'"{each}"' for each in TYPE_WORDS), cell, "column Type")
         row.fault(f"{refusal}{type_advice(cell)}", show_sample=True)
         return None
+    stand_ins = {"Q": ("Q", "Height"), "L1": ("L1", "Center", "K")}
+    lacking = [name for name, names in stand_ins.items() if row.columns.keys().isdisjoint(names)]
+    if row.spares("From") or not lacking:
+        row.fault(f"it needs a Type, since {load_shapes.why_no_type(row, kinds)}.", show_sample=True)
+        lacking = []
+    for name in lacking if "Type" in row.columns else ("Type", *lacking):
+        row.lacks(name)
+    return None
+
+
+def _read_type(row: Row) -> LoadType | None:
+    named = kind_of(row.cell("Type")) or _infer_type(row)
+    if named is None:
+        return None
+    load_shapes.gather(row, named)
     named = _turned(row, named) if row.has("Direction") else named
-    if _is_unused(row, "Method"):
+    if row.is_unused("Method"):
         return named
     kinds = [kind for kind in LOAD_TYPES if kind.word == named.word]
     if len(kinds) == 1:
@@ -253,14 +287,6 @@ def _turned(row: Row, kind: LoadType) -> LoadType:
             "is an area from L1 to L2, and one that pushes sideways is type horizontal."
         )
     return kind
-
-
-def _is_unused(row: Row, column: str) -> bool:
-    """Blank, a dash, or zero with or without a unit."""
-    cell = row.cell(column)
-    if not row.has(column) or plain_number(cell) == 0:
-        return True
-    return isinstance(cell, str) and bool(re.fullmatch(r"0+([.,]0+)?( ?[a-zA-Z]+|'(-?0\")?)?", tidy(cell)))
 
 
 def _is_usual_nu(row: Row, kind: LoadType) -> bool:

@@ -24,6 +24,7 @@ class Unit(NamedTuple):
         return value * self.size * factor if self.system == "us" else value * self.size / factor
 
 
+_GRAVITY = 9.80665
 _SPELLINGS: dict[tuple[Dimension, str], dict[str, float]] = {
     (Dimension.NONE, "us"): {"-": 1, "%": 0.01},
     (Dimension.ANGLE, "us"): {"° deg degree degrees": 1},
@@ -47,7 +48,11 @@ _SPELLINGS: dict[tuple[Dimension, str], dict[str, float]] = {
         "pcf lb/ft3 lbs/ft3 lbf/ft3 lb/cf lbs/cf lb/cuft psf/ft": 1,
         "kcf k/ft3 kip/ft3 kips/ft3": 1000,
     },
-    (Dimension.UNIT_WEIGHT, "si"): {"kn/m3 kpa/m": 1},
+    (Dimension.UNIT_WEIGHT, "si"): {
+        "kn/m3 kpa/m": 1,
+        "kg/m3": _GRAVITY / 1000,
+        "t/m3 mg/m3 g/cm3 g/cc": _GRAVITY,
+    },
 }
 _UNITS = {
     spelling: Unit(dimension, system, size)
@@ -55,9 +60,13 @@ _UNITS = {
     for spellings, size in sizes.items()
     for spelling in spellings.split()
 }
+DENSITIES = (_UNITS["kg/m3"], _UNITS["t/m3"])
 ONE_WORD_UNITS = tuple(spelling for spelling in _UNITS if spelling.isalpha())
 
 _LONGEST_TEXT = 100
+_DATUM = re.compile(
+    r"(?:(?<=m)|(?<=ft)|(?<=feet)),? ?(bg[sl]|a?od|a?msl|ahd|n[ag]vd ?\d*|below (ground|grade).*)$"
+)
 _MEASURE = re.compile(
     r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*(?:(?<=\d)\.)?)(e[+-]?\d+)? ?(.*)", re.I | re.A
 )
@@ -82,7 +91,7 @@ def find_unit(text: str) -> Unit | None:
 
 def units_in(text: str) -> tuple[Unit, ...] | None:
     """The units of "psf" or "psf, plf or lb", one for each thing that the column may measure."""
-    text = tidy(text).strip("()[]").casefold()
+    text = _DATUM.sub("", tidy(text).strip("()[]").casefold())
     if not text or text == "-":
         return ()
     for pattern in (r"[,;]|\bor\b", r"[,;/]|\bor\b"):
@@ -177,6 +186,18 @@ def read_number(
     subject: str = "",
 ) -> float:
     """The cell's number in the table's units. A unit in the cell wins over those in the header."""
+    return read_measure(cell, quantity, units, notation, header_units, subject)[0]
+
+
+def read_measure(
+    cell: Any,
+    quantity: Quantity,
+    units: Units,
+    notation: Notation,
+    header_units: tuple[Unit, ...],
+    subject: str,
+) -> tuple[float, Unit | None]:
+    """As `read_number`, with the unit that the number was given in, if any."""
     dimension = quantity.dimension
     from_header = next((u for u in header_units if u.dimension is dimension), next(iter(header_units), None))
     try:
@@ -199,11 +220,17 @@ def read_number(
         value = unit.convert(value, units)
     if not (abs(value) <= MAX_MAGNITUDE and quantity.accepts(value)):
         raise refusal(quantity.allowed, cell, subject)
-    return value + 0.0
+    return value + 0.0, unit
 
 
 def _a(dimension: Dimension) -> str:
     return f"{'an' if dimension is Dimension.ANGLE else 'a'} {dimension.noun}"
+
+
+def why_not_converted(unit_text: str) -> str:
+    is_ton = re.match("(?i)(short|metric)? ?t(on|$)", unit_text)
+    hint = " A ton may be 2,000 lb or 1,000 kg: convert the numbers to lb, kips or kN." if is_ton else ""
+    return f'"{unit_text}" is not a unit that can be converted.{hint}'
 
 
 def _known_unit(text: str, header_unit: Unit | None) -> Unit:
@@ -213,9 +240,7 @@ def _known_unit(text: str, header_unit: Unit | None) -> Unit:
             "but a multiple of H may stand only in Q, Q2, Depth or To of type pressure or earth."
         )
     if unit is None:
-        is_ton = re.match("(?i)t(on|$)", text)
-        hint = " A ton may be 2,000 lb or 1,000 kg: write lb, kips or kN." if is_ton else ""
-        raise InputError(f'and "{text}" is not a unit that can be converted.{hint}')
+        raise InputError(f"and {why_not_converted(text)}")
     # Under Q (ksf), the k of 2k only repeats the header.
     repeats = (
         text.casefold() == "k" and header_unit and (header_unit.system, header_unit.size) == ("us", 1000)
@@ -239,7 +264,7 @@ def _read_text(
 ) -> tuple[float | None, Unit | None]:
     if len(text) > _LONGEST_TEXT:
         return None, None
-    if (feet := _feet_and_inches(text)) is not None:
+    if (feet := feet_and_inches(text)) is not None:
         return feet, _UNITS["ft"]
     match = _MEASURE.fullmatch(text)
     if not match:
@@ -268,7 +293,7 @@ def _read_text(
     return float(f"{sign}0{re.sub('[^0-9]', '', whole)}.{fraction}{exponent or ''}"), unit
 
 
-def _feet_and_inches(text: str) -> float | None:
+def feet_and_inches(text: str) -> float | None:
     """12'-6", 12 ft 6 1/2 in and the like, in feet."""
     match = _FEET_AND_INCHES.fullmatch(text)
     if not match or not (match["feet"] or match["mark"]) or not (match["inches"] or match["above"]):

@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._core.errors import InputError
 from .._core.units import Dimension, Units
 from .cells import describe, tidy
-from .measures import LOAD_DIMENSIONS, Unit, find_unit, leading_number
+from .measures import LOAD_DIMENSIONS, Unit, find_unit, leading_number, why_not_converted
 
 _LONGEST_TEXT = 400
 _NUMBER_OR_WORD = re.compile(r"\d[\d.,]*|[^\W\d_]+(?:/[^\W\d_]+)?(?:\^?[23](?!\d))?")
@@ -25,7 +26,6 @@ _NOT_CONVERTED = {
     r"(short|metric)?ton(ne)?s?|t|kgf?|thousands": Dimension.FORCE,
     r"(t|tons?|kgf?)/(m|ft)": Dimension.LINE_LOAD,
     r"(t|tons?|kgf?)/(c?m2|ft2|sf)|ksi": Dimension.PRESSURE,
-    r"(t|kg|mg|g)/(c?m3|cc)": Dimension.UNIT_WEIGHT,
     r"radians": Dimension.ANGLE,
 }
 _SYSTEMS = {
@@ -96,6 +96,13 @@ def _unit_of(word: str) -> Unit | None:
     return find_unit(word)
 
 
+def gives_a_load(text: str) -> bool:
+    """Whether a sentence holds a number with the unit of a load or a weight, or a percentage."""
+    words = _NUMBER_OR_WORD.findall(tidy(text[:_LONGEST_TEXT]))
+    after_numbers = (_unit_of(word) for number, word in pairwise(words) if number[0].isdigit())
+    return "%" in text or any(unit and unit.dimension is not Dimension.LENGTH for unit in after_numbers)
+
+
 def remarks_in(number: int, row: Sequence[Any]) -> list[Remark]:
     """The remarks of a row that stands outside the table."""
     is_number = [False, *(leading_number(cell) is not None for cell in row), False]
@@ -121,9 +128,12 @@ def doubt(remarks: Iterable[Remark], subject: str, dimension: Dimension, units: 
                 own = units.label(dimension)
                 fits = unit.dimension is dimension and find_unit(word)
                 examples = f"{subject} ({word}) or {subject} ({own})" if fits else f"{subject} ({own})"
+                advice = f"Give its unit after its name, as in {examples}."
+                if math.isnan(unit.size):
+                    advice = f"{why_not_converted(word)} Then give the unit that they are in after {subject}."
                 return InputError(
                     f"{describe(remark.text)} in {remark.where} names {word}, but {subject} has no unit and "
-                    f"would be read in {own}. Give its unit after its name, as in {examples}."
+                    f"would be read in {own}. {advice}"
                 )
     return None
 

@@ -1,5 +1,7 @@
 """One row of a table: its cells by column, each number in the unit that was given for it."""
 
+import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
@@ -7,47 +9,27 @@ from typing import Any, TypeVar
 from .._core.errors import InputError
 from .._core.limits import MAX_NAME_LENGTH
 from .._core.quantity import Quantity
-from .._core.units import UNIT_WORDS, Constant, Dimension, Units
+from .._core.units import UNIT_WORDS, Constant, Dimension
 from . import cells
-from .faults import Faults
 from .grid import cell_at
-from .header import Column, Header
-from .layout import Layout, names_units
-from .measures import LOAD_DIMENSIONS, Notation, Unit, has_unit, leading_number, read_number, units_in
+from .header import Column, could_each_be
+from .measures import (
+    DENSITIES,
+    LOAD_DIMENSIONS,
+    Unit,
+    has_unit,
+    leading_number,
+    read_measure,
+    read_number,
+    units_in,
+    why_not_converted,
+)
+from .reading import Reading
 from .remarks import Named, Remark, doubt, units_named
 
+_ZERO = re.compile(r"0+([.,]0+)?( ?[a-zA-Z]+|'(-?0\")?)?")
+_ANY_NUMBER = Quantity("", "", low=-math.inf)
 _T = TypeVar("_T")
-
-
-class Reading:
-    """What the rows of one table share, and what they find."""
-
-    def __init__(
-        self,
-        layout: Layout,
-        header: Header,
-        units: Units,
-        notation: Notation,
-        remarks: list[Remark],
-        faults: Faults,
-    ) -> None:
-        self.layout = layout
-        self.header = header
-        self.units = units
-        self.notation = notation
-        self.remarks = remarks
-        self.faults = faults
-        self.notes: list[str] = []
-        self.needs_sample = False
-        self.unit_columns = [position for position, each in enumerate(header.headings) if names_units(each)]
-
-    def refuse(self, error: InputError | str) -> None:
-        """A fault of the header."""
-        self.needs_sample = True
-        self.faults.add(f"row {self.header.number}", error)
-
-    def lacks(self, name: str) -> None:
-        self.refuse(f"there is no {name} column, for {self.layout.meanings[name]}.")
 
 
 class Row:
@@ -73,15 +55,64 @@ class Row:
     def has(self, column: str) -> bool:
         return not cells.is_placeholder(self.cell(column))
 
-    def put(self, name: str, column: Column, cell: Any) -> None:
-        """Read `name` in this row from `cell`, which stands in `column` or is a part of what does."""
+    def is_unused(self, column: str) -> bool:
+        """Blank, a dash, or zero with or without a unit."""
+        cell = self.cell(column)
+        if cells.is_placeholder(cell) or cells.plain_number(cell) == 0:
+            return True
+        return isinstance(cell, str) and bool(_ZERO.fullmatch(cells.tidy(cell)))
+
+    def is_bare(self, column: str) -> bool:
+        """Whether it holds a number that has no unit, in its cell, beside it or in its heading."""
+        measures = (_ANY_NUMBER._replace(name=column, dimension=each) for each in LOAD_DIMENSIONS)
+        return all(self.peek(quantity) is not None for quantity in measures)
+
+    def spares(self, name: str) -> list[Column]:
+        """The spare columns of this name that the row fills."""
+        return [
+            column
+            for each, column in self._reading.header.spares
+            if each == name and not cells.is_placeholder(cell_at(self.cells, column.position))
+        ]
+
+    def borrow(self, name: str, spare: str = "", *, is_told: bool = True) -> bool:
+        """Read `name` from a spare column, if the row fills one. `spare` is its name, if that differs."""
+        columns = self.spares(spare or name)
+        if columns[1:]:
+            self._reading.refuse(could_each_be(name, *columns[:2]))
+        for column in columns:
+            self.take(name, column)
+        if columns and spare and is_told:
+            self.read_as(f"column {cells.describe(columns[0].heading)} is read as {name}")
+        return bool(columns)
+
+    def take(self, name: str, column: Column) -> None:
         self.columns = self.columns | {name: column}
+
+    def split(self, column: str, names: Sequence[str], parts: Sequence[Any]) -> None:
+        """Read these names from the parts of one cell, each with that column's unit."""
+        self.columns = self.columns | dict.fromkeys(names, self.columns[column])
+        self._parts.update(zip(names, parts, strict=True))
+
+    def put(self, name: str, cell: Any) -> None:
+        """From now on, read this in place of what was typed."""
         self._parts[name] = cell
+
+    def read_as(self, rule: str, result: str = "") -> None:
+        """Tell the user how something was read that was not given in our own terms."""
+        self._reading.readings.setdefault(rule, {}).setdefault(result, []).append(self.number_in_grid)
+
+    def shown(self, value: float, dimension: Dimension) -> str:
+        return f"{value:,.6g} {self.units.label(dimension)}"
 
     def fault(self, error: InputError | str, *, show_sample: bool = False) -> None:
         self.is_sound = False
         self._reading.needs_sample |= show_sample
         self._reading.faults.add(self.where, error)
+
+    def lacks(self, name: str) -> None:
+        self.is_sound = False
+        self._reading.lacks(name, self.cells)
 
     def note(self, sentence: str) -> None:
         self._reading.notes.append(f"{self.where}: {sentence}")
@@ -110,14 +141,17 @@ class Row:
         if default is not None and not self.has(name):
             return float(self.units.constant(default) if isinstance(default, Constant) else default)
         if name not in self.columns:
-            self.is_sound = False
-            self._reading.lacks(name)
+            self.lacks(name)
             return None
-        value = self._attempt(lambda: self._read(quantity))
+        value, unit = self._attempt(lambda: self._read(quantity)) or (None, None)
         if value and (error := self._doubt(quantity)):
             self.is_sound = False
             self._reading.refuse(error)
             return None
+        if unit or value:
+            self._reading.count(name, quantity.dimension, unit, self.cell(name))
+        if value and unit in DENSITIES:
+            self.read_as(f"{name} is the density times g", self.shown(value, quantity.dimension))
         return value
 
     def multiple(self, quantity: Quantity, times: str, unit_text: str) -> float | None:
@@ -131,7 +165,7 @@ class Row:
         if not number or quantity.dimension is Dimension.LENGTH:
             return number
         typed = self.cell(name)
-        self.put(name, self.columns[name], f"{times} {unit_text}")
+        self.put(name, f"{times} {unit_text}")
         if self.number(quantity) not in (None, number):
             pressure, length = map(self.units.label, (quantity.dimension, Dimension.LENGTH))
             self.fault(
@@ -143,20 +177,22 @@ class Row:
     def peek(self, quantity: Quantity) -> float | None:
         """The number, or None where it is blank or cannot be read. That is no fault."""
         try:
-            return self._read(quantity) if self.has(quantity.name) else None
+            return self._read(quantity)[0] if self.has(quantity.name) else None
         except InputError:
             return None
 
-    def _read(self, quantity: Quantity) -> float:
+    def _read(self, quantity: Quantity) -> tuple[float, Unit | None]:
         name = quantity.name
         notation = self._reading.notation
-        return read_number(
+        return read_measure(
             self.cell(name), quantity, self.units, notation, self._given_units(quantity), f"column {name}"
         )
 
     def _given_units(self, quantity: Quantity) -> tuple[Unit, ...]:
         """The units from the header, from a label above it, or from a cell beside the number."""
         column = self.columns[quantity.name]
+        if column.unknown_unit:
+            raise InputError(f"column {quantity.name}: {why_not_converted(column.unknown_unit)}")
         dimension = quantity.dimension
         above = tuple(unit for unit in column.units_above if unit.dimension is dimension)
         in_header = column.units or above
@@ -172,7 +208,7 @@ class Row:
         positions = []
         if right in reading.unit_columns or cells.is_blank(cell_at(reading.header.headings, right)):
             positions.append(right)
-        if name == "Q":
+        if name in ("Q", "Weight"):
             positions += reading.unit_columns
         for position in positions:
             cell = cell_at(self.cells, position)
@@ -184,8 +220,7 @@ class Row:
             found = units_in(text)
             if found is None and is_for_units and text.casefold() not in UNIT_WORDS:
                 raise InputError(
-                    f"{cells.describe(cell)} is not a unit that can be converted. Convert the number, or "
-                    "rename that column Notes if it holds no units."
+                    f"{why_not_converted(text[:40])} Rename that column Notes if it holds no units."
                 )
             alike = [unit for unit in found or () if unit.dimension is dimension]
             loads = [unit for unit in found or () if {unit.dimension, dimension} <= set(LOAD_DIMENSIONS)]

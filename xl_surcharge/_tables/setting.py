@@ -96,6 +96,12 @@ def _own_name(cell: Any) -> str | None:
 def read_value(name: str, unit_text: str, entry: Entry, units: Units, notation: Notation) -> Any:
     """The value, or None where it is left to its default."""
     setting = SETTINGS.get(name) or PORE_NUMBERS[PORE_NAMES[name][1]]
+    return read_setting(name, setting, unit_text, entry, units, notation)
+
+
+def read_setting(
+    name: str, setting: Quantity | Choice, unit_text: str, entry: Entry, units: Units, notation: Notation
+) -> Any:
     value = entry.value
     after = entry.after
     if other := next(filter(None, (_own_name(cell) for cell in (value, *entry.rest))), None):

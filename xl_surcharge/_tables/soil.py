@@ -1,26 +1,29 @@
 """The layer table, and the soil that it makes with the settings."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError, OutOfRange
 from .._core.limits import MAX_LAYERS
 from .._core.soil import checks
-from .._core.soil.model import LAYER_NUMBERS, Layer, Settings, Soil
+from .._core.soil.model import LAYER_NUMBERS, SETTINGS, Layer, Settings, Soil
 from .._core.soil.profile import Profile
 from .._core.units import Units
 from . import cells, layer_words
 from .faults import Faults
+from .layer_depths import thicknesses
 from .layer_words import LAYER_COLUMNS
 from .layout import words_of
 from .row import Row
 from .setting import NAMES, Entry
 from .soil_settings import has_profile, read_entries, read_values, settings_from, values_of
+from .stated import Stated, settle
 from .table import Table
 
-__all__ = ["LAYER_COLUMNS", "checked", "read_layers", "read_settings", "read_soil", "refuse"]
+__all__ = ["LAYER_COLUMNS", "checked", "layer_table", "read_layers", "read_settings", "read_soil", "refuse"]
 
 _WATER = re.compile(r"gwt|gwl|(depth to )?(ground ?)?water( table| level)?( depth)?")
 
@@ -32,14 +35,34 @@ def read_layers(
 
     `settings` tell which of a soils report's coefficients would matter. Without them, each may.
     """
-    sample = layer_words.sample(units)
-    table = Table(source, "layers", layer_words.LAYOUT, units, sample)
+    table = layer_table(source, units)
+    layers = _layers_of(table, settings, notes)
+    if settings and settings.AcceptWarnings == "no":
+        _require_settings(table, settings)
+    return layers
+
+
+def layer_table(source: Any, units: Units) -> Table:
+    return Table(source, "layers", layer_words.LAYOUT, units, partial(layer_words.sample, units))
+
+
+def _require_settings(table: Table, settings: Settings) -> None:
+    """A worksheet function takes its settings from one place, and cannot warn of any that stand elsewhere."""
+    for each in table.stated():
+        is_unset = each.name in SETTINGS and getattr(settings, each.name) == getattr(Settings(), each.name)
+        if is_unset and each.if_unset != "warn" and each.value != getattr(settings, each.name):
+            raise InputError(f'{each.where}: "{each.text}" is not read here. Give {each.name} in settings.')
+
+
+def _layers_of(table: Table, settings: Settings | None, notes: list[str] | None) -> tuple[Layer, ...]:
     if len(table.rows) > MAX_LAYERS:
         raise InputError(f"{table.label} has {len(table.rows):,} layers, and the limit is {MAX_LAYERS}.")
     _check_headings(table)
+    for number, row in enumerate(table.rows, 1):
+        row.where += f", layer {number}"
+    layers = tuple(map(partial(_read_layer, settings), table.rows, thicknesses(table.rows)))
     table.check_other_columns(table.rows, layer_words.concerns(settings))
-    layers = tuple(_read_layer(row, number) for number, row in enumerate(table.rows, 1))
-    table.finish(sample, notes)
+    table.finish(partial(layer_words.sample, table.units), notes)
     if not layers:
         raise InputError(f"{table.label} has no layers under its header.")
     return layers
@@ -59,15 +82,43 @@ def _check_headings(table: Table) -> None:
             table.refuse(f"{cells.describe(heading)} is not a column of the layers. Set WaterBehind.")
 
 
-def _read_layer(row: Row, number: int) -> Layer:
-    row.where += f", layer {number}"
+def _read_layer(settings: Settings | None, row: Row, thickness: float | None) -> Layer:
     row.check_name()
+    for name, spare in (("Gamma", "Weight"), ("GammaSat", "WeightSat")):
+        # With no unit, a density may be a mass or a weight.
+        if name not in row.columns and row.borrow(name, spare) and row.is_bare(name):
+            row.fault(
+                f"column {cells.describe(row.columns[name].heading)} needs a unit, such as kg/m3 or pcf."
+            )
+    for name in layer_words.IN_PLACE_OF_PHI:
+        if row.has(name) and row.has("Phi") and _is_no_coefficient(row, name, settings):
+            row.note(f"column {name} is {cells.describe(row.cell(name))}, which is ignored, so Phi is used.")
+            row.put(name, None)
+    if settings and not any(map(row.has, ("Phi", *layer_words.IN_PLACE_OF_PHI))):
+        row.borrow("EFP", f"EFP_{settings.State}")
     is_needed = {"Gamma": not row.has("EFP"), "Phi": not any(map(row.has, layer_words.IN_PLACE_OF_PHI))}
     numbers = {
         name: row.number(quantity._replace(default=None) if is_needed.get(name) else quantity)
         for name, quantity in LAYER_NUMBERS.items()
+        if name != "Thickness"
     }
-    return Layer(**numbers, Name=row.name)
+    return Layer(thickness, **numbers, Name=row.name)
+
+
+def _is_no_coefficient(row: Row, name: str, settings: Settings | None) -> bool:
+    """Words, a figure for a state that is not asked, or a small k that is a modulus or a permeability."""
+    cell = row.cell(name)
+    value = row.peek(LAYER_NUMBERS[name])
+    state = settings.State if settings else None
+    if re.match(r"k\b", row.columns[name].heading):
+        as_fluid = row.peek(LAYER_NUMBERS["EFP"]._replace(name=name, high=1000))
+        is_too_great = value is not None and value > LAYER_NUMBERS["K0"].high and state in ("active", "rest")
+        if is_too_great or (value is None and (as_fluid is None or row.is_bare(name))):
+            return True
+    if value is not None or cells.is_error(cell) or isinstance(cell, cells.Unreadable):
+        return False
+    is_asked = name in ("K", "K0", "EFP") or name == layer_words.STATE_COLUMNS.get(state or "", name)
+    return not is_asked or (isinstance(cell, str) and not re.match(r"\W*\d", cell))
 
 
 def refuse(label: str, found: Iterable[tuple[str, str]]) -> None:
@@ -89,15 +140,19 @@ def read_settings(source: Any) -> Settings:
 
 
 def read_soil(
-    layers: Path | None,
+    layers: Path | Table | None,
     settings: Path | None,
     overrides: dict[str, str],
     units: Units,
     earlier: Soil | None,
     *,
     notes: list[str] | None = None,
+    stated: Sequence[Stated] = (),
 ) -> Soil:
-    """The soil of a calc package. `overrides` win over the settings table, which wins over `earlier`."""
+    """The soil of a calc package.
+
+    `overrides` win over the settings table, that over what the tables' files state, and that over `earlier`.
+    """
     if earlier and earlier.settings.Units != units.word:
         raise InputError(f"The package's soil is in {earlier.settings.Units} units, not {units.word}.")
     if layers is None and not earlier:
@@ -106,10 +161,19 @@ def read_soil(
     table = read_values(settings, units, notes=notes)
     flags = read_entries("The command line", [Entry("a setting", *pair) for pair in overrides.items()], units)
     values = values_of(base._replace(pore_points=()) if has_profile(table) else base) | table | flags
+    notes = [] if notes is None else notes
+    for name in dict.fromkeys(each.name for each in stated if each.name in SETTINGS):
+        # A blank asks for the default.
+        asked = (table | flags).get(name)
+        typed = getattr(Settings(), name) if name in flags and asked is None else asked
+        values[name] = settle(stated, name, typed, values[name], f"the setting {name}", units, notes)
     given = settings_from(values | {"Units": units.word, "AcceptWarnings": None})
+    label = "Soil"
     if earlier and layers is None:
         soil = Soil(earlier.layers, given)
     else:
-        soil = Soil(read_layers(layers, units, given, notes=notes), given)
-    checked(soil, str(layers) if isinstance(layers, Path) else "Soil")
+        rows = layers if isinstance(layers, Table) else layer_table(layers, units)
+        soil = Soil(_layers_of(rows, given, notes), given)
+        label = rows.label if rows.label != "layers" else label
+    checked(soil, label)
     return soil

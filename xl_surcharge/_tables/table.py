@@ -11,21 +11,25 @@ from .._core.units import Units
 from . import cells
 from .faults import Faults, with_sample
 from .grid import Grid, cell_at, grid_of_range
-from .header import fit, lies_on_its_side, read_header
+from .header import fit, lies_on_its_side, likely_header, read_header, turned
 from .layout import Layout, names_remarks, names_units, words_of
 from .measures import Notation, leading_number
-from .remarks import Remark, remarks_in, units_named
-from .row import Reading, Row
+from .reading import Reading
+from .remarks import Remark, gives_a_load, remarks_in, units_named
+from .row import Row
+from .spans import is_measure
+from .stated import Stated, stated_in
 
 __all__ = ["Concerns", "Faults", "Table", "grid_from"]
 
 # For a pattern of a heading's words: why a row's cell under it cannot be passed over, or None if it can.
 Concerns = Mapping[str, Callable[[Row, Any, str], str | None]]
 
-_TOTALS = re.compile(r"(grand |sub ?)?totals?\b|(sum|σ|average|max(imum)?)$")
+_SUM = re.compile(r"(grand |sub ?)?totals?|sum|σ")
+_SUMMARY = re.compile(r"(grand |sub ?)?totals?\b|(sum|σ|average|max(imum)?)$")
 
 
-def grid_from(source: Any, label: str, fit: Callable[[Grid], int], what: str) -> Grid:
+def grid_from(source: Any, label: str, fit: Callable[[Grid], float], what: str) -> Grid:
     """The grid of a file, given as a Path, or of a range, which `label` then names.
 
     Text is never taken for a file name: a cell in a stranger's workbook must not make us open files.
@@ -41,60 +45,111 @@ def grid_from(source: Any, label: str, fit: Callable[[Grid], int], what: str) ->
 
 
 class Table:
-    """Call `check_other_columns`, read each of `rows`, then call `finish`."""
+    """Read each of `rows`, call `check_other_columns`, then call `finish`."""
 
-    def __init__(self, source: Any, label: str, layout: Layout, units: Units, sample: str) -> None:
+    def __init__(
+        self, source: Any, label: str, layout: Layout, units: Units, sample: Callable[[], str]
+    ) -> None:
         grid = grid_from(source, label, partial(fit, layout), layout.what)
         grid.require_whole()
+        self.source = grid
+        if lies_on_its_side(layout, grid):
+            grid = turned(grid, lambda row: _is_title(row) or bool(stated_in("", row, units)))
+        self.grid = grid
+        self.units = units
         self.label = grid.label
         faults = Faults(grid.label)
-        header = None if lies_on_its_side(layout, grid) else read_header(layout, grid, faults)
+        header = read_header(layout, grid, faults)
         if header is None:
-            raise InputError(with_sample(_no_header(layout, grid), sample))
+            raise InputError(with_sample(_no_header(layout, grid), sample()))
         self.header = header
         body = {number: row for number, row in grid.rows.items() if number > header.last}
-        numeric = [each.position for name, each in header.columns.items() if name not in layout.text_columns]
+        named = [*header.columns.items(), *header.spares]
+        numeric = [each.position for name, each in named if name not in layout.text_columns]
         notation = Notation.of(
             (cell_at(row, each) for row in body.values() for each in numeric), grid.separator
         )
         remarks = [*header.remarks, Remark("the sheet's name", grid.title, units_named(grid.title))]
         self._reading = Reading(layout, header, units, notation, remarks, faults)
         self._reading.needs_sample = bool(faults)
-        for name in layout.required:
-            if name not in header.columns:
-                self._reading.lacks(name)
         for number, row in grid.rows.items():
             if number < header.number and layout.is_row(row):
                 faults.add(
                     f"row {number}",
                     f"it stands above the header in row {header.number}, and would be left out.",
                 )
-        rows = (Row(self._reading, number, row) for number, row in body.items())
-        self.rows = [row for row in rows if self._belongs(row)]
+        self.rows: list[Row] = []
+        for number, row in body.items():
+            self._add(Row(self._reading, number, row))
+        if not self.rows and layout.key not in header.columns:
+            self._reading.lacks(layout.key)
+        elif not self.rows and self._reading.readings:
+            self.refuse("the rows under it hold only text. Fill them in.")
 
-    def _belongs(self, row: Row) -> bool:
-        """Whether a row is one to read. Any other may still say something about units."""
+    def _add(self, row: Row) -> None:
+        """Keep a row that is one to read. Any other may still say something about units."""
         layout = self._reading.layout
-        header = self.header
-        self._check_unnamed(row)
-        given = [name for name in header.columns if row.has(name) and name not in layout.extras]
-        if not given:
+        given = [name for name in self.header.columns if name not in layout.extras and row.has(name)]
+        is_plain = layout.is_row(row.cells) and row.name.casefold() not in ("total", "totals", "sum")
+        if not (is_plain and given) and self._is_aside(row, given):
             self._reading.remarks += remarks_in(row.number_in_grid, row.cells)
+            return
+        self._check_unnamed(row)
+        if row.is_sound or is_plain:
+            self.rows.append(row)
+
+    def _is_aside(self, row: Row, given: Sequence[str]) -> bool:
+        """Whether a row is a setting, a total, a subheading or a footnote. `given` are its filled columns."""
+        layout = self._reading.layout
+        filled = [cell for cell in row.cells if not cells.is_placeholder(cell)]
+        numbers = sum(map(is_measure, filled))
+        if row.has("Type") and layout.is_row(row.cells):
             return False
-        # Sums can look like a layer, but have no load's Type.
-        is_sum = not row.has("Type") and row.name.casefold() in ("total", "totals", "sum")
-        if not is_sum and layout.is_row(row.cells):
+        if (
+            numbers == 1
+            and len(given) < 4
+            and any(map(is_measure, filled[1:2]))
+            and stated_in("", filled[:3], row.units)
+        ):
             return True
-        if any(isinstance(cell, str) and _TOTALS.match(words_of(cell)) for cell in row.cells):
-            row.fault("it is a row of totals. Delete it, or leave it out of the range.")
-        elif len(given) > 1 and all(layout.names.split(row.cell(name)).column == name for name in given):
+        if not given and (layout.key in self.header.columns or not numbers):
+            self._check_unnamed(row)
+            return True
+        label = words_of(next((cell for cell in filled if not is_measure(cell)), ""))
+        if numbers and self.rows and (_SUM.fullmatch(label) or (numbers == 1 and _SUMMARY.match(label))):
+            row.note("it is a row of totals, and is left out.")
+            return True
+        if len(given) > 1 and all(layout.names.split(row.cell(name)).column == name for name in given):
             row.fault("it repeats the header. Keep one header, above all the rows.")
-        elif _is_note(row, given):
-            row.fault(
-                f"it holds only text, with no {cells.either(layout.required)}. If it is a footnote or a "
-                "heading, move it above the header or into a column named Notes. Otherwise fill it in."
-            )
-        return row.is_sound
+        elif not numbers and _is_note(filled, row, layout):
+            text = " ".join(filled)
+            if gives_a_load(text):
+                row.fault(
+                    f"{cells.describe(text)} gives a figure that would be left out. Put the figure in the "
+                    "table's columns, or move the note above the header."
+                )
+            row.read_as("a row of text alone is left out", cells.describe(text))
+            return True
+        return False
+
+    def stated(self) -> list[Stated]:
+        """The settings that stand above, under or beside the table."""
+        reading = self._reading
+        read = {row.number_in_grid for row in self.rows} | {self.header.number}
+        named = [*self.header.columns.values(), *(column for _, column in self.header.spares)]
+        ours = {column.position for column in named}
+        found = []
+        for number, row in self.grid.rows.items():
+            where = f"{self.label}, row {number}"
+            loose = [
+                None if number in read and position in ours else cell for position, cell in enumerate(row)
+            ]
+            is_footnote = number > self.header.last and number not in read
+            for each in stated_in(where, loose, reading.units):
+                is_in_doubt = each.is_bare and each.if_unset == "use" and reading.is_foreign
+                is_lost_water = is_footnote and each.name == "WaterBehind" and each.if_unset == "warn"
+                found.append(each._replace(if_unset="refuse") if is_in_doubt or is_lost_water else each)
+        return found
 
     def _check_unnamed(self, row: Row) -> None:
         """A value under no name may belong to the row, or show that a comma has shifted it."""
@@ -105,7 +160,8 @@ class Table:
             if cells.is_blank(cell) or not cells.is_blank(cell_at(headings, position)):
                 continue
             is_shifted = position >= len(headings) and separator
-            if position >= first and (cells.plain_number(cell) is not None or is_shifted):
+            is_setting = stated_in("", row.cells[max(position - 1, first) : position + 2], row.units)
+            if position >= first and not is_setting and (cells.plain_number(cell) is not None or is_shifted):
                 hint = " If a number has a comma in it, put the number in quotes." if separator else ""
                 row.fault(f"{cells.describe(cell)} stands in column {position + 1}, which has no name.{hint}")
                 return
@@ -125,17 +181,26 @@ class Table:
         }
 
     def check_other_columns(self, rows: Iterable[Row], concerns: Concerns) -> None:
-        """Refuse each column that may change the result, and note any other that holds numbers."""
+        """Refuse each column that was not read and may change the result, and name the others."""
+        ignored = []
         for position, heading in self.other_columns().items():
-            found = [(row, cell_at(row.cells, position)) for row in rows]
+            unread = (row for row in rows if all(each.position != position for each in row.columns.values()))
+            found = [(row, cell_at(row.cells, position)) for row in unread]
             filled = [(row, cell) for row, cell in found if not cells.is_placeholder(cell)]
             is_named = not (cells.is_blank(heading) or names_remarks(heading))
-            objection = self._objection(heading, filled, concerns) if is_named and filled else None
-            name = position + 1 if cells.is_blank(heading) else cells.describe(heading)
-            if objection:
+            if not (filled if is_named else any(leading_number(cell) is not None for _, cell in filled)):
+                continue
+            name = str(position + 1) if cells.is_blank(heading) else cells.describe(heading)
+            if advice := self._reading.layout.advice_on(heading):
+                self._reading.notes.append(f"column {name} is ignored. {advice}")
+            elif objection := is_named and self._objection(heading, filled, concerns):
                 self.refuse(f"column {name} {objection} To have it ignored, rename it Notes.")
-            elif any(leading_number(cell) is not None for _, cell in filled):
-                self._reading.notes.append(f"column {name} holds numbers, and is ignored.")
+            else:
+                ignored.append(name)
+        if ignored:
+            columns = f"columns {', '.join(ignored)} are" if ignored[1:] else f"column {ignored[0]} is"
+            naming = "" if "Name" in self.header.columns else ", and one that labels the rows Name"
+            self._reading.notes.append(f"{columns} ignored. Name a column of remarks Notes{naming}.")
 
     def _objection(self, heading: Any, filled: Sequence[tuple[Row, Any]], concerns: Concerns) -> str | None:
         layout = self._reading.layout
@@ -153,6 +218,8 @@ class Table:
             return None
         if meant is None or (meant in ("Name", "Type") and meant in self.header.columns):
             return None
+        if not (is_slip or meant in layout.text_columns or any(is_measure(cell) for _, cell in filled)):
+            return None
         if meant in self.header.columns:
             return (
                 f"is not known, and may be meant for {meant}, which the table has too. Put it all in {meant}."
@@ -161,31 +228,40 @@ class Table:
             return f"is not known. Rename it {meant}."
         return f"is not known. If it is {layout.meanings[meant]}, name it {meant}."
 
-    def finish(self, sample: str, notes: list[str] | None) -> None:
+    def finish(self, sample: Callable[[], str], notes: list[str] | None) -> None:
         """Raise if anything was wrong. `sample` is shown where the fault is in the table's form."""
         reading = self._reading
-        reading.faults.raise_if_any(sample if reading.needs_sample else "")
+        reading.check_bare_numbers()
+        reading.faults.raise_if_any(sample() if reading.needs_sample else "")
         if notes is not None:
-            notes += [f"{self.label}, {note}" for note in reading.notes]
+            notes += [f"{self.label}, {note}" for note in reading.all_notes()]
 
 
-def _is_note(row: Row, given: Sequence[str]) -> bool:
-    """Whether the row holds a name or a sentence, and no number."""
-    text = row.cell(given[0])
-    if not isinstance(text, str) or cells.is_error(text) or isinstance(text, cells.Unreadable):
+def _is_title(row: Sequence[Any]) -> bool:
+    return sum(not cells.is_blank(cell) for cell in row) == 1
+
+
+def _is_note(filled: Sequence[Any], row: Row, layout: Layout) -> bool:
+    """Whether a row with no numbers is one piece of text, and no row that is only partly filled in."""
+    if not all(isinstance(cell, str) and not cells.is_error(cell) for cell in filled):
         return False
-    if len(given) > 2 or any(leading_number(row.cell(name)) is not None for name in given[1:]):
+    if any(isinstance(cell, cells.Unreadable) for cell in filled) or layout.is_row([*filled, 1, 1]):
         return False
-    return (given == ["Name"]) or any(len(str(row.cell(name)).split()) > 2 for name in given)
+    is_labeled = names_remarks(filled[0]) or not re.search(r"\w", filled[0])
+    return len(filled) == 1 or is_labeled or not any(row.has(name) for name in row.columns if name != "Name")
 
 
 def _no_header(layout: Layout, grid: Grid) -> str:
-    if lies_on_its_side(layout, grid):
+    names = ", ".join(layout.names.own.values())
+    if number := likely_header(grid):
+        headings = ", ".join(
+            cells.describe(cell) for cell in grid.rows[number][:12] if not cells.is_blank(cell)
+        )
         return (
-            f"{grid.label} lies on its side: its names run down a column, and must run across a row. "
-            "In Excel, copy it and use Paste Special, Transpose."
+            f"{grid.label}, row {number}: none of the headings {headings} is known. Rename them, out of: "
+            f"{names}."
         )
     return (
         f"{grid.label} has no header row. {layout.what.capitalize()} starts with a row of column names, "
-        f"out of: {', '.join(layout.names.own.values())}."
+        f"out of: {names}."
     )
