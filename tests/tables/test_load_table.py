@@ -130,7 +130,7 @@ def test_units_are_converted(column, cell, units, value):
         ("Type,Q,L1\npoint,1e999,2", "column Q"),
         ("Type,Q,L1\nstrip,1,2", "there is no L2 column"),
         ("Type,Q,L1,L2\nstrip,1,2,", "column L2 must be .* blank"),
-        ("Name,Type,Q\nCrane,,", "hold only text"),
+        ("Name,Type,Q\nCrane,,", r"row 2 \(Crane\): it has a name and nothing else"),
         ("Type,Q,L1,L2\nline,1,2,3", "type line does not use L2"),
         ("Type,Q,L1,Nu\npoint,1,2,0.3", "only with Method elastic"),
         ("Type,Q,L1,L2,Method\nstrip,1,2,3,elastic", 'Method must be "usace"'),

@@ -1,8 +1,7 @@
 """The tables of one job, with all else that their files hold: settings, and sheets that were not read."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from .._core.loads import Load
@@ -11,11 +10,14 @@ from .._core.units import Units
 from . import layer_words, load_words
 from .grid import Grid
 from .header import ROWS_SEARCHED, resembles
+from .layout import Layout
 from .loads import load_table, loads_of
 from .soil import layer_table, read_soil
 from .stated import JOB_SETTINGS, Stated, settle, stated_in
 from .table import Table
 
+_LOADS = load_words.LAYOUT
+_LAYERS = layer_words.LAYOUT
 _WATER = ("WaterBehind", "WaterFront")
 
 
@@ -25,21 +27,17 @@ class JobTables:
     def __init__(self, units: Units) -> None:
         self._units = units
         self._notes: list[str] = []
-        self._read: list[str] = []
-        self._has_loads = False
+        # By the kind of table.
+        self._read: dict[str, Grid] = {}
         self._has_soil = False
         # By place and name, since one workbook may hold both tables.
         self._stated: dict[tuple[str, str, str], Stated] = {}
-        # The other sheets of each workbook, with the kind of table that was read from it.
-        self._others: list[tuple[Grid, str]] = []
 
     def loads(self, source: Any) -> tuple[Load, ...]:
         table = load_table(source, self._units)
         loads = loads_of(table, self._notes)
-        self._has_loads = True
         # A slope beside the loads may be among them already, as a ramp.
-        self._add(table, _WATER)
-        self._others += [(grid, load_words.LAYOUT.what) for grid in table.grid.others]
+        self._add(table, _LOADS, _WATER)
         return loads
 
     def soil(self, layers: Any, settings: Any, overrides: dict[str, str], earlier: Soil | None) -> Soil:
@@ -47,8 +45,7 @@ class JobTables:
         if table:
             # A slope beside a report's coefficient tells what that was worked out for.
             is_given = any(name in table.header.columns for name in layer_words.IN_PLACE_OF_PHI)
-            self._add(table, _WATER if is_given else SETTINGS)
-            self._others += [(grid, layer_words.LAYOUT.what) for grid in table.grid.others]
+            self._add(table, _LAYERS, _WATER if is_given else SETTINGS)
         self._has_soil = True
         stated = list(self._stated.values())
         return read_soil(table, settings, overrides, self._units, earlier, notes=self._notes, stated=stated)
@@ -57,9 +54,9 @@ class JobTables:
         """One of JOB_SETTINGS: as `flag` gave it, or else as a file states it, or else `usual`."""
         return settle(self._stated.values(), name, given, usual, flag, self._units, self._notes)
 
-    def _add(self, table: Table, of_soil: Collection[str]) -> None:
+    def _add(self, table: Table, layout: Layout, of_soil: Collection[str]) -> None:
         """`of_soil` names the soil's settings that can be taken from beside this table."""
-        self._read.append(table.source.label)
+        self._read[layout.what] = table.source
         for grid in table.grid.others:
             for number, row in islice(grid.rows.items(), ROWS_SEARCHED):
                 for each in stated_in(f"{grid.label}, row {number}", row, self._units):
@@ -75,28 +72,29 @@ class JobTables:
             for each in self._stated.values()
             if each.name in SETTINGS and not self._has_soil
         ]
-        sheets = (self._unread(grid, what) for grid, what in self._others if grid.label not in self._read)
-        return tuple(dict.fromkeys([*self._notes, *unused, *filter(None, sheets)]))
+        return tuple(dict.fromkeys([*self._notes, *unused, *self._unread_sheets()]))
 
-    def _unread(self, grid: Grid, what: str) -> str | None:
-        """The warning for a sheet, beside one that holds `what`, which the job may need."""
-        loads, layers = load_words.LAYOUT, layer_words.LAYOUT
-        if resembles(layers, grid):
-            kind, is_needed = layers.what, not self._has_soil
-        else:
-            kind, is_needed = loads.what, not self._has_loads
-        if not (resembles(layers, grid) or resembles(loads, grid)) or not (is_needed or kind == what):
-            return None
-        book = Path(grid.label.removesuffix(f", sheet {grid.title}"))
-        advice = (
-            f"give it as {'--soil ' if kind == layers.what else ''}{book}#{grid.title}"
-            if is_needed
-            else "copy its rows into the table that was read"
-        )
-        return (
-            f"{grid.label} looks like {kind}, and was not read. If it belongs to this job, {advice}. If not, "
-            f"name the sheet to read, as in {book}#Sheet."
-        )
+    def _unread_sheets(self) -> Iterator[str]:
+        """Each that looks like more of the table beside it, or like one that the job does not have."""
+        labels = [grid.label for grid in self._read.values()]
+        for what, read in self._read.items():
+            book = read.label.removesuffix(f", sheet {read.title}")
+            for grid in read.others:
+                layout = next((each for each in (_LAYERS, _LOADS) if resembles(each, grid)), None)
+                if layout is None or grid.label in labels:
+                    continue
+                if layout.what == what:
+                    advice = f"copy its rows to the sheet {read.title}"
+                elif layout is _LAYERS and not self._has_soil:
+                    advice = f"give it with --soil {book}#{grid.title}"
+                elif layout is _LOADS and layout.what not in self._read:
+                    advice = f"give {book}#{grid.title} as the loads"
+                else:
+                    continue
+                yield (
+                    f"{grid.label} looks like {layout.what}, and was not read. If it belongs to this job, "
+                    f"{advice}. If not, name the sheet to read, as in {book}#{read.title}"
+                )
 
 
 def _key(stated: Stated) -> tuple[str, str, str]:

@@ -79,12 +79,14 @@ class Table:
                     f"it stands above the header in row {header.number}, and would be left out.",
                 )
         self.rows: list[Row] = []
+        # A name alone, while no row stands under it.
+        self._subheading: Row | None = None
         for number, row in body.items():
             self._add(Row(self._reading, number, row))
         if not self.rows and layout.key not in header.columns:
             self._reading.lacks(layout.key)
-        elif not self.rows and self._reading.readings:
-            self.refuse("the rows under it hold only text. Fill them in.")
+        if self._subheading:
+            self._subheading.fault("it has a name and nothing else. Fill it in, or delete it.")
 
     def _add(self, row: Row) -> None:
         """Keep a row that is one to read. Any other may still say something about units."""
@@ -97,6 +99,7 @@ class Table:
         self._check_unnamed(row)
         if row.is_sound or is_plain:
             self.rows.append(row)
+            self._subheading = None
 
     def _is_aside(self, row: Row, given: Sequence[str]) -> bool:
         """Whether a row is a setting, a total, a subheading or a footnote. `given` are its filled columns."""
@@ -128,6 +131,8 @@ class Table:
                     f"{cells.describe(text)} gives a figure that would be left out. Put the figure in the "
                     "table's columns, or move the note above the header."
                 )
+            if text == row.name and re.fullmatch(r"\w[^ :]*( \S+)?", text):
+                self._subheading = row
             row.read_as("a row of text alone is left out", cells.describe(text))
             return True
         return False
