@@ -169,6 +169,13 @@ def test_the_caption_counts_the_loads_that_are_left_out():
     assert "loads" not in caption_of(drawn_book(FIVE * 2 + FIVE[:2] + [None] * 18, 18, points=235))
 
 
+def test_forces_in_one_place_are_numbered_in_a_list():
+    section = plotted(drawn_book([load("Wheel", 6, 6, half_length=0, Y=y) for y in (-14, 0, 14)], 10))[0]
+    first, second, third = map(section.text, "123")
+    assert first.x < second.x < third.x
+    assert second.x == pytest.approx(section.strokes(canvas.HEAVY_LOAD)[0][0, 0])
+
+
 def test_a_track_is_dimensioned_to_its_centerline():
     section = plotted(drawn_book([load("Main track", 9.75, 18.25, "E80", is_rail=1)], 12))[0]
     x, _, length = wall_of(section)

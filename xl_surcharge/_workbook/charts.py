@@ -34,7 +34,6 @@ GREEN = "3A7D44"
 GRAY = "7F7F7F"
 PURPLE = "7030A0"
 _EMU_PER_POINT = 12700
-_TYPE_SIZE = 8
 
 
 class Line(NamedTuple):
@@ -43,7 +42,7 @@ class Line(NamedTuple):
     name: str | Expr
     x: Expr
     y: Expr
-    color: str = BLACK
+    color: str = BLUE
     width: float = 1.5
     dash: Any = "solid"
     marker: Any = None
@@ -174,6 +173,8 @@ def _titled_chart(lines: Sequence[Line], labels: Sequence[Label], x_title: str, 
     chart.legend.position = "b"
     chart.legend.overlay = False
     chart.legend.txPr = _lettering()
+    if not listed:
+        chart.legend = None
     for axis, text, turn in ((chart.x_axis, x_title, 0), (chart.y_axis, y_title, -90)):
         words = Paragraph(pPr=ParagraphProperties(defRPr=_font()), r=[RegularTextRun(_font(), text)])
         body = BodyProperties(rot=turn * 60_000, vert="horz")
@@ -212,7 +213,7 @@ def _label(label: Label) -> XYSeries:
 def _series_name_at(side: Any, color: str, is_bold: bool, is_backed: bool) -> DataLabelList:
     others = ("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize")
     hidden: dict[str, Any] = dict.fromkeys(others, False)
-    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font(color, is_bold)), r=[])
+    paragraph = Paragraph(pPr=ParagraphProperties(defRPr=_font(8, color, is_bold)), r=[])
     body = BodyProperties(lIns=_EMU_PER_POINT, rIns=_EMU_PER_POINT, tIns=0, bIns=0)
     # openpyxl's own setter takes "none" for "not given".
     vars(body)["wrap"] = "none"
@@ -229,9 +230,9 @@ def _stroke(color: str, width: float, dash: Any = "solid") -> LineProperties:
 
 
 @cache
-def _font(color: str = BLACK, is_bold: bool = False) -> CharacterProperties:
+def _font(points: int = 9, color: str = BLACK, is_bold: bool = False) -> CharacterProperties:
     return CharacterProperties(
-        sz=100 * _TYPE_SIZE, b=is_bold, latin=DrawingFont(typeface=styles.FONT), solidFill=color
+        sz=100 * points, b=is_bold, latin=DrawingFont(typeface=styles.FONT), solidFill=color
     )
 
 

@@ -85,7 +85,6 @@ class Canvas:
     def line(
         self, pen: Pen, points: Sequence[Point], when: Value = True, rows: Columns | None = None
     ) -> None:
-        """A pen draws over those that were first used before it."""
         shown = [np.where(when, value, OUTSIDE) for point in points for value in point]
         for values in _for_each(rows, shown):
             self._points[pen] += [*zip(values[::2], values[1::2], strict=True), None]

@@ -33,13 +33,14 @@ def draw_dimensions(canvas: Canvas, loads: Columns, lowest: Value, spacing: Valu
     )
     for pen, label, first, last in ((THIN, "distance", WALL_AT, start), (_WIDTH, "width", start, end)):
         head = loads.add(f"{label}'s arrowhead", head_within(last - first))
-        canvas.line(pen, dimension((first, y), (last, y), (1, 0), head), head > 0, loads)
+        canvas.line(pen, dimension((first, y), (last, y), (1, 0), head), head > 0.01, loads)
 
     def given(length: Value) -> Expr:
         return canvas.page.book.as_given(length, Dimension.LENGTH)
 
     def fits(text: Expr, span: Value) -> Value:
-        return call("LEN", text) * LETTER - 3 <= span
+        # "ft" is no wider than "m".
+        return (call("LEN", text) - len(canvas.page.book.units.label(Dimension.LENGTH))) * LETTER + 5 <= span
 
     distance = loads.add("distance", given(near))
     width = loads.add("width", call("IF", far == "", "", given(far - near)))

@@ -95,7 +95,7 @@ def draw_soil(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> Non
 
 def _draw_water(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
     """A level that is below the drawing is named at its foot."""
-    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 165), (soil.water_in_front, 0, 13)):
+    for depth, end, x in ((soil.water_behind, canvas.width, WALL_AT + 150), (soil.water_in_front, 0, 13)):
         y = canvas.cell("a water level", np.minimum(scale.y(depth), foot + 10))
         is_drawn = scale.y(depth) <= foot + 10
         canvas.line(_WATER, [(WALL_AT, y), (end, y)], is_drawn)

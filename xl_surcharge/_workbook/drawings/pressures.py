@@ -76,12 +76,14 @@ def draw_pressures(canvas: Canvas, scale: Scale, design: Curve, simplified: Curv
 def _place_figures(corners: Columns, base: Value) -> Point:
     """A figure stands off its corner, away from a line that runs outward, and off the ground at `base`."""
     x, y = corners.here("x"), corners.here("y")
-    after = call("INDEX", corners.all("x"), np.minimum(ROW_NUMBER + 1, corners.count))
+    following = np.minimum(ROW_NUMBER + 1, corners.count)
+    next_x, next_y = (call("INDEX", corners.all(label), following) for label in ("x", "y"))
     run = corners.add("inward run", call("IF", ROW_NUMBER > 1, np.maximum(x - above(x), 0), 0))
     fall = corners.add("fall", call("IF", ROW_NUMBER > 1, y - above(y), 0))
     # At the foot it stands on the ground line, if the diagram leaves it room.
     is_on_foot = corners.add("is on the foot", (y == corners.at("y", corners.count - 1)) & (fall > run / 2))
-    shift = call("IF", is_on_foot | (ROW_NUMBER == 1) | (after < x - 2), -5.5, call("IF", run > 2, 5.5, 0))
+    up = call("IF", is_on_foot | (ROW_NUMBER == 1), 1, np.maximum(x - next_x, 0) / (next_y - y + 0.1))
+    shift = 5.5 * (np.minimum(run / (fall + 0.1), call("IF", is_on_foot, 0, 1)) - np.minimum(up, 1))
     under = corners.add("under the base", y + shift - base)
     clear = call("IF", under < 2, np.minimum(under, -5.5), np.maximum(under, 9))
     return x - 1 - call("IF", is_on_foot, 9 * run / fall, 0), corners.add("figure's y", base + clear)

@@ -54,12 +54,12 @@ def draw_section(
 
     draw_ground(canvas, scale, behind, in_front)
     draw_loads(canvas, scale, acting)
-    canvas.keep_clear((WALL_AT - 1, 0), (WALL_AT + 1, canvas.height))
+    _draw_wall(canvas, scale)
     draw_resultant(canvas, scale)
     draw_pressures(canvas, scale, design, simplified)
     if soil:
         draw_soil(canvas, scale, soil, canvas.cell("its foot", scale.y(depth)))
-    _draw_wall(canvas, scale)
+    _dimension_height(canvas, scale)
     number_loads(canvas, scale, acting)
     first = canvas.cell("the lowest dimension", scale.y(-rise) - _LOAD_BAND)
     canvas.line(THIN, [(WALL_AT, scale.top - 3), (WALL_AT, first - (count - 1) * spacing - 4)], count > 0)
@@ -70,22 +70,26 @@ def draw_section(
 
 
 def _draw_wall(canvas: Canvas, scale: Scale) -> None:
-    """With its height and the bottom depth."""
+    """With the bottom depth, where that is not the base."""
     base, bottom = (canvas.cell(str(each), scale.y(each)) for each in (names.HEIGHT, names.BOTTOM))
     canvas.line(WALL, [(WALL_AT, scale.top), (WALL_AT, np.maximum(base, bottom))])
-    x = _HEIGHT_AT
+    canvas.keep_clear((WALL_AT - 1, 0), (WALL_AT + 1, canvas.height))
+    differs = names.BOTTOM != names.HEIGHT
+    canvas.line(THIN, [(_HEIGHT_AT - 3, bottom), (WALL_AT, bottom)], differs)
+    # Over its line, unless the ground is there.
+    y = np.where(np.abs(bottom - base - 8) < 8, np.maximum(bottom + 6, base + 9), bottom - 6)
+    text = join("Bottom at ", canvas.page.book.as_given(names.BOTTOM, Dimension.LENGTH))
+    canvas.fit_label(text, (_HEIGHT_AT, y), (0, 11), "r", when=differs, is_needed=True)
+
+
+def _dimension_height(canvas: Canvas, scale: Scale) -> None:
+    x, base = _HEIGHT_AT, canvas.cell("the base", scale.y(names.HEIGHT))
     head = canvas.cell("H's arrowhead", head_within(base - scale.top))
     canvas.line(THIN, dimension((x, scale.top), (x, base), (0, 1), head))
     for y in (scale.top, base):
         canvas.line(THIN, [(x, y), (x + 40, y)])
-    height, depth = (
-        canvas.page.book.as_given(each, Dimension.LENGTH) for each in (names.HEIGHT, names.BOTTOM)
-    )
-    canvas.fit_label(join("H = ", height), (x, (scale.top + base) / 2), (0, 10), "r", is_needed=True)
-    differs = names.BOTTOM != names.HEIGHT
-    canvas.line(THIN, [(x - 3, bottom), (WALL_AT, bottom)], differs)
-    y = np.where(np.abs(bottom - base - 8) < 8, np.maximum(bottom + 6, base + 9), bottom - 6)
-    canvas.fit_label(join("Bottom at ", depth), (x, y), (0, 11), "r", when=differs, is_needed=True)
+    text = join("H = ", canvas.page.book.as_given(names.HEIGHT, Dimension.LENGTH))
+    canvas.fit_label(text, (x, (scale.top + base) / 2), (0, 10), "r", is_needed=True)
 
 
 def _caption(canvas: Canvas, scale: Scale, total: Value, dimensioned: int, *, has_soil: bool) -> Expr:

@@ -5,7 +5,7 @@ import numpy as np
 from ..._core.algebra import Value
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
-from .. import names
+from .. import charts, names
 from ..side import Columns, above
 from .canvas import (
     CENTERLINE,
@@ -15,14 +15,17 @@ from .canvas import (
     THIN,
     WHEEL,
     Canvas,
+    Pen,
     arrow,
     box,
     dimension,
     head_within,
 )
+from .fitting import LETTER
 from .loads import ROW_NUMBER
 from .scale import WALL_AT, Scale
 
+_TIE = Pen(charts.GRAY, 3)
 # In points. A load that overlaps a longer one is drawn a tier taller.
 TALLEST = 21
 _SPREAD_HEIGHT = 10
@@ -49,13 +52,13 @@ def draw_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     _draw_spread(canvas, scale, loads, loads.add("is spread", is_used & ~is_single & ~is_truck))
 
     canvas.line(HEAVY_LOAD, arrow((left, level - 1.5), (0, -1), TALLEST - 1.5), is_single, loads)
-    has_base = loads.add("has a base", ~is_lateral & (is_rail | (depth != 0)))
     pad = call("IF", is_single, 3, 0)
-    base = loads.add("base", level - call("IF", depth == 0, 1.25, 0))
-    canvas.line(HEAVY_LOAD, [(left - pad, base), (right + pad, base)], has_base, loads)
+    is_off_ground = loads.add("has a depth", (depth != 0) & ~is_lateral)
+    canvas.line(HEAVY_LOAD, [(left - pad, level), (right + pad, level)], is_off_ground, loads)
+    canvas.line(_TIE, [(left, level + 2), (right, level + 2)], is_rail, loads)
     is_pushed = loads.add("is a horizontal force", is_lateral & (far != ""))
     canvas.line(HEAVY_LOAD, arrow((right, level - 4), (1, 0), 12), is_pushed, loads)
-    canvas.line(CENTERLINE, [(middle, level + 7), (middle, level - TALLEST)], is_rail, loads)
+    canvas.line(CENTERLINE, [(middle, level + 10), (middle, level - TALLEST)], is_rail, loads)
     canvas.line(LOAD, box(left - 4, level - _TRUCK_HEIGHT, right + 4, level - 6), is_truck, loads)
     third = call("IF", loads.here("is_perpendicular") == 1, middle, left)
     canvas.line(WHEEL, [(x, level - 3.5) for x in (left, third, right)], is_truck, loads)
@@ -140,7 +143,17 @@ def number_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
     lean = 0.3 * (loads.here("at its end") - loads.here("at its start")) / loads.here("thickness")
     share = loads.add("number's share", 0.5 + lean)
     middle = call("IF", loads.here("is_rail") == 1, loads.here("middle"), left + share * (right - left))
-    x = call("IF", is_beside, outer + 7, np.maximum(middle, WALL_AT + 6))
+    # Forces in one place, such as the wheels of one side, are numbered in a list.
+    numbers, number = loads.all("number"), loads.here("number")
+    is_twin = (loads.all("left") == left) & (loads.all("right") == right) & (loads.all("level") == level)
+    is_listed = loads.here("is one force") & ~is_beside
+    before, after = (
+        loads.add(label, call("IF", is_listed, call("SUMPRODUCT", is_twin & test & (numbers > 0)), 0))
+        for label, test in (("forces before it", numbers < number), ("forces after it", numbers > number))
+    )
+    pitch = canvas.cell("between listed numbers", LETTER * call("LEN", call("MAX", numbers)) + 5)
+    listed = np.maximum(middle - pitch * (before + after) / 2, WALL_AT + 7) + pitch * before
+    x = call("IF", is_beside, outer + 7, listed)
     y = call(
         "IF",
         is_lateral,
@@ -151,9 +164,9 @@ def number_loads(canvas: Canvas, scale: Scale, loads: Columns) -> None:
         call("IF", is_beside, 0, np.maximum((right - left) / 5, 4)),
         call("IF", is_beside, np.maximum((end_y - level) / 5, 5), 0),
     )
-    canvas.fit_label(join(loads.here("number"), ""), (x, y), step, "ctr", LOAD_NUMBER, is_used, loads)
+    canvas.fit_label(join(number, ""), (x, y), step, "ctr", LOAD_NUMBER, is_used, loads)
 
-    is_off_ground = loads.add("has a depth", (depth != 0) & ~is_lateral)
+    is_off_ground = loads.here("has a depth")
     x = loads.add("depth's x", np.minimum(outer + 17, canvas.width - 40))
     head = loads.add("depth's arrowhead", call("IF", depth < 0, -1, 1) * head_within(level - scale.top))
     canvas.line(THIN, dimension((x, scale.top), (x, level), (0, 1), head), is_off_ground, loads)
