@@ -66,7 +66,8 @@ def draw_section(
     with acting.only_first(most):
         draw_dimensions(canvas, acting, first, spacing)
     canvas.finish(row)
-    return _caption(canvas, scale, total, most, has_soil=soil is not None)
+    # A bad input leaves no drawing to describe.
+    return call("IFERROR", _caption(canvas, scale, total, most, has_soil=soil is not None), "")
 
 
 def _draw_wall(canvas: Canvas, scale: Scale) -> None:
