@@ -1,14 +1,22 @@
 """Quick reading and editing of a calc package. Loading all of it with openpyxl takes seconds."""
 
+from contextlib import contextmanager
+from functools import cache
+
 from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.utils import range_boundaries
 
 from tests.support.packages import formulas_of, outline, place_of, typed_in
 from xl_surcharge._tables.loads import LOAD_COLUMNS
 from xl_surcharge._tables.soil import LAYER_COLUMNS
-from xl_surcharge._workbook.soil.layout import PRESSURES, SHEET_SETTINGS, WORKING
+from xl_surcharge._workbook.soil.layout import PARTS, SHEET_SETTINGS, WORKING
 
 ERROR = "any error"
+_COLUMNS = ("SoilDepths", *(f"{part}Pressure" for part in PARTS))
+_CELLS = (
+    *(part + result for part in PARTS for result in ("Force", "Depth", "Moment")),
+    *("VerticalEarthForce", "WedgeWeight", "SoilProblem", "SoilWarnings"),
+)
 
 
 def sheet_names(content):
@@ -16,30 +24,31 @@ def sheet_names(content):
 
 
 def named_values(content):
-    """What each name on the page of pressures holds. For a range, that is its filled cells."""
+    """What each of the soil's documented results holds. For a range, that is its filled cells."""
     workbook = outline(content)
-    rows = list(workbook[PRESSURES].iter_rows(max_row=150, max_col=12, values_only=True))
-    return _named(workbook, lambda row, column: rows[row - 1][column - 1])
+    rows = cache(lambda title: list(workbook[title].iter_rows(max_row=600, max_col=30, values_only=True)))
+
+    def column(name):
+        title, area = next(workbook.defined_names[name].destinations)
+        left, top, _, bottom = range_boundaries(area)
+        return [row[left - 1] for row in rows(title)[top - 1 : bottom] if row[left - 1] not in (None, "")]
+
+    return _named(column)
 
 
-def _named(workbook, value_at):
-    found = {"SoilProblem": value_at(3, 1)}
-    for name, defined in workbook.defined_names.items():
-        title, area = next(defined.destinations)
-        if title == PRESSURES:
-            left, top, _, bottom = range_boundaries(area)
-            column = [value_at(row, left) for row in range(top, bottom + 1)]
-            found[name] = [cell for cell in column if cell not in (None, "")] if ":" in area else column[0]
-    return found
+def shown_in(on_screen):
+    """The same, of a package that is open."""
+    return _named(lambda name: [ERROR if cell in ERROR_CODES else cell for cell in on_screen.column(name)])
 
 
-def printed_lines(content):
-    """The label and the text of each line of the soil's working."""
-    lines = []
-    for label, text in outline(content)[WORKING].iter_rows(min_row=5, max_col=2, values_only=True):
-        if text and not text.startswith("Continued"):
-            lines.append((label or "", text))
-    return lines
+def _named(column):
+    return {name: column(name) for name in _COLUMNS} | {name: next(iter(column(name)), "") for name in _CELLS}
+
+
+def printed_lines(content, title=WORKING):
+    """The label and the text of each line."""
+    rows = outline(content)[title].iter_rows(min_row=5, max_col=2, values_only=True)
+    return [((label or "").strip(), text) for label, text in rows if text and isinstance(text, str)]
 
 
 def formulas(content):
@@ -66,13 +75,11 @@ def edited(content, changes):
     return typed_in(content, {_place(workbook, key): new for key, new in changes.items()})
 
 
-def named_values_after(on_screen, changes=None):
-    """As `named_values`, of a package that is open, with the changes made. They are then undone."""
-    values = {_place(on_screen.file, key): new for key, new in (changes or {}).items()}
-    page = on_screen.after_typing(values, [PRESSURES])[PRESSURES]
-
-    def value_at(row, column):
-        value = page.cell(row, column).value
-        return ERROR if value in ERROR_CODES else value
-
-    return _named(on_screen.file, value_at)
+@contextmanager
+def typed(on_screen, changes):
+    """Meanwhile the open package has the changes."""
+    values = {_place(on_screen.file, key): new for key, new in changes.items()}
+    earlier = {place: on_screen.at(place) for place in values}
+    on_screen.type_at(values)
+    yield on_screen
+    on_screen.type_at(earlier)

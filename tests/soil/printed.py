@@ -28,6 +28,7 @@ def sums(lines):
         else:
             whole.append(text)
     for text in whole:
+        text = re.sub(r"^(Layer|At|Just) [^:]*: |^P = .*\. (?=Mbase)", "", text)
         symbol, *middle, result = text.split(" = ") if " = " in text else ("", "")
         is_sum = middle and not re.search(
             r"[^\d\s.,()|+×−/²^√πeE-]", re.sub(r"a?(sin|cos|tan)|m(in|ax)|exp", "", middle[-1])

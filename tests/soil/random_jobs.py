@@ -63,7 +63,7 @@ def _any_job(rng):
         State=state,
         Surcharge=one_of(("design", "geo4")),
         PassiveMethod=one_of(PASSIVE_METHODS),
-        MinimumActive=one_of(("no", "yes")),
+        MinimumActive=(0.0, 0.25)[rng.choice(2)],
         Side=one_of(("behind", "front") if state == "passive" else ("",)),
         pore_points=profile if rng.random() < 0.15 else (),
         **numbers,

@@ -182,7 +182,7 @@ def test_forces_are_those_of_a_fine_sum_of_the_worksheet_functions():
             for t in (4, 7, 12)
         ]
         settings = {"Beta": rng.uniform(-19, 19), "SlopeHeight": 1.5, "RestShare": rng.choice([0, 0.3])}
-        settings |= {"WaterBehind": rng.uniform(0, 9), "MinimumActive": rng.choice(["yes", "no"])}
+        settings |= {"WaterBehind": rng.uniform(0, 9), "MinimumActive": rng.choice([0.2, 0])}
         found = diagram(layers, 20, **settings).resultants
         for name, pressure in (("earth", EARTH_SH(layers, h, settings)), ("water", WATER_SH(h, settings))):
             assert found[name] == approx((pressure.sum() / 1000, pressure @ h / pressure.sum()), rel=1e-7)

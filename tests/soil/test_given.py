@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
-from tests.soil.packages import named_values_after
+from tests.soil.packages import shown_in
 from tests.soil.random_jobs import random_job
 from tests.support.command import run
-from tests.support.on_screen import OnScreen
+from tests.support.office import without_stored_values
+from tests.support.on_screen import AsInstalled
 from xl_surcharge import InputError
 from xl_surcharge._core.site import Site
 from xl_surcharge._core.soil.diagram import soil_diagram
@@ -29,8 +30,8 @@ def calc(office, tmp_path, layers, *flags, loads=None):
     (tmp_path / "loads.csv").write_text(loads or "")
     files = [tmp_path / "loads.csv"] * bool(loads) + ["--soil", tmp_path / "layers.csv"]
     done = run("calc", *files, *flags, "--format", "json", "--final", "-o", tmp_path / "calc.xlsx", "--force")
-    on_screen = OnScreen(office, (tmp_path / "calc.xlsx").read_bytes())
-    return json.loads(done.out)["soil"], named_values_after(on_screen)
+    with AsInstalled(office, without_stored_values((tmp_path / "calc.xlsx").read_bytes())) as book:
+        return json.loads(done.out)["soil"], shown_in(book)
 
 
 def test_fhwa_example_e4(office, tmp_path):

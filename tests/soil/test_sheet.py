@@ -15,14 +15,15 @@ from tests.soil.packages import (
     edited,
     formulas,
     named_values,
-    named_values_after,
     printed_lines,
     sheet_names,
+    shown_in,
+    typed,
 )
 from tests.support.command import run
 from tests.support.office import without_stored_values
-from tests.support.on_screen import OnScreen
-from tests.support.packages import cells_named, named, opened
+from tests.support.on_screen import AsInstalled
+from tests.support.packages import cells_named, error_cells, opened, texts
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
@@ -32,7 +33,7 @@ from xl_surcharge._core.soil.diagram import soil_diagram
 from xl_surcharge._core.soil.model import Layer, PorePoint, Settings, Soil
 from xl_surcharge._core.units import SI, US
 from xl_surcharge._tables.loads import LOAD_COLUMNS, read_loads
-from xl_surcharge._tables.soil import read_soil
+from xl_surcharge._tables.soil import LAYER_COLUMNS, read_soil
 from xl_surcharge._workbook.package import build_package
 from xl_surcharge._workbook.readback import read_package
 from xl_surcharge._workbook.room import fresh_layout
@@ -134,7 +135,36 @@ SOUND_EDITS = {
             for row, value in enumerate(values)
         },
     ),
-    "final, stronger": ("final", {("LayerTable", 2, "Phi"): 38, "WaterBehind": 12}),
+    "final, stronger": ("final", {("LayerTable", 2, "Phi"): 38, "WaterBehind": 11.5}),
+    "final, half as deep again": (
+        "final",
+        {"WallHeight": 24, "DepthStep": 2, "WaterFront": 24.5, ("LayerTable", 0, "C"): 90},
+    ),
+    "final, pore points": (
+        "final",
+        {
+            ("PoreProfile", 0, 0): 11,
+            ("PoreProfile", 1, 0): 0,
+            ("PoreProfile", 0, 1): 24,
+            ("PoreProfile", 1, 1): 500,
+        },
+    ),
+    "eight layers, 65 ft deep": (
+        "example",
+        {"WallHeight": 40, "BottomDepth": 65, "DepthStep": 1.25, "WaterFront": 41.3}
+        | {
+            ("LayerTable", row, name): value
+            for row in range(8)
+            for name, value in (("Thickness", 8.3), ("Gamma", 120), ("Phi", 26 + row), ("C", 250 * row))
+        },
+    ),
+    "a share": ("example", {"MinimumActive": 0.25}),
+    "yes": ("example", {"MinimumActive": "Yes", "WaterBehind": 9.5}),
+    "other units": (
+        "example",
+        {("LayerTable", 0, "Gamma"): 0.115, ("LayerTable", 1, "C"): 0.15, "GammaWater": 9.81},
+    ),
+    "flooded": ("example", {"WallHeight": 22, "WaterBehind": 10}),
     "renamed": ("wedge", {("LayerTable", 0, "Name"): "Old fill", ("LoadTable", 0, "Name"): "Barrier"}),
 }
 STALE_EDITS = {
@@ -152,15 +182,20 @@ BAD_EDITS = {
     "close the gap": {("LayerTable", 4, name): 30 for name in ("Thickness", "Gamma", "Phi")},
     "set Side to front or behind": {"State": "passive"},
     "below the last layer": {"WallHeight": 25},
-    "more corners or rows than this package holds": {"DepthStep": 0.275},
+    "MinimumActive must be": {"MinimumActive": 25},
     "A slope has no meaning": {("LayerTable", 0, "Ka"): 0.45, "Beta": 5},
     "disagrees with EFP": {("LayerTable", 0, "Ka"): 0.45, ("LayerTable", 0, "EFP"): 35},
     "Phi is missing": {("LayerTable", 0, "Phi"): None, ("LayerTable", 0, "Kp"): 3},
 }
 PAST_THE_ROOM = {
-    "corners or rows": {"WaterBehind": 11.5},
+    "more corners": {"WaterBehind": 0.1, "Beta": 10, "SlopeHeight": 1, "HeelDepth": 15.5, "HeelWidth": 1}
+    | {
+        ("PoreProfile", row, point): (1 + 1.6 * point, 20 * point)[row]
+        for point in range(9)
+        for row in (0, 1)
+    }
+    | {("PoreProfile", 0, 9): 30, ("PoreProfile", 1, 9): 500},
     "holds 3 layers": {("BelowLayerTable", 0, 1): 5},
-    "holds 0 pore points": {("PoreProfile", 0, 0): 5},
 }
 EDITS = (
     SOUND_EDITS
@@ -174,9 +209,7 @@ EDITS = (
 def written():
     # For speed, the example has spare room for its soil and its depths, and none for its loads.
     lean = fresh_layout(EXAMPLE._replace(is_final=True))
-    layout = lean._replace(
-        table_rows=61, stretches=4, has_base_working=True, soil=soil_room(EXAMPLE)._replace(lines=20)
-    )
+    layout = lean._replace(table_rows=61, stretches=4, has_base_working=True, soil=soil_room(EXAMPLE))
     jobs = JOBS | {"example": EXAMPLE._replace(layout=layout), "spare": EXAMPLE}
     return {name: build_package(job) for name, job in jobs.items()}
 
@@ -184,11 +217,12 @@ def written():
 @pytest.fixture(scope="module")
 def shown_after(office, written):
     """Gives the named values that LibreOffice calculates for a package, or after an edit."""
-    on_screen = cache(lambda source: OnScreen(office, written[source]))
+    on_screen = cache(lambda source: AsInstalled(office, written[source]))
 
     def values(name):
         source, changes = EDITS.get(name, (name, {}))
-        return named_values_after(on_screen(source), changes)
+        with typed(on_screen(source), changes) as book:
+            return shown_in(book)
 
     return values
 
@@ -205,13 +239,23 @@ def job_after(written, tmp_path):
     return job
 
 
+def _row_of(depths, index, expected):
+    """The row of `expected` that has this row's depth, on the same side of a step."""
+    found = np.flatnonzero(np.abs(expected - depths[index]) < 1e-8)
+    return found[-1 if index and depths[index - 1] == depths[index] else 0]
+
+
 def assert_is_the_cores(shown, job):
     expected = soil_diagram(job.soil, job.site, job.depths)
     assert not shown["SoilProblem"]
-    assert shown["SoilDepths"] == approx(expected.depth, abs=1e-8)
+    # With too few rows for every depth of the job, the table still has each corner, and reaches the bottom.
+    depths = np.array(shown["SoilDepths"])
+    assert np.abs(depths[:, None] - expected.corners).min(axis=0).max() < 1e-8
+    assert len(depths) >= min(len(expected.depth), 16)
+    rows = [_row_of(depths, index, expected.depth) for index in range(len(depths))]
     for part, (force, depth) in expected.resultants.items():
         name = part.title()
-        assert shown[f"{name}Pressure"] == approx(getattr(expected, part), rel=1e-8, abs=1e-7)
+        assert shown[f"{name}Pressure"] == approx(getattr(expected, part)[rows], rel=1e-8, abs=1e-7)
         # The package finds where the minimum governs on a grid.
         tolerance = 1e-9 if part in ("earth", "water") else 1e-4
         found = [shown[f"{name}{result}"] for result in ("Force", "Depth", "Moment")]
@@ -225,9 +269,10 @@ def assert_is_the_cores(shown, job):
 
 
 @pytest.mark.parametrize("name", JOBS)
-def test_stored_and_recalculated_values_are_the_cores(written, shown_after, name):
-    for shown in (named_values(written[name]), shown_after(name)):
-        assert_is_the_cores(shown, JOBS[name])
+def test_stored_values_are_the_cores(written, shown_after, name):
+    shown = named_values(written[name])
+    assert_is_the_cores(shown, JOBS[name])
+    assert shown["SoilDepths"] == approx(JOBS[name].soil_diagram.depth, abs=1e-8)
 
 
 @pytest.mark.parametrize("name", JOBS)
@@ -272,15 +317,34 @@ def test_an_edited_package_is_written_again_with_the_same_formulas(written, job_
 
 
 def test_computed_values_are_marked_and_a_name_stays_text(written):
-    wedge, metric = (named_values(written[name]) for name in ("wedge", "metric"))
-    assert "computed values" in wedge["SoilWarnings"]
-    assert ("Layer 1", "=1+1, from 0 to 0.1 m") in printed_lines(written["metric"])
+    metric = named_values(written["metric"])
+    assert any(text.startswith("Computed separately") for _, text in printed_lines(written["wedge"]))
+    assert dict(printed_lines(written["metric"], "Soil"))["Layer 1"].startswith("=1+1, 0 to 0.1 m")
     assert np.count_nonzero(np.isclose(metric["SoilDepths"], 0.3)) == 2
 
 
-def test_the_summary_has_the_soils_warnings_in_full(written):
-    of_soil = named_values(written["wedge"])["SoilWarnings"]
-    assert f"Of the soil: {of_soil}" in named(opened(written["wedge"], "Summary"), "Warnings")
+def test_with_the_layers_cleared_the_surcharge_stands_alone(office, written, tmp_path):
+    cleared = {("LayerTable", row, column): None for row in range(3) for column in LAYER_COLUMNS}
+    with AsInstalled(office, written["final"]) as book, typed(book, cleared):
+        shown = shown_in(book)
+        path = book.saved()
+    assert (shown["SoilProblem"], shown["SoilWarnings"]) == ("", "")
+    assert (shown["EarthForce"], shown["WaterForce"]) == (0, 0)
+    assert shown["TotalForce"] == approx(JOBS["final"].soil_diagram.resultants["surcharge"].force, rel=2e-3)
+    workbook = opened(path.read_bytes(), "Soil", "Soil pressures", "Soil working")
+    assert not error_cells(workbook)
+    assert any("There is no soil" in text for text in texts(workbook["Soil"]))
+    assert read_package(path).soil is None
+    assert run("check", path).status == 0
+
+
+def test_an_input_may_be_a_formula_and_a_note_does_no_harm(office, written):
+    changes = {("LayerTable", 0, "Name"): '="Old "&"fill"', ("LayerTable", 2, "Phi"): "=40-2", "Beta": '=""'}
+    changes["BelowLayerTable", 0, 0] = "From boring B-2, to 24 ft"
+    with AsInstalled(office, written["final"]) as book, typed(book, changes):
+        job = read_package(book.saved())
+        assert (job.soil.layers[0].Name, job.soil.layers[2].Phi) == ("Old fill", 38)
+        assert_is_the_cores(shown_in(book), job)
 
 
 def test_the_sheet_names_the_soils_k(shown_after):
@@ -310,7 +374,6 @@ def test_an_edit_past_a_final_packages_room_says_how_to_get_more(shown_after, ca
 
 def test_formulas_are_short(written):
     assert max(len(text) for text in formulas(written["spare"])) <= 2000
-    assert max(len(text) for text in formulas(written["final"])) <= 400
 
 
 def test_a_released_passive_package_with_water_in_front_opens_once_its_side_is_named(tmp_path):

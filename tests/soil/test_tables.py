@@ -76,7 +76,7 @@ def test_limits():
     ],
 )
 def test_settings_as_people_type_them(soil, text, encoding):
-    expected = Settings(State="rest", WaterBehind=7.5, MinimumActive="yes")
+    expected = Settings(State="rest", WaterBehind=7.5, MinimumActive=0.2)
     assert soil(text, encoding=encoding).settings == expected
 
 

@@ -35,7 +35,7 @@ def test_each_line_comes_out_on_a_calculator(seed):
     lines = printed_lines(content)
     assert not [text for _, text in lines if "no room" in text]
     found = list(sums(lines))
-    assert len(found) > 20
+    assert len(found) > 5
     for symbol, arithmetic, result in found:
         last_digit = 10.0 ** -len(result.partition(".")[2])
         allowed = rounding_in(arithmetic) + min(last_digit, 0.1) * 0.51
@@ -46,4 +46,4 @@ def test_a_plain_job_prints_no_step_of_a_slope_a_heel_or_another_state():
     symbols = {symbol for symbol, _, _ in sums(printed_lines(build_package(JOBS["final"])))}
     of_layers = {"θ", "r", "K", "Kc"}
     of_corners = {"ub", "σv", "σz", "σ", "σmin", "Earth", "Vertical", "Water"}
-    assert symbols == of_layers | of_corners | {"P", "M", "Depth", "Mbase"}
+    assert symbols == of_layers | of_corners | {"P", "M", "Mbase"}

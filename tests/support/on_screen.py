@@ -50,6 +50,9 @@ class AsInstalled:
         columns = range(left, right + 1)
         return [[shown.get((title, row, column)) for column in columns] for row in range(top, bottom + 1)]
 
+    def at(self, place):
+        return dict(self._shown([self._reading(place, *place[1:])])).get(place)
+
     def __getitem__(self, name):
         return self.rows(name)[0][0]
 

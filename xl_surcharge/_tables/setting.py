@@ -10,6 +10,7 @@ from .._core.errors import InputError
 from .._core.quantity import Quantity
 from .._core.soil.model import (
     MAX_PORE_POINTS,
+    MINIMUM_WORDS,
     PORE_NUMBERS,
     SETTINGS,
     YES_OR_NO,
@@ -117,6 +118,8 @@ def read_setting(
         )
     if isinstance(setting, Choice):
         return _read_choice(setting, entry)
+    if name == "MinimumActive" and (share := _read_minimum(unit_text, entry)) is not None:
+        return share
     is_none = isinstance(value, str) and cells.tidy(value).casefold() in ("none", "n/a", "-")
     if is_none and setting.default_help:
         return None
@@ -133,6 +136,16 @@ def _read_choice(setting: Choice, entry: Entry) -> str:
     if words_of(entry.after) in set(setting.words) - {word}:
         raise InputError(f"{setting.name} has a second value, {cells.describe(entry.after)}. Keep one.")
     return word
+
+
+def _read_minimum(unit_text: str, entry: Entry) -> float | None:
+    """The share that yes or no stands for, or None for any other value. A bare 1 is yes."""
+    if "%" in f"{unit_text} {entry.after}":
+        return None
+    try:
+        return MINIMUM_WORDS[YES_OR_NO[cells.yes_or_no(entry.value, "MinimumActive")]]
+    except InputError:
+        return None
 
 
 def _read_slope(unit_text: str, entry: Entry) -> float | None:

@@ -3,10 +3,10 @@
 import json
 from typing import Any, NamedTuple
 
-from .._core.limits import MAX_DEPTHS, MAX_LAYERS, MAX_LOADS, MAX_TABLE_ROWS
+from .._core.limits import MAX_DEPTHS, MAX_LOADS
 from .._core.loads import LOAD_TYPES, METHODS, LoadType, Strip
-from .._core.soil.model import MAX_PORE_POINTS
 from .names import FORMAT
+from .soil.room import SoilRoom
 
 SPARE_ROWS = 6
 MOST_SCENARIOS = 40
@@ -44,24 +44,6 @@ class Setback(NamedTuple):
     depth: float
     section: float
     in_every_scenario: bool
-
-
-class SoilRoom(NamedTuple):
-    """The soil pages' rows. With `stores_surcharge`, they hold GEO4's as computed values."""
-
-    layers: int
-    points: int
-    corners: int
-    rows: int
-    lines: int
-    stores_surcharge: bool
-
-    @property
-    def is_sound(self) -> bool:
-        least = (1, 0, 2, 2, 1)
-        most = (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS, 10**6)
-        sizes = zip(self[:-1], least, most, strict=True)
-        return all(type(size) is int and low <= size <= high for size, low, high in sizes)
 
 
 class Layout(NamedTuple):

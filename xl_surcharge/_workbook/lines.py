@@ -81,7 +81,10 @@ class Lines:
             total = every.at("lines so far", every.count - 1)
             ends[done] = page.take(LINE)
             page.sheet.put(
-                ends[done], 2, call("IF", total > done, more, ""), styles.NOTE._replace(align="right")
+                ends[done],
+                page.columns,
+                call("IF", total > done, more, ""),
+                styles.NOTE._replace(align="right"),
             )
 
         def print_used_pages(calculated: Calculation) -> None:
@@ -148,8 +151,10 @@ def _put_rows(page: Page, every: Columns, shown: Columns, indexes: range) -> Non
         if index != indexes.start:
             label = call("IF", group == of_line("label's row", index - 1), "", label)
         sheet.put(row, 1, unless_blank(place, label), _STYLE)
-        sheet.put(row, 2, unless_blank(place, of_line("text", index)), _STYLE)
+        sheet.put(row, 2, unless_blank(place, of_line("text", index)), _STYLE, columns=page.columns - 1)
     first = f"${shown.letter('its row')}{shown.top + indexes.start}"
     headings = every.all("heading's row")
     is_heading = f'IF({first}="",FALSE,INDEX({headings},{first})={first})'
-    sheet.mark_where(sheet.range(top, 1, len(indexes), 2), is_heading, color=styles.INK, border="over")
+    sheet.mark_where(
+        sheet.range(top, 1, len(indexes), page.columns), is_heading, color=styles.INK, border="over"
+    )

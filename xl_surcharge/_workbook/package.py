@@ -53,7 +53,7 @@ def build_package(job: Job, *, defines_functions: bool = False) -> bytes:
     scenarios = add_scenarios(book, checked, diagram) if layout.scenarios else None
     if layout.has_comparison:
         add_comparison(book, job, checked, diagram)
-    soil = add_soil_sheets(book, job.acting, checked) if job.soil else None
+    soil = add_soil_sheets(book, job.acting, checked) if layout.soil else None
     with checked.rows.only_first(layout.detailed_rows):
         add_cross_section(inputs, room, checked, soil and soil.layers)
     add_equations(book, checked)

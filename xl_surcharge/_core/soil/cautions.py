@@ -7,33 +7,50 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algebra import Value
+from ..algebra import Value, pick
 from .checks import LAYER_WARNINGS, Facts, check
 from .model import NO_WATER, Settings
 from .side import is_resistance
+from .water import ground_in_front
 
 # Room for a value that was rounded by hand, such as a K of 0.33 or a Delta of 22.7.
 _ROUNDED_K = 0.97
 _ROUNDED_ANGLE = 0.05
+# The least active pressure that Caltrans is reported to accept, as a share of the vertical stress.
+_LEAST_ACTIVE = 0.25
+_PCF = {"us": 1.0, "si": 0.1571}
+_PSF = {"us": 1.0, "si": 0.04788}
 
 
 class JobFacts(NamedTuple):
-    """`loads` and the next three are counts, and `soil_K` is the greatest `understated_K`."""
+    """`loads` and the next four are counts. Finite loads are not uniform, and wedge loads not lateral either.
+
+    `soil_K` is the greatest `understated_K`, and `cohesive_share` the least of that name in `point`.
+    `pore_front_in_cut` is above 0 if the pore pressure profile has water above the ground in front.
+    """
 
     height: Value
     last_depth: Value
     wall: Value
     loads: Value
     finite_loads: Value
+    wedge_loads: Value
     loads_not_above_wall: Value
     factored_or_traffic_surface_loads: Value
     soil_K: Value
     surcharge_force: Value
     design_force: Value
+    cohesive_share: Value
+    pore_front_in_cut: Value
 
 
 def uses_geo4(settings: Settings) -> Value:
     return (settings.Surcharge == "geo4") | is_resistance(settings)
+
+
+def takes_finite_loads(settings: Settings) -> Value:
+    """Whether GEO4's surcharge counts the loads that are not uniform."""
+    return np.where(is_resistance(settings), False, uses_geo4(settings))
 
 
 def understated_K(surface_load: Value, by_own_K: Value, soil_K: Value) -> Value:
@@ -42,7 +59,14 @@ def understated_K(surface_load: Value, by_own_K: Value, soil_K: Value) -> Value:
 
 
 def job_facts(known: Facts, settings: Settings, job: JobFacts) -> Facts:
-    return {**known, **job._asdict(), "is_geo4": uses_geo4(settings), "resists": is_resistance(settings)}
+    cut = ground_in_front(settings, job.height)
+    derived = {"is_geo4": uses_geo4(settings), "resists": is_resistance(settings), "cut": cut}
+    return {**known, **job._asdict(), **derived}
+
+
+def _is_usual(value: Value, unit: Value, least: Value, most: Value) -> Value:
+    """Whether it is not given, or is from `least` to `most` of the unit."""
+    return (value == 0) | ((value >= least * unit) & (value <= most * unit))
 
 
 JOB_WARNINGS = (
@@ -55,7 +79,7 @@ JOB_WARNINGS = (
         ),
     ),
     check(
-        lambda Alpha, finite_loads: (Alpha <= 0) | (finite_loads == 0),
+        lambda Alpha, wedge_loads: (Alpha <= 0) | (wedge_loads == 0),
         "The surcharge is that of a vertical wall, so check the loads behind the batter by a wedge as well, "
         "such as with Surcharge set to geo4 and State to active.",
         lambda resists, is_geo4, share: resists | (is_geo4 & (share == 0)),
@@ -137,6 +161,28 @@ JOB_WARNINGS = (
         "WaterBehind, and design also for the excavation pumped out.",
         lambda State, Side: (State == "passive") & (Side != "front"),
     ),
+    check(
+        lambda WaterFront, cut, last_depth, pore_count, pore_front_in_cut: np.where(
+            pore_count > 0, pore_front_in_cut == 0, WaterFront >= np.minimum(cut, last_depth)
+        ),
+        "Water stands in the excavation and holds the wall back, so unless it stays flooded, set WaterFront "
+        "(or the start of PoreFront) no higher than the base.",
+        # Where it is the higher, the warning before this one is given.
+        lambda State, Side, WaterFront, WaterBehind: (
+            ((State == "passive") & (Side != "front")) | (WaterFront < WaterBehind)
+        ),
+    ),
+    check(
+        lambda cohesive_share, MinimumActive: np.maximum(cohesive_share, MinimumActive) >= _LEAST_ACTIVE,
+        "Cohesion takes the active pressure below a quarter of the vertical stress, so set MinimumActive "
+        "to 0.25 unless the soils report justifies less.",
+        lambda State, resists: (State != "active") | resists,
+    ),
+    check(
+        lambda GammaWater, Units: _is_usual(GammaWater, pick(Units, _PCF), 55, 100),
+        "GammaWater suits another unit, so leave it blank, or type it in pcf for a US job and in kN/m³ for "
+        "SI (it is {GammaWater:g}).",
+    ),
 )
 JOB_LAYER_WARNINGS = (
     *LAYER_WARNINGS,
@@ -145,5 +191,32 @@ JOB_LAYER_WARNINGS = (
         "GEO4 2.2 allows even a rough wall no more friction than two thirds of Phi, so lower Delta (it is "
         "{Delta:g} and Phi is {Phi:g}).",
         lambda share, Phi: (share == 1) | (Phi < 0),
+    ),
+    check(
+        lambda Phi, C, Phi_above, C_above: (Phi <= Phi_above) & (C_above >= C),
+        "It is stronger than the layer above, and GEO4 has both follow the slope. If they are level the "
+        "pressure is greater, so check also with the weaker Phi and C in both.",
+        lambda Beta, State, Side, top, last_depth: (
+            (Beta <= 0) | (State != "active") | (Side == "front") | (top >= last_depth)
+        ),
+    ),
+    check(
+        lambda Gamma, GammaSat, Units: (
+            _is_usual(Gamma, pick(Units, _PCF), 25, 200) & _is_usual(GammaSat, pick(Units, _PCF), 25, 200)
+        ),
+        "Its weight suits another unit, so unless it is lightweight fill, type Gamma and GammaSat in pcf for "
+        "a US job and in kN/m³ for SI (Gamma is {Gamma:g}).",
+    ),
+    check(
+        lambda EFP, State, Units: _is_usual(
+            EFP, pick(Units, _PCF), 20, np.where(State == "passive", 1000, 150)
+        ),
+        "EFP suits another unit or state, so unless it is lightweight fill, type this state's in pcf for a "
+        "US job and in kN/m³ for SI (it is {EFP:g}).",
+    ),
+    check(
+        lambda C, Phi, Units: _is_usual(C, pick(Units, _PSF), 20, np.where(Phi > 0, 2000, 5000)),
+        "C suits another unit, so unless the soils report gives that figure, type it in psf for a US job and "
+        "in kPa for SI (it is {C:g}).",
     ),
 )

@@ -40,6 +40,15 @@ class Given(NamedTuple):
     is_given: Value
 
 
+class Place(NamedTuple):
+    """A layer's depths, and the strength of the layer above it. For the first layer that is its own."""
+
+    top: Value
+    bottom: Value
+    Phi_above: Value
+    C_above: Value
+
+
 def uses_given(layer: Layer, share: Value, is_K_given: Value, is_rest_given: Value) -> Value:
     return (layer.Gamma == 0) | ((share < 1) & is_K_given) | ((share > 0) & is_rest_given)
 
@@ -190,7 +199,7 @@ LAYER_FAULTS = (
     ),
     check(
         lambda Delta, MinimumActive, RestShare, FactorGamma: (
-            (Delta + RestShare == 0) & (MinimumActive == "no") & (FactorGamma == 1)
+            (Delta + RestShare + MinimumActive == 0) & (FactorGamma == 1)
         ),
         "Delta, MinimumActive, RestShare and FactorGamma need Gamma.",
         lambda Gamma: Gamma > 0,
@@ -287,7 +296,7 @@ GEO4_FAULTS = (
         "GEO4's surcharge from a uniform load needs the soil's K, so give Gamma beside EFP.",
     ),
     check(
-        lambda least_Phi, finite_loads, State: (least_Phi >= 0) | (finite_loads == 0) | (State != "active"),
+        lambda least_Phi, wedge_loads, State: (least_Phi >= 0) | (wedge_loads == 0) | (State != "active"),
         "GEO4's active wedge needs Phi in every layer. Give it, or use the design pressure.",
     ),
 )
@@ -348,10 +357,8 @@ def setting_facts(known: Facts, ground: Terrain, side: Side, share: Value, total
     return {**known, **ground._asdict(), **side._asdict(), **found, **renamed}
 
 
-def layer_facts(
-    known: Facts, layer: Layer, design: Design, stated: Given, top: Value, bottom: Value
-) -> Facts:
-    return {**known, **layer._asdict(), **design._asdict(), **stated._asdict(), "top": top, "bottom": bottom}
+def layer_facts(known: Facts, layer: Layer, design: Design, stated: Given, place: Place) -> Facts:
+    return {**known, **layer._asdict(), **design._asdict(), **stated._asdict(), **place._asdict()}
 
 
 def pore_facts(point: PorePoint, previous: Value) -> Facts:
@@ -388,7 +395,9 @@ def all_facts(profile: Profile) -> tuple[Facts, list[Facts]]:
     is_given = uses_given(profile.given, profile.share, profile.is_K_given, profile.is_rest_given)
     stated = map(Given, profile.own_K, profile.stated_K, is_given)
     designs = map(Design._make, zip(*profile.design, strict=True))
-    rows = zip(profile.soil.layers, designs, stated, profile.tops, profile.bottoms, strict=True)
+    above = (np.append(each[0], each[:-1]) for each in (profile.given.Phi, profile.given.C))
+    places = map(Place, profile.tops, profile.bottoms, *above)
+    rows = zip(profile.soil.layers, designs, stated, places, strict=True)
     return known, [layer_facts(known, *row) for row in rows]
 
 
@@ -411,9 +420,11 @@ def require_side(profile: Profile) -> None:
         raise InputError(" ".join(found))
 
 
-def warnings(profile: Profile, of_layer: tuple[Check, ...] = LAYER_WARNINGS) -> list[str]:
+def warnings(profile: Profile, of_layer: tuple[Check, ...] = LAYER_WARNINGS, **more: Value) -> list[str]:
+    """`more` are facts that `of_layer` takes beyond the soil's own."""
     known, layers = all_facts(profile)
     found = failures(SETTING_WARNINGS, known)
     for index, facts in enumerate(layers):
-        found += [f"In {profile.soil.where(index)}: {text}" for text in failures(of_layer, facts)]
+        failed = failures(of_layer, {**facts, **more})
+        found += [f"In {profile.soil.where(index)}: {text}" for text in failed]
     return found

@@ -1,5 +1,6 @@
 """The whole pressure diagram on one side of the wall: earth, water, surcharge and their total."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,8 @@ from . import buoyancy, cautions, checks, earth
 from .model import Soil
 from .profile import SAME_DEPTH, Profile, beside_steps, probe
 from .side import is_front, is_resistance
-from .surcharge import Surcharge, is_surface, surface_load
-from .water import water_corners
+from .surcharge import Surcharge, surface_load
+from .water import ground_in_front, water_corners
 
 
 class SoilDiagram(NamedTuple):
@@ -97,9 +98,10 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
     loads = site.loads
     bottom = float(depth[-1])
     near = probe(depth, is_above)
-    uniform = [load for load in loads if is_surface(load.kind)]
+    uniform = [load for load in loads if load.kind.is_surface]
     by_own_K = surface_load([load._replace(Q=load.Q * load.K) for load in uniform], near)
-    soil_K = profile.at(depth, is_above).surface_coefficient
+    point = profile.at(depth, is_above)
+    cut = ground_in_front(settings, site.height)
     has_rival = cautions.uses_geo4(settings) and not is_resistance(settings)
     job = cautions.JobFacts(
         height=site.height,
@@ -107,14 +109,19 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
         wall=site.wall,
         loads=len(loads),
         finite_loads=len(loads) - len(uniform),
-        loads_not_above_wall=sum(load.Depth >= 0 for load in loads),
+        wedge_loads=sum(not (load.kind.is_surface or load.kind.is_lateral) for load in loads),
+        loads_not_above_wall=sum(load.Depth >= 0 and load.kind.is_surcharge for load in loads),
         factored_or_traffic_surface_loads=sum(load.traffic or load.Factor > 1 for load in uniform),
-        soil_K=cautions.understated_K(surface_load(uniform, near), by_own_K, soil_K).max(),
+        soil_K=cautions.understated_K(surface_load(uniform, near), by_own_K, point.surface_coefficient).max(),
         surcharge_force=force,
         design_force=diagram.resultant(site, bottom).force if has_rival else force,
+        cohesive_share=point.cohesive_share.min(),
+        pore_front_in_cut=sum(
+            lower.PoreFront for upper, lower in pairwise(settings.pore_points) if upper.PoreDepth < cut
+        ),
     )
     facts = cautions.job_facts(checks.all_facts(profile)[0], settings, job)
-    of_soil = checks.warnings(profile, cautions.JOB_LAYER_WARNINGS)
+    of_soil = checks.warnings(profile, cautions.JOB_LAYER_WARNINGS, last_depth=bottom)
     return of_soil + checks.failures(cautions.JOB_WARNINGS, facts)
 
 

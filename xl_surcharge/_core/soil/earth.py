@@ -13,8 +13,6 @@ from .coefficients import cos, sin, tan
 from .model import Layer, Settings
 from .side import Side
 
-MINIMUM_ACTIVE = 0.2
-
 
 class Design(NamedTuple):
     """A layer's properties after the partial factors. One that is not given is 0."""
@@ -163,12 +161,12 @@ def lines(
     slope = step("σ, earth pressure", slope)
     has_cap = (at.loss > 0) | (face.K_wedge != face.K)
     wet_slope = np.where(has_cap, _line(face.K_wedge, lifted - at.loss, c, face.Kc), slope)
-    has_minimum = (settings.State == "active") & (settings.MinimumActive == "yes")
+    has_minimum = (settings.State == "active") & (settings.MinimumActive > 0)
     return Lines(
         slope,
         step("σw, without the cap", wet_slope),
         step("σl, if level", _line(face.K_level, stress + ground.plateau, c, face.Kc_level)),
-        step("σmin, the minimum", np.where(has_minimum, MINIMUM_ACTIVE * stress, 0.0)),
+        step("σmin, the minimum", np.where(has_minimum, settings.MinimumActive * stress, 0.0)),
         step("σr, at rest", np.where(sloped == stress, rest[0] * stress, rest[0] * sloped)),
         step("σl, at rest if level", rest[1] * (stress + ground.plateau)),
     )

@@ -53,7 +53,7 @@ class Settings(NamedTuple):
     Units: Value = "us"
     Surcharge: Value = "design"
     PassiveMethod: Value = "slipline"
-    MinimumActive: Value = "no"
+    MinimumActive: Value = 0.0
     Alpha: Value = 0.0
     Beta: Value = 0.0
     SlopeHeight: Value = 0.0
@@ -153,12 +153,21 @@ PORE_NUMBERS = {
 }
 
 YES_OR_NO = ("no", "yes")
+# What these words mean for MinimumActive. The share is GEO4's.
+MINIMUM_WORDS = {"no": 0.0, "yes": 0.2}
 _SETTINGS: tuple[Quantity | Choice, ...] = (
     Choice("State", "State of the soil", STATES),
     Choice("Units", "Unit system", UNIT_WORDS),
     Choice("Surcharge", "Surcharge in the total: the design pressure, or GEO4's", ("design", "geo4")),
     Choice("PassiveMethod", "Method for the passive coefficient", PASSIVE_METHODS),
-    Choice("MinimumActive", "Keep active pressure to at least 20 % of vertical stress", YES_OR_NO),
+    Quantity(
+        "MinimumActive",
+        "Least active pressure, as a share of the vertical stress",
+        high=1,
+        below_high=True,
+        default=0.0,
+        default_help="none",
+    ),
     _tilt("Alpha", "Batter of the back, positive where soil lies over it"),
     _tilt("Beta", "Slope of the ground, positive where it rises from the wall"),
     _depth("SlopeHeight", "Rise or drop after which the ground is level", default_help="endless"),

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..algebra import Value, step
 from . import buoyancy, earth, side
+from .coefficients import cos
 from .earth import Face, Lines, Stresses, Terrain
 from .model import Settings
 
@@ -73,6 +74,12 @@ def earth_pressure(
     down = step("Vertical", np.where(near >= surface, down, 0.0))
     factor = settings.LoadFactorEarth
     return side.factored("Earth", factor, across), side.factored("Vertical", factor, down)
+
+
+def cohesive_share(ground: Ground, layer: Stratum, stress: Value, horizontal: Value) -> Value:
+    """In soil with cohesion, the pressure as a share of σz, in the sense of MinimumActive. Elsewhere 1."""
+    whole = ground.settings.LoadFactorEarth * stress * cos(layer.face.tilt)
+    return np.where((layer.c > 0) & (stress > 1e-6), horizontal / whole, 1.0)
 
 
 def surface_coefficient(ground: Ground, layer: Stratum) -> Value:

@@ -26,6 +26,7 @@ class Point(NamedTuple):
     water: Value
     surface_coefficient: Value
     wedge_width: Value
+    cohesive_share: Value
 
 
 def pore_pressures(settings: Settings, water: Water, h: Value) -> tuple[Value, Value]:
@@ -175,4 +176,5 @@ class Profile:
             side.net_water(settings, behind, front),
             point.surface_coefficient(ground, layer),
             np.where(in_wedge, heel.width_at(wedge, self.widths[index], h), 0.0),
+            point.cohesive_share(ground, layer, stresses.effective, horizontal),
         )

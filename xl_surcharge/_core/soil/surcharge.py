@@ -12,7 +12,7 @@ import numpy as np
 from .. import vehicles
 from ..algebra import Value
 from ..errors import InputError, OutOfRange
-from ..loads import Load, LoadType, Place, contribution, types
+from ..loads import Load, Place, contribution, types
 from ..site import Site, depth_below
 from ..units import Units
 from . import checks
@@ -71,13 +71,9 @@ def _at_rest(load: Load, z: Value, units: Units, section: float) -> Value:
     return kind.pressure(load, Place(z, np.inf, load.Y - section, units))
 
 
-def is_surface(kind: LoadType) -> bool:
-    return kind.is_surface
-
-
 def surface_load(loads: Sequence[Load], near: Value) -> Value:
     """The factored sum of the uniform loads that act at a depth."""
-    uniform = (load for load in loads if is_surface(load.kind))
+    uniform = (load for load in loads if load.kind.is_surface)
     return sum(np.where(near >= load.Depth, load.Factor * load.Q, 0.0) for load in uniform)
 
 
@@ -90,12 +86,12 @@ class Surcharge:
         self._units = Units(profile.settings.Units)
         self._loads = loads
         state = profile.settings.State
-        others = [load for load in loads if not is_surface(load.kind) and state != "passive"]
+        others = [load for load in loads if not load.kind.is_surface and state != "passive"]
         self._lateral = [load for load in others if load.kind.is_lateral]
         self._finite = [load for load in others if not load.kind.is_lateral]
         counts = {
-            "surface_loads": sum(is_surface(load.kind) for load in loads),
-            "finite_loads": len(others),
+            "surface_loads": sum(load.kind.is_surface for load in loads),
+            "wedge_loads": len(self._finite),
         }
         if found := checks.failures(checks.GEO4_FAULTS, {**checks.all_facts(profile)[0], **counts}):
             raise InputError(" ".join(found))

@@ -44,7 +44,7 @@ def put_results(page: Page, checked: Checked, diagram: Diagram) -> None:
         _put_sentence(page, "Setback", diagram.setback, 2)
     _put_parts_of_force(page)
     if checked.layout.has_soil:
-        page.heading("With soil and water: see Soil pressures")
+        page.heading("With soil and water: see Soil")
         put_parts(page, (1, 4, 6, 8))
         _put_per_pile(page, names.TOTAL_FORCE, names.TOTAL_MOMENT)
     else:

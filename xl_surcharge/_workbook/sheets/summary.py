@@ -16,7 +16,6 @@ from ..loads.checked import Checked
 from ..page import HEADING_HEIGHT, LINE, Page, letters_in, lines_of, pressure_axis
 from ..sheet import formula
 from ..side import Side
-from ..soil.computed import NOTICE, needs_computed_values
 from ..typed import WRITE_AGAIN
 from .results import put_results
 from .warnings import Others, list_warnings
@@ -143,7 +142,7 @@ def _put_warnings(page: Page, job: Job, warnings: Expr) -> None:
     spare = 1 if job.is_final else 3
     lines = sum(lines_of(f"•• {warning}", width) for warning in warnings_of(job)) + spare
     if job.soil:
-        of_soil = [*job.acting.soil_diagram.warnings, NOTICE if needs_computed_values(job.acting) else ""]
+        of_soil = job.acting.soil_diagram.warnings
         lines += lines_of(f"•• Of the soil: {' '.join(of_soil)}", width)
     count = call("LEN", warnings) - call("LEN", call("SUBSTITUTE", warnings, NEW_LINE, ""))
     # The count tells a reader of the page whether the row is tall enough for all of them.

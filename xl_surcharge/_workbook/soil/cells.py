@@ -1,33 +1,18 @@
 """Small formulas that the soil's working shares."""
 
-from collections.abc import Callable, Iterable
+import re
 from typing import Any
 
-from ..._formulas.expression import Expr, call, join
-from ..._formulas.template import filled
-from ..side import Columns
-from . import layout
+from ..._formulas.expression import Expr, call
+from ..side import Columns, Side
 
-# Makes a labeled cell or column of a formula, and returns it.
-Add = Callable[[str, Any], Expr]
-LONGEST = 390
+_IN_ITS_ROW = re.compile(r"((?:'[^']+'|\w+)!)(\$[A-Z]+)\{row\}")
 
 
-def length(formula: Expr) -> int:
-    """As it will stand on the sheet of working."""
-    text = formula.text.replace(f"'{layout.WORKING}'!", "")
-    return len(filled(Expr(text), row=999, above=999).text)
-
-
-def joined(add: Add, label: str, texts: Iterable[Expr]) -> Expr:
-    """The texts as one, through as few cells as keep each formula short."""
-    groups: list[Expr] = []
-    for text in texts:
-        if groups and length(join(groups[-1], text)) <= LONGEST - 30:
-            groups[-1] = join(groups[-1], text)
-        else:
-            groups.append(text)
-    return join(*(add(label, group) for group in groups))
+def numbered(side: Side, title: str, count: int) -> Columns:
+    table = side.table(title, count)
+    table.add_values("number", range(1, count + 1))
+    return table
 
 
 def first_of(*messages: Expr) -> Expr:
@@ -40,9 +25,19 @@ def first_of(*messages: Expr) -> Expr:
 
 def whole(table: Columns, cell: Expr) -> Expr:
     """The column that a cell from `Columns.add` is in."""
-    top, bottom = (filled(cell, row=f"${row}").text for row in (table.top, table.top + table.count - 1))
-    return Expr(f"{top}:{bottom.partition('!')[2]}", is_array=True)
+    column = rf"\1\2${table.top}:\2${table.top + table.count - 1}"
+    return Expr(_IN_ITS_ROW.sub(column, cell.text), is_array=True)
+
+
+def in_row(table: Columns, formula: Expr, number: Any) -> Expr:
+    """A formula of the table's cells, for the row that has this live number, from 1."""
+    text = _IN_ITS_ROW.sub(lambda cell: call("INDEX", whole(table, Expr(cell[0])), number).text, formula.text)
+    return Expr(text, formula.binding)
 
 
 def count_where(holds: Any) -> Expr:
     return Expr(f"SUMPRODUCT(--({holds}))")
+
+
+def told_if(test: Any, text: Any) -> Expr:
+    return call("IF", test, text, "")

@@ -1,86 +1,69 @@
-"""GEO4's surcharge with loads of finite width, which is stored as values, and the watch on its inputs."""
+"""Which surcharge the soil takes. GEO4's is live for uniform loads, and for others is stored as values."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.job import Job
-from ..._core.soil.cautions import uses_geo4
+from ..._core.soil import cautions
 from ..._core.soil.model import Settings
-from ..._core.soil.side import is_resistance
+from ..._core.soil.side import is_front
 from ..._formulas.expression import Expr, call
 from .. import names
 from ..book import Book
-from ..layout import SoilRoom
-from ..side import Columns, Side
+from ..side import Columns, Side, above
 from ..typed import WRITE_AGAIN
 from ..watch import Watched, are_unchanged
 from . import layout
-from .loads import SurfaceLoads
-from .reading import Reading
+from .loads import Loads
+from .room import SoilRoom
 
 STALE = (
     "GEO4's surcharge is computed values, and its inputs have changed. Earth and water are still live. For "
     f"the rest, {WRITE_AGAIN}. "
 )
-NOTICE = "GEO4's surcharge is computed values, not live formulas, since not every load is uniform. "
 
 
-class Computed(NamedTuple):
-    """`table` has the columns depth, pressure and step. `thrust` is as a `Thrust`'s fields."""
+class Source(NamedTuple):
+    """Whether the surcharge is GEO4's, whether that takes the loads, and whether it is live or computed.
 
-    is_needed: Expr
+    The computed values are `table`, with the columns depth, step and pressure, and `thrust`, as a `Thrust`.
+    """
+
+    is_geo4: Expr
+    takes_loads: Expr
+    is_live: Expr
+    is_computed: Expr
     is_stale: Expr
     table: Columns | None
     thrust: Sequence[Expr]
 
-    def pressure(self, depth: Expr) -> Expr:
-        """For the row of the soil's table that is being written, whose depth is given."""
-        if self.table is None:
-            return call("NA")
-        at, value = (
-            call("INDEX", self.table.all(label), Expr("{index}") + 1) for label in ("depth", "pressure")
-        )
-        return call("IF", self.is_stale | (np.abs(at - depth) > 1e-6), call("NA"), value)
 
-
-def _takes_finite_loads(settings: Settings) -> Any:
-    return np.where(is_resistance(settings), False, uses_geo4(settings))
-
-
-def needs_computed_values(job: Job) -> bool:
-    assert job.soil is not None
-    return bool(_takes_finite_loads(job.soil.settings)) and not all(
-        load.kind.is_surface for load in job.site.loads
+def add_source(book: Book, side: Side, job: Job, room: SoilRoom, settings: Settings, loads: Loads) -> Source:
+    is_geo4 = side.add("The surcharge is GEO4's", cautions.uses_geo4(settings))
+    takes_loads = side.add("It takes the loads", is_geo4 & ~is_front(settings))
+    is_computed = side.add(
+        "It is computed values", cautions.takes_finite_loads(settings) & (loads.how_many("finite_loads") > 0)
     )
+    is_live = side.add("It is live", is_geo4 & ~is_computed)
+    source = Source(is_geo4, takes_loads, is_live, is_computed, is_computed, None, [call("NA")] * 3)
+    if not (room.stores_surcharge and job.soil):
+        return source
 
-
-def add_computed(
-    book: Book, side: Side, job: Job, room: SoilRoom, reading: Reading, loads: SurfaceLoads
-) -> Computed:
-    is_needed = side.add(
-        "Computed values are needed", _takes_finite_loads(reading.settings) & (loads.finite_count > 0)
-    )
-    if not room.stores_surcharge:
-        return Computed(is_needed, is_needed, None, [call("NA")] * 3)
     of_soil = [Watched(layout.LAYER_TABLE, [0]), Watched(layout.SETTINGS_TABLE), Watched(layout.PORE_TABLE)]
-    is_fresh = are_unchanged(book, side, [*loads.checked.inputs, Watched(names.STEP_INPUT), *of_soil])
-    is_stale = side.add("The computed values are stale", is_needed & ~is_fresh)
-
+    is_fresh = are_unchanged(book, side, [*loads.inputs, Watched(names.STEP_INPUT), *of_soil])
+    is_stale = side.add("The computed values are stale", is_computed & ~is_fresh)
     found = job.soil_diagram
-    table = side.table("GEO4's surcharge, as calc computed it", room.rows)
-    depths, pressures = (
-        np.pad(each, (0, room.rows - len(each)), "edge") for each in (found.depth, found.surcharge)
-    )
-    table.add_values("depth", depths.tolist())
-    table.add_values("pressure", pressures.tolist())
-    repeats = table.here("depth") == call("INDEX", table.all("depth"), call("MAX", Expr("{index}"), 1))
-    table.add("step", call("IF", is_needed & ~is_stale & repeats, table.here("depth"), 0))
-    force, depth = found.resultants["surcharge"]
-    values = {"force": force, "moment": force * depth, "moment about the base": found.moments["surcharge"]}
+    table = side.table("GEO4's surcharge, as calc computed it", max(room.rows, len(found.depth)))
+    for label, values in (("h", found.depth), ("pressure", found.surcharge)):
+        table.add_values(label, np.pad(values, (0, table.count - len(values)), "edge").tolist())
+    depth = table.add("depth", call("IF", is_computed & is_fresh, table.here("h"), 0))
+    table.add_running("step", 0, call("IF", depth == above(depth), depth, 0))
+    force, at_depth = found.resultants["surcharge"]
+    values = {"force": force, "moment": force * at_depth, "moment about the base": found.moments["surcharge"]}
     thrust = [
         call("IF", is_stale, call("NA"), side.add(f"Computed {label}", value))
         for label, value in values.items()
     ]
-    return Computed(is_needed, is_stale, table, thrust)
+    return source._replace(is_stale=is_stale, table=table, thrust=thrust)

@@ -12,15 +12,21 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, literal
 from .. import names
 from ..book import Book
-from ..layout import SoilRoom
 from ..side import Side, above
-from .cells import count_where, whole
+from .cells import count_where, numbered, told_if, whole
+from .computed import Source
 from .depths import Depths, add_depths
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
-from .loads import SurfaceLoads
+from .loads import Loads
 from .reading import Reading
+from .room import SoilRoom
 from .steps import Line, Steps, cells_of, note
+
+_SYMBOLS = (
+    "σ0 is the weight on the layer's top. From there to h, t of the soil is above the water table (at hw)",
+    "and tw under it. u is the pore pressure in this soil. σ acts at θ to the horizontal.",
+)
 
 
 class Profile(NamedTuple):
@@ -33,13 +39,13 @@ class Profile(NamedTuple):
 
 
 class Corners(NamedTuple):
-    """Cells of any one row. Each is straight from one row to the next. `steps` is a range of depths.
+    """Cells of any one row. Each is straight from one row to the next. `steps` are ranges of depths.
 
     `surcharge` is GEO4's from the uniform loads, and `surface_K` the soil's K for them.
     """
 
     depths: Depths
-    steps: Expr
+    steps: list[Expr]
     layer: Expr
     stress: Expr
     earth: Expr
@@ -48,6 +54,7 @@ class Corners(NamedTuple):
     surface_K: Expr
     surcharge: Expr
     wedge_width: Expr
+    cohesive_share: Expr
     lines: list[Line]
 
     def all(self, cell: Expr) -> Expr:
@@ -71,25 +78,30 @@ def add_corners(
     beside: Side,
     room: SoilRoom,
     profile: Profile,
-    loads: SurfaceLoads,
-    is_geo4_live: Expr,
+    loads: Loads,
+    source: Source,
     bottom: Expr,
 ) -> Corners:
     plain, steps = _known_corners(beside, profile)
     bends = _add_bends(book, beside, room, profile, (plain, steps), bottom)
-    of_loads = beside.table("The same steps, if the surcharge is GEO4's", loads.step_count)
-    of_loads.add("depth", call("IF", loads.is_geo4, call("INDEX", loads.steps, Expr("{index}") + 1), 0))
-    table = beside.table("Each corner of the diagram", room.corners)
-    depths = add_depths(table, [plain, bends], [steps, of_loads.all("depth")], bottom)
+    # No agency's minimum adds to a resistance.
+    has_rules = beside.add("The rules act", source.is_live & ~side.is_resistance(profile.reading.settings))
+    loads.table.add("step", call("IF", source.is_live & source.takes_loads, loads.table.here("Depth"), 0))
+    of_floor = beside.table("The minimum's step", 1).add_values(
+        "depth", [call("IF", has_rules, loads.floor_depth, 0)]
+    )
+    all_steps = [steps, loads.table.all("step"), of_floor]
+    table = numbered(beside, "Each corner of the diagram", room.corners)
+    depths = add_depths(table, [plain, bends], all_steps, bottom)
 
-    work = Steps(table.add, book.units)
-    at = _add_point(work, room, profile, depths)
+    work = Steps(beside, book.units, table)
+    at = _add_point(work, profile, depths)
     h = work.take("h", depths.depth)
     near = work.take("h", depths.near)
     across, down = point.earth_pressure(at.ground, at.layer, h, near, at.stresses.effective, at.lines)
     net = side.net_water(at.ground.settings, *at.pore_pressures)
     K = point.surface_coefficient(at.ground, at.layer)
-    surcharge = _add_surcharge(work, depths, loads, at.ground, K)
+    surcharge = _add_surcharge(work, depths, loads, (source.takes_loads, has_rules), K)
     width = _add_width(work, profile, at, h)
 
     is_shown = table.add("is printed", if_sound(~depths.is_spare))
@@ -105,25 +117,27 @@ def add_corners(
         (across, has_soil),
         (down, shown("Vertical", cells_of(down) != 0)),
         (net, shown("Water", has_water)),
-        (surcharge, shown("Surcharge", is_geo4_live & (cells_of(surcharge) != 0))),
+        (surcharge, shown("Surcharge", source.is_live & (cells_of(surcharge) != 0))),
         (width, shown("w", at.in_wedge)),
     )
     cells = cells_of((at.stresses.effective, across, down, net, K, surcharge, width))
-    lines = [_heading(book, depths, at, cells[1], is_shown), *work.lines(*results)]
-    return Corners._make([depths, steps, at.number, *cells, lines])
-
-
-def _heading(book: Book, depths: Depths, at: _Point, pressure: Expr, is_shown: Expr) -> Line:
-    which = call(
-        "IF",
-        depths.is_step == 1,
-        call("IF", depths.near < depths.depth, "Just above, in", "Just below, in"),
-        "In",
+    cohesive = point.cohesive_share(cells_of(at.ground), cells_of(at.layer), *cells[:2])
+    which = told_if(depths.is_step == 1, call("IF", depths.near < depths.depth, "above", "below"))
+    place = join(
+        call("IF", which == "", "At ", join("Just ", which, " ")),
+        book.as_given(depths.depth, Dimension.LENGTH),
     )
-    back = call("IF", at.in_wedge, ", on the virtual back", "")
-    text = join(which, " layer ", at.number, back, ". Earth: ", book.in_words(pressure, Dimension.PRESSURE))
-    label = call("IF", is_shown, join("At h = ", book.as_given(depths.depth, Dimension.LENGTH)), "")
-    return note(label, text, is_shown, is_heading=True)
+    table.add("place", told_if(is_shown, place))
+    is_sound = beside.add("The pressures are printed", if_sound(True))
+    heading = "Each equation is worked out for the deepest row of the table that uses it."
+    lines = [
+        note("Pressures", heading, is_sound, is_heading=True),
+        *(note(None if index else " ", text, is_sound) for index, text in enumerate(_SYMBOLS)),
+        *work.lines(*results),
+    ]
+    return Corners._make(
+        [depths, all_steps, at.number, *cells, table.add("σ/σz, with cohesion", cohesive), lines]
+    )
 
 
 def _known_corners(beside: Side, profile: Profile) -> tuple[Expr, Expr]:
@@ -154,7 +168,7 @@ def _add_bends(
     table = beside.table("The search for bends between those depths", room.corners)
     depths = add_depths(table, known[:1], known[1:], bottom)
     # Spare rows are not worked out.
-    at = _add_point(Steps(table.add, book.units, ~depths.is_spare), room, profile, depths)
+    at = _add_point(Steps(beside, book.units, table, ~depths.is_spare), profile, depths)
     ground = profile.layers.ground
     found = earth.gaps(ground.terrain, ground.share, cells_of(at.lines), cells_of(at.stresses.unclipped))
     gaps = {name: table.add(f"gap, {name}", gap) for name, gap in found.items()}
@@ -170,7 +184,7 @@ def _of_layer(layers: Layers, number: Expr, cell: Expr) -> Expr:
     return call("INDEX", whole(layers.table, cell), number)
 
 
-def _add_point(work: Steps, room: SoilRoom, profile: Profile, depths: Depths) -> _Point:
+def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
     reading, layers, backs, wedge = profile
     add = depths.table.add
     near = depths.near
@@ -210,8 +224,7 @@ def _add_point(work: Steps, room: SoilRoom, profile: Profile, depths: Depths) ->
     h = work.take("h", depths.depth)
     levels = work.take_all(layers.water)
     pore_pressures = (water.pressure_behind(levels, h), water.pressure_in_front(levels, h))
-    if room.points:
-        pore_pressures = _from_profile(work, reading, depths, pore_pressures)
+    pore_pressures = _from_profile(work, reading, depths, pore_pressures)
     stresses = point.stresses(ground, layer, h, *pore_pressures)
     return _Point(
         number, in_wedge, ground, layer, pore_pressures, stresses, point.lines(ground, layer, stresses)
@@ -248,18 +261,19 @@ def _from_profile(
     return found[0], found[1]
 
 
-def _add_surcharge(work: Steps, depths: Depths, loads: SurfaceLoads, ground: point.Ground, K: Value) -> Value:
+def _add_surcharge(work: Steps, depths: Depths, loads: Loads, applies: tuple[Expr, Expr], K: Value) -> Value:
+    takes_loads, has_rules = applies
+
     def given(symbol: str, value: Expr) -> Any:
-        return work.take(symbol, depths.table.add(symbol, call("IF", loads.is_acting, value, 0)))
+        return work.take(symbol, depths.table.add(symbol, call("IF", takes_loads, value, 0)))
 
     sums = (given("Q", loads.at("Q", depths.near)), given("Qt", loads.at("traffic", depths.near)))
     total, traffic = (
         work.step(label, np.where(load > 0, load * K, 0.0))
         for label, load in zip(("σq, uniform loads", "σt, their traffic"), sums, strict=True)
     )
-    floor = given("Floor", loads.checked.floor.at(depths.near))
-    # No agency's minimum adds to a resistance.
-    in_force = call("IF", side.is_resistance(cells_of(ground.settings)), 0, names.RULES_NUMBER)
+    floor = given("Floor", loads.floor_at(depths.near))
+    in_force = call("IF", has_rules, names.RULES_NUMBER, 0)
     number = work.take("rules", depths.table.add("rules", in_force))
     design: Value = total
     for place, rules in enumerate(RULES.values(), 1):

@@ -26,24 +26,28 @@ class Depths(NamedTuple):
         return self.table.of_row(self.depth, self.table.count - 1) < bottom  # type: ignore[no-any-return]
 
 
-def add_depths(table: Columns, plain: Sequence[Expr], steps: Sequence[Expr], bottom: Expr) -> Depths:
+def add_depths(
+    table: Columns, plain: Sequence[Expr], steps: Sequence[Expr], bottom: Expr, spacing: Expr | None = None
+) -> Depths:
     """Every depth of the ranges `plain` and `steps`, each step twice, and then `bottom` in every spare row.
 
-    So the columns hold only numbers, which a chart needs, and spare rows add nothing to a force.
+    With a `spacing`, each multiple of that is there too. The columns hold only numbers, which a chart
+    needs, and spare rows add nothing to a force.
     """
     labels = ("next depth", "next step", "depth", "is above", "is a step")
     columns = [table.reserve(label) for label in labels]
     next_plain, next_step, depth, is_above, is_step = map(table.here, labels)
     last = above(depth)
 
-    def next_of(ranges: Sequence[Expr]) -> Expr:
+    def next_of(ranges: Sequence[Expr], *others: Expr) -> Expr:
         later = (call("SMALL", each, count_where(each <= last + _APART) + 1) for each in ranges)
-        return call("MIN", *(call("IFERROR", each, bottom) for each in later))
+        return call("MIN", *(call("IFERROR", each, bottom) for each in later), *others)
 
+    even = [] if spacing is None else [(call("INT", (last + _APART) / spacing) + 1) * spacing]
     repeats = (above(is_step) == 1) & (above(is_above) == 1)
     following = np.minimum(next_plain, next_step)
     formulas = (
-        (0, next_of(plain)),
+        (0, next_of(plain, *even)),
         (0, next_of(steps)),
         (0, call("IF", repeats, last, call("IF", following < bottom - _APART, following, bottom))),
         (0, call("IF", repeats, 0, 1)),

@@ -1,21 +1,35 @@
 """The core's checks and warnings of the soil, run on the sheet's cells."""
 
+import textwrap
 from collections.abc import Sequence
 from string import Formatter
+from typing import NamedTuple
 
 from ..._core.algebra import Value, at_most
-from ..._core.soil import cautions, checks
+from ..._core.soil import cautions, checks, water
 from ..._core.soil.checks import Check, Facts
 from ..._core.soil.profile import SAME_DEPTH
 from ..._formulas.expression import Expr, call, join
 from .. import names
-from ..side import Side, above
-from .cells import Add, first_of, joined
-from .layers import Backs, Layers
-from .loads import SurfaceLoads
+from ..side import Columns, Side, above
+from . import layout
+from .cells import first_of, told_if
+from .computed import Source
+from .corners import Corners
+from .layers import Backs, Layers, if_sound
+from .loads import Loads
 from .reading import Reading, first_in
+from .steps import LINE_LETTERS
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "
+_LAYERS_NAMED = "In layers 1, 2, 3, 4: "
+
+
+class Caution(NamedTuple):
+    """A warning: whether it holds, and its lines."""
+
+    holds: Expr
+    lines: list[Expr]
 
 
 def _filled_in(message: str, facts: Facts) -> Expr:
@@ -25,25 +39,25 @@ def _filled_in(message: str, facts: Facts) -> Expr:
     return join(*pieces)
 
 
-def _failures(add: Add, label: str, found: Sequence[Check], facts: Facts) -> Expr:
-    """The message of each check that fails."""
-    messages = (call("IF", each.holds(facts), "", _filled_in(f"{each.summary} ", facts)) for each in found)
-    return joined(add, label, messages)
+def _failure(check: Check, facts: Facts) -> Expr:
+    return call("IF", check.holds(facts), "", _filled_in(f"{check.summary} ", facts))
 
 
-def _of_layers(side: Side, layers: Layers, label: str, found: Sequence[Check], facts: Facts) -> Expr:
-    def add(label: str, messages: Expr) -> Expr:
-        return layers.table.add(label, call("IF", layers.is_filled, messages, ""))
+def _of_job(side: Side, label: str, found: Sequence[Check], facts: Facts) -> Expr:
+    return side.add(label, join(*(side.add("A check", _failure(each, facts)) for each in found)))
 
-    return side.add(
-        f"Layers' {label}", first_in(layers.table, label, "Layer", _failures(add, label, found, facts))
-    )
+
+def _of_rows(side: Side, table: Columns, noun: str, found: Sequence[Check], facts: Facts) -> Expr:
+    """The messages of the first row that has any."""
+    is_filled = table.here("is filled") == 1
+    messages = (table.add("a check", told_if(is_filled, _failure(each, facts))) for each in found)
+    return side.add(f"{noun}s' conflicts", first_in(table, "conflicts", noun, join(*messages)))
 
 
 def gather_facts(side: Side, reading: Reading, layers: Layers, backs: Backs) -> Facts:
     """Those of the settings, and of any one layer's row."""
-    table, ground = layers.table, layers.ground
-    table.add("Phi, if filled", call("IF", layers.is_filled, reading.layer.Phi, ""))
+    table, ground, layer = layers.table, layers.ground, reading.layer
+    table.add("Phi, if filled", told_if(layers.is_filled, layer.Phi))
     totals = checks.Totals(
         soil_depth=table.of_row(layers.bottom, table.count - 1),
         greatest_Gamma=side.add("Greatest Gamma", call("MAX", table.all("Gamma"))),
@@ -52,52 +66,80 @@ def gather_facts(side: Side, reading: Reading, layers: Layers, backs: Backs) -> 
     )
     known = checks.water_facts(reading.settings, layers.water, reading.point_count)
     known = checks.setting_facts(known, ground.terrain, ground.side, ground.share, totals)
-    return checks.layer_facts(known, reading.layer, layers.design, backs.given, layers.top, layers.bottom)
+    strength = (table.add_running("of the layer above", each, above(each)) for each in (layer.Phi, layer.C))
+    place = checks.Place(layers.top, layers.bottom, *strength)
+    return checks.layer_facts(known, layer, layers.design, backs.given, place)
 
 
-def first_fault(side: Side, reading: Reading, layers: Layers, loads: SurfaceLoads, facts: Facts) -> Expr:
+def first_fault(side: Side, reading: Reading, loads: Loads, source: Source, facts: Facts) -> Expr:
     points, count = reading.points, reading.point_count
     previous = points.add_running("depth before", -1, above(reading.point.PoreDepth))
-    of_point = _failures(
-        points.add, "conflict", checks.PORE_FAULTS, checks.pore_facts(reading.point, previous)
-    )
     last_point = call("IF", count == 0, facts["soil_depth"], call("INDEX", points.all("PoreDepth"), count))
     too_deep = (
-        call(
-            "IF",
-            at_most(names.BOTTOM, end + SAME_DEPTH),
-            "",
-            f"The diagram's bottom is below the last {what}. ",
-        )
+        told_if(~at_most(names.BOTTOM, end + SAME_DEPTH), f"The diagram's bottom is below the last {what}. ")
         for end, what in ((facts["soil_depth"], "layer"), (last_point, "pore point"))
     )
-    counts = {"surface_loads": loads.uniform_count, "finite_loads": loads.finite_count}
-    of_geo4 = _failures(side.add, "Conflict with the loads", checks.GEO4_FAULTS, {**facts, **counts})
-    of_settings = _failures(side.add, "Conflict", (*checks.SETTING_FAULTS, *checks.SIDE_FAULTS), facts)
+    counts = {name: loads.how_many(name) for name in ("surface_loads", "wedge_loads")}
+    of_layers = (checks.LAYER_FAULTS, checks.GIVEN_FAULTS, checks.DESIGN_FAULTS)
     # Each stage's formulas make sense only once the stages before it pass.
-    fault = first_of(
-        names.PROBLEM,
-        reading.problem,
-        side.add("Settings' conflicts", of_settings),
-        side.add("Profile's conflicts", first_in(points, "conflicts", "Pore point", of_point)),
-        _of_layers(side, layers, "conflicts", checks.LAYER_FAULTS, facts),
-        _of_layers(side, layers, "conflicts with a given K", checks.GIVEN_FAULTS, facts),
-        _of_layers(side, layers, "design conflicts", checks.DESIGN_FAULTS, facts),
+    of_soil = first_of(
+        _of_job(side, "Settings' conflicts", (*checks.SETTING_FAULTS, *checks.SIDE_FAULTS), facts),
+        _of_rows(side, points, "Pore point", checks.PORE_FAULTS, checks.pore_facts(reading.point, previous)),
+        *(_of_rows(side, reading.layers, "Layer", each, facts) for each in of_layers),
         side.add("Depth problems", join(*too_deep)),
-        side.add("GEO4's problems", call("IF", loads.is_acting, of_geo4, "")),
+        told_if(
+            source.takes_loads, _of_job(side, "GEO4's problems", checks.GEO4_FAULTS, {**facts, **counts})
+        ),
     )
+    fault = first_of(names.PROBLEM, reading.problem, told_if(layout.HAS_SOIL, of_soil))
     return side.add("First problem", call("IFERROR", fault, _NO_ANSWER))
 
 
-def list_warnings(side: Side, layers: Layers, facts: Facts, job: cautions.JobFacts) -> Expr:
-    of_job = cautions.job_facts(facts, layers.ground.settings, job)
-    of_layers = (
-        _of_layers(side, layers, f"warning {number}", [check], facts)
-        for number, check in enumerate(cautions.JOB_LAYER_WARNINGS, 1)
+def facts_of_job(
+    side: Side, reading: Reading, loads: Loads, corners: Corners, soil_K: Expr, surcharge_force: Expr
+) -> cautions.JobFacts:
+    points = reading.points
+    previous = points.all("depth before")
+    is_in_cut = (previous >= 0) * (previous < water.ground_in_front(reading.settings, names.HEIGHT))
+    found = {name: loads.how_many(name) for name in cautions.JobFacts._fields if name in loads.table} | {
+        "soil_K": call("MAX", soil_K),
+        "surcharge_force": surcharge_force,
+        "cohesive_share": call("MIN", corners.all(corners.cohesive_share)),
+        "pore_front_in_cut": call("SUMPRODUCT", is_in_cut * points.all("PoreFront")),
+    }
+    return cautions.JobFacts(
+        height=names.HEIGHT,
+        last_depth=names.BOTTOM,
+        wall=names.WALL_SHARE,
+        design_force=names.RESULTANT,
+        **{name: side.add(name, value) for name, value in found.items()},
     )
-    found = (
-        _failures(side.add, "A warning", checks.SETTING_WARNINGS, facts),
-        *of_layers,
-        _failures(side.add, "A warning", cautions.JOB_WARNINGS, of_job),
-    )
-    return side.add("The soil's warnings", join(*found))
+
+
+def list_warnings(side: Side, layers: Layers, facts: Facts, job: cautions.JobFacts) -> list[Caution]:
+    facts = cautions.job_facts(facts, layers.ground.settings, job)
+    table = layers.table
+
+    def of_job(check: Check) -> Caution:
+        holds = side.add("A warning holds", if_sound(call("IFERROR", ~check.holds(facts), False)))
+        return Caution(
+            holds, [_filled_in(line, facts) for line in textwrap.wrap(check.summary, LINE_LETTERS)]
+        )
+
+    def of_layers(check: Check) -> Caution:
+        fails = call("IF", if_sound(layers.is_filled), ~check.holds(facts), False)
+        number = told_if(fails, join(", ", table.here("number")))
+        so_far = table.add_running("layers with a warning", number, join(Expr("{last}"), number))
+        numbers = side.add(
+            "Layers with a warning", call("MID", table.of_row(so_far, table.count - 1), 3, 500)
+        )
+        noun = call("IF", call("ISNUMBER", call("FIND", ",", numbers)), "In layers ", "In layer ")
+        first, *rest = textwrap.wrap(check.summary, LINE_LETTERS, initial_indent=_LAYERS_NAMED)
+        first = first.removeprefix(_LAYERS_NAMED)
+        return Caution(numbers != "", [join(noun, numbers, ": ", first), *map(join, rest)])
+
+    return [
+        *map(of_job, checks.SETTING_WARNINGS),
+        *map(of_layers, cautions.JOB_LAYER_WARNINGS),
+        *map(of_job, cautions.JOB_WARNINGS),
+    ]

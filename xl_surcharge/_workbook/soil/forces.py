@@ -2,23 +2,20 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
-from ..._core.algebra import Value
 from ..._core.soil import earth
 from ..._core.soil.profile import SAME_DEPTH
-from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join
+from ..._core.units import Dimension, Units
+from ..._formulas.expression import Expr, call, join, sentence
 from ..._formulas.notation import Symbol, Written, with_symbols
 from .. import names
 from ..book import Book
-from ..lines import Lines
 from ..side import Side, above
-from .cells import whole
+from .cells import told_if, whole
+from .computed import Source
 from .corners import Corners
 from .layers import if_sound
-from .steps import Steps, cells_of, note, write
-from .symbols import rounded
+from .steps import Line, for_each_row, note
+from .symbols import rounded, with_unit
 
 
 class Thrust(NamedTuple):
@@ -28,127 +25,123 @@ class Thrust(NamedTuple):
     moment: Expr
     base_moment: Expr
 
+    @property
+    def depth(self) -> Expr:
+        return call("IF", self.force == 0, 0, self.moment / self.force)
 
-def introduce(book: Book, lines: Lines, corners: Corners) -> None:
-    """Print the trapezoid's equations, and give the corners the columns that every part's sum takes."""
-    table, depth = corners.depths.table, corners.depths.depth
-    ends = (call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
-    table.add_running("has length", 0, call("IFERROR", call("IF", depth > above(depth), 1, 0), 0))
-    table.add("stretch", call("IF", table.here("has length") == 1, join(*ends), ""))
+
+class Forces(NamedTuple):
+    """`thrusts` are those of `layout.PARTS`. `vertical` is the earth's, and `wedge` a heel's weight."""
+
+    thrusts: list[Thrust]
+    vertical: Expr
+    wedge: Expr
+    lines: list[Line]
+
+
+def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forces:
+    units, table, depth = book.units, corners.depths.table, corners.depths.depth
+    is_sound = side.add("The forces are printed", if_sound(True))
     table.add("is above the base", call("IF", depth <= names.HEIGHT + 2 * SAME_DEPTH, 1, 0))
-    lines.heading("Forces", "A trapezoid from each corner h1 to the next, h2, with pressures σ1 and σ2")
+    pressures = {"Earth": corners.earth, "Water": corners.water, "Surcharge": corners.surcharge}
+    counts = {"Earth": is_sound, "Water": is_sound, "Surcharge": is_sound & source.is_live}
+    thrusts, stretches, sums = [], [], []
+    for part, pressure in pressures.items():
+        P, M = _trapezoids(corners, part, depth, pressure)
+        text = sentence("{}: P = {}, M = {}     ", part, rounded("P", P, units), rounded("M", M, units))
+        stretches.append(told_if(counts[part], told_if((P != 0) | (M != 0), text)))
+        thrust, text = _summed(side, units, corners, part, (P, M))
+        thrusts.append(thrust)
+        sums.append(note(part, told_if(thrust.force != 0, text), counts[part]))
+
+    thrusts[-1] = surcharge = _surcharge(side, source, thrusts[-1])
+    total = Thrust(*(side.add("Total", a + b + c) for a, b, c in zip(*thrusts, strict=True)))
+    of_parts = zip(*thrusts, strict=True)
+    is_whole = side.add("The total is printed", if_sound(~source.is_stale))
+    how = call("IF", source.is_geo4, "Computed separately: ", "The design pressure: ")
+    about_base = join(". Mbase = ", with_unit("M", surcharge.base_moment, units))
+    sums.append(
+        note("Surcharge", join(how, _in_words(surcharge, units), about_base), is_whole & ~source.is_live)
+    )
+    for label, symbol, terms, result in zip(
+        ("Total", None, None), ("P", "M", "Mbase"), of_parts, total, strict=True
+    ):
+        added = sentence("{} = {} + {} + {} = ", symbol, *(rounded(symbol, each, units) for each in terms))
+        sums.append(note(label, join(added, with_unit(symbol, result, units)), is_whole))
+
+    vertical = side.add("Vertical force", _force(corners, "Vertical", depth, corners.vertical))
+    wedge = side.add("The wedge's weight", _force(corners, "Wedge", corners.stress, corners.wedge_width))
+    for label, words, force in (
+        ("Vertical force", "The same sum of the earth's vertical pressure: P = ", vertical),
+        ("Wedge's weight", "The same sum of its width w, over σz: P = ", wedge),
+    ):
+        sums.append(note(label, told_if(force != 0, join(words, with_unit("P", force, units))), is_sound))
+
+    ends = join(call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
+    stretch = table.add_running("stretch", " ", told_if(is_sound, ends))
+    by_stretch = for_each_row(table, Line(stretch, join(*stretches)))
+    return Forces([*thrusts, total], vertical, wedge, [*_equations(is_sound), *by_stretch, *sums])
+
+
+def _equations(is_shown: Expr) -> list[Line]:
     symbols = {name: name for name in ("h1", "h2", "σ1", "σ2")}
     found = earth.strip_resultant(*(Written(Expr(name), (Symbol(name),)) for name in symbols))
-    for label, symbol, value in zip(("Force", "Moment about the top"), "PM", found, strict=True):
-        lines.label(label)
-        lines.add(f"{symbol} = {with_symbols(value.words, symbols)[0]}")
+    force, moment = (with_symbols(value.words, symbols)[0] for value in found)
+    heading = "Trapezoids from h1 to h2, with the table's pressures σ1 and σ2. M is about the top."
+    return [
+        note("Forces", heading, is_shown, is_heading=True),
+        note(" ", f"P = {force}        M = {moment}", is_shown),
+        note(
+            None,
+            "A force's depth is M/P. About the base, Mbase = P·H − M of the trapezoids above it.",
+            is_shown,
+        ),
+    ]
 
 
-def _add_trapezoids(
-    book: Book, lines: Lines, corners: Corners, ends: dict[str, Expr], count: int, is_shown: Expr
-) -> list[Expr]:
-    """The columns of force and, if `count` is 2, of moment. `ends` are the symbols and cells to sum over."""
+def _trapezoids(corners: Corners, part: str, along: Expr, value: Expr) -> tuple[Expr, Expr]:
+    """The force and the moment of the stretch that ends in any one row."""
+    force, moment = earth.strip_resultant(above(along), along, above(value), value)
+    add = corners.depths.table.add_running
+    return add(f"{part}: P", 0, force), add(f"{part}: M", 0, moment)
+
+
+def _force(corners: Corners, part: str, along: Expr, value: Expr) -> Expr:
+    force, _ = earth.strip_resultant(above(along), along, above(value), value)
+    return call("SUM", corners.all(corners.depths.table.add_running(f"{part}: P", 0, force)))
+
+
+def _summed(
+    side: Side, units: Units, corners: Corners, part: str, cells: tuple[Expr, Expr]
+) -> tuple[Thrust, Expr]:
+    """Also its line of working."""
     table = corners.depths.table
-    has_length = table.here("has length") == 1
-    steps = Steps(table.add, book.units, has_length)
-    taken = [
-        steps.take(f"{name}{end}", at)
-        for name, cell in ends.items()
-        for end, at in ((1, above(cell)), (2, cell))
-    ]
-    found = [
-        steps.step(label, value)
-        for label, value in zip(
-            ("P, force", "M, moment")[:count], earth.strip_resultant(*taken), strict=False
-        )
-    ]
-    cells = cells_of(tuple(found))
-    is_printed = table.add("is printed", call("IF", is_shown, cells[-1] != 0, False))
-    first, *rest = steps.lines(*((each, is_printed) for each in found), in_symbols=False)
-    write(
-        lines,
-        [first._replace(label=table.here("stretch")), *(line._replace(label=None) for line in rest)],
-        table,
-    )
-    return [whole(table, cell) for cell in cells]
-
-
-def add_thrust(
-    book: Book,
-    side: Side,
-    lines: Lines,
-    corners: Corners,
-    part: str,
-    pressure: Expr,
-    when: Expr | bool = True,
-) -> Thrust:
-    table, units = corners.depths.table, book.units
-    is_shown = side.add(f"{part} is printed", if_sound(when & _has_any(corners, pressure)))
-    lines.heading(part, "Its trapezoids", is_shown)
-    columns = _add_trapezoids(book, lines, corners, {"h": corners.depths.depth, "σ": pressure}, 2, is_shown)
-    force, moment = (
-        side.add(f"{part}: sum of {name}", call("SUM", each))
-        for name, each in zip("PM", columns, strict=True)
-    )
-    upper = [
+    columns = [whole(table, cell) for cell in cells]
+    force, moment = (side.add(f"{part}: a sum", call("SUM", each)) for each in columns)
+    P, M = (
         side.add(f"{part}: the same above the base", call("SUMPRODUCT", each, table.all("is above the base")))
         for each in columns
-    ]
-    sums = join("P = ", rounded("P", force, units), "     M = ", rounded("M", moment, units))
-    above_base = join("Pb = ", rounded("P", upper[0], units), "     Mb = ", rounded("M", upper[1], units))
-    write(lines, [note("Their sums", join(sums, "     Those above the base:  ", above_base), is_shown)])
-
-    steps = Steps(side.add, units)
-    P, M, Pb, Mb, H = map(steps.take, ("P", "M", "Pb", "Mb", "H"), (force, moment, *upper, names.HEIGHT))
-    depth = steps.step("Depth, the force's depth", np.where(P != 0, M / P, 0.0))
-    base_moment = steps.step("Mbase, about the base", Pb * H - Mb)
-    write(lines, steps.lines((depth, is_shown), (base_moment, is_shown)))
-    return Thrust(force, moment, cells_of(base_moment))
+    )
+    thrust = Thrust(force, moment, side.add(f"{part}: about the base", P * names.HEIGHT - M))
+    numbers = (rounded(name, cell, units) for name, cell in (("P", P), ("H", names.HEIGHT), ("M", M)))
+    about_base = sentence(". Mbase = {} × {} − {} = {}", *numbers, with_unit("M", thrust.base_moment, units))
+    return thrust, join(_in_words(thrust, units), about_base)
 
 
-def add_force(
-    book: Book, side: Side, lines: Lines, corners: Corners, heading: tuple[str, str], ends: dict[str, Expr]
-) -> Expr:
-    """A force that has no moment: the last of `ends`, summed along the first."""
-    is_shown = side.add(f"{heading[0]} is printed", if_sound(_has_any(corners, list(ends.values())[-1])))
-    lines.heading(*heading, is_shown)
-    (column,) = _add_trapezoids(book, lines, corners, ends, 1, is_shown)
-    force = side.add(heading[0], call("SUM", column))
-    write(lines, [note("Their sum", join("P = ", book.in_words(force, Dimension.LINE_LOAD)), is_shown)])
-    return force
+def _in_words(thrust: Thrust, units: Units) -> Expr:
+    return sentence("P = {}, M = {}", with_unit("P", thrust.force, units), rounded("M", thrust.moment, units))
 
 
-def _has_any(corners: Corners, cell: Expr) -> Expr:
-    return (call("MAX", corners.all(cell)) > 0) | (call("MIN", corners.all(cell)) < 0)  # type: ignore[no-any-return]
-
-
-def design_thrust(book: Book, side: Side, lines: Lines, is_used: Expr) -> Thrust:
-    """Of the design pressure, whose own working is on another sheet."""
-    moment = side.add("The design pressure's moment", names.RESULTANT * names.RESULTANT_DEPTH)
-    is_shown = side.add("It is printed", if_sound(is_used))
-    lines.heading("Surcharge", "The design pressure, whose force and moments are on Working", is_shown)
-    steps = Steps(side.add, book.units)
-    cells = (names.RESULTANT, moment, names.HEIGHT, names.BOTTOM, names.BASE_MOMENT)
-    P, M, H, bottom, above_base = map(steps.take, ("P", "M", "H", "bottom", "Mbase"), cells)
+def _surcharge(side: Side, source: Source, live: Thrust) -> Thrust:
+    moment = names.RESULTANT * names.RESULTANT_DEPTH
     # As for earth and water, a diagram that ends above the base counts only that far.
-    found = steps.step("Mbase, about the base", np.where(bottom > H, above_base, P * H - M))
-    write(lines, steps.lines((found, is_shown)))
-    return Thrust(names.RESULTANT, moment, cells_of(found))
-
-
-def add_total(book: Book, side: Side, lines: Lines, parts: list[Thrust], is_shown: Expr) -> Thrust:
-    """Of earth, water and surcharge."""
-    steps = Steps(side.add, book.units)
-
-    def summed(label: str, symbols: tuple[str, ...], cells: tuple[Expr, ...]) -> Value:
-        of_earth, of_water, of_surcharge = map(steps.take, symbols, cells)
-        return steps.step(label, of_earth + of_water + of_surcharge)
-
-    forces, moments, base_moments = zip(*parts, strict=True)
-    force = summed("P, force", ("Pe", "Pw", "Ps"), forces)
-    moment = summed("M, about the top", ("Me", "Mw", "Ms"), moments)
-    depth = steps.step("Depth, the force's depth", np.where(force != 0, moment / force, 0.0))
-    base_moment = summed("Mbase, about the base", ("Mbe", "Mbw", "Mbs"), base_moments)
-    lines.heading("Total", "Earth, water and surcharge", is_shown)
-    write(lines, steps.lines(*((each, is_shown) for each in (force, moment, depth, base_moment))))
-    return Thrust(*cells_of((force, moment, base_moment)))
+    about_base = call(
+        "IF", names.BOTTOM > names.HEIGHT, names.BASE_MOMENT, names.RESULTANT * names.HEIGHT - moment
+    )
+    choices = zip(Thrust._fields, live, source.thrust, (names.RESULTANT, moment, about_base), strict=True)
+    return Thrust._make(
+        side.add(
+            f"Surcharge: {label}", call("IF", source.is_live, own, call("IF", source.is_geo4, stored, design))
+        )
+        for label, own, stored, design in choices
+    )

@@ -7,11 +7,11 @@ from ..._core.soil import buoyancy, earth, heel
 from ..._core.soil.earth import Face
 from ..._core.soil.model import Settings
 from ..._core.units import Units
-from ..._formulas.expression import Expr, call
+from ..._formulas.expression import Expr, call, join
 from ..side import Side
 from .cells import whole
-from .layers import Layers, if_sound, shown_if
-from .steps import Line, Steps, cells_of, note
+from .layers import Layers, Working, if_sound, shown_if
+from .steps import Steps, cells_of, listed, note
 
 # A heel is allowed only in the active state.
 _ACTIVE = Settings()
@@ -25,15 +25,14 @@ class Heel(NamedTuple):
     width: Expr
     apex: Expr
     lifts: tuple[Expr, Expr]
-    lines_of_layer: list[Line]
-    lines_of_wedge: list[Line]
+    lines: Working
 
 
 def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     table, ground = layers.table, layers.ground
     has_heel = beside.add("There is a heel", ground.settings.HeelWidth > 0)
     applies = table.add("has a heel", layers.is_filled & has_heel)
-    steps = Steps(table.add, units, applies)
+    steps = Steps(beside, units, table, applies)
     settings = steps.take_all(ground.settings)
     beta = steps.take("β", ground.terrain.beta)
     depths = (steps.take("top", layers.top), steps.take("bottom", layers.bottom))
@@ -41,7 +40,7 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     narrowing = cells_of(stretch.narrowing)
     so_far = table.add_running("narrowing so far", narrowing, Expr("{last}") + narrowing)
 
-    wedge = Steps(beside.add, units, has_heel)
+    wedge = Steps(beside, units, only_if=has_heel)
     of_job = wedge.take_all(ground.settings)
     narrowed = wedge.take("Σb", table.at("narrowing so far", table.count - 1))
     top_width = wedge.step("w0, width at the top", of_job.HeelWidth - narrowed)
@@ -52,36 +51,28 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     apex = heel.apex(stretch, width)
 
     is_shown = shown_if(layers, "The heel", has_heel & (layers.top < ground.settings.HeelDepth))
-    face, of_face = _add_face(units, layers, cells_of(stretch.alpha), applies, is_shown)
-    lines_of_layer = [
-        note(
-            "Over the heel",
-            "The virtual back runs through this layer down to hv. Σb is the sum of b so far.",
-            is_shown,
-        ),
-        *steps.lines(*((each, is_shown) for each in (stretch.narrowing, width, apex))),
-        *of_face,
-    ]
+    face, of_face = _add_face(beside, units, layers, cells_of(stretch.alpha), applies, is_shown)
     is_printed = beside.add("The wedge is printed", if_sound(has_heel))
     is_lifted = is_printed & (ground.settings.Beta > 0)
-    lines_of_wedge = [
-        note(
-            "Heel",
-            "Its earth wedge. The virtual back acts from the apex, or the top, to HeelDepth.",
-            is_printed,
-            is_heading=True,
-        ),
-        *wedge.lines((top_width, is_printed), *((each, is_lifted) for each in lifts)),
-    ]
-    deepest = beside.add("The wedge's apex", call("MAX", whole(table, cells_of(apex))))
-    return Heel(
-        face, cells_of(stretch), cells_of(width), deepest, cells_of(lifts), lines_of_layer, lines_of_wedge
+    heading = (
+        "Its wedge has a virtual back, on which δ = φ. In a layer it ends at hv. Σb is the sum of b so far."
     )
+    equations = [
+        note("Heel", heading, is_printed, is_heading=True),
+        *steps.lines(*((each, is_shown) for each in (stretch.narrowing, width, apex))),
+        *wedge.lines((top_width, is_printed), *((each, is_lifted) for each in lifts)),
+        *of_face.equations,
+    ]
+    shape = {"αv": stretch.alpha, "hv": stretch.bottom, "b": stretch.narrowing, "wb": width}
+    values = join("Over the heel:  ", listed(units, *((*each, True) for each in shape.items())))
+    lines = Working([note(None, values, is_shown), *of_face.values], equations)
+    deepest = beside.add("The wedge's apex", call("MAX", whole(table, cells_of(apex))))
+    return Heel(face, cells_of(stretch), cells_of(width), deepest, cells_of(lifts), lines)
 
 
 def _add_face(
-    units: Units, layers: Layers, alpha: Expr, applies: Expr, is_shown: Expr
-) -> tuple[Face, list[Line]]:
+    beside: Side, units: Units, layers: Layers, alpha: Expr, applies: Expr, is_shown: Expr
+) -> tuple[Face, Working]:
     table, ground = layers.table, layers.ground
 
     def taken(steps: Steps) -> tuple[Value, Value, Value, Value]:
@@ -90,23 +81,32 @@ def _add_face(
         phi, delta, batter, beta = map(steps.take, ("φ", "δ", "αv", "β"), cells)
         return phi, delta, batter, beta
 
-    sloped = Steps(table.add, units, applies)
-    level = Steps(table.add, units, applies)
+    sloped = Steps(beside, units, table, applies)
+    level = Steps(beside, units, table, applies)
     K, Kc = earth.active_coefficients(*taken(sloped))
     tilt = earth.tilt(_ACTIVE, *taken(sloped)[1:3])
     K_level, Kc_level = earth.active_coefficients(*taken(level)[:3], 0.0)
-    wet = Steps(table.add, units, table.add("has a heel under a rise", applies & (ground.terrain.beta > 0)))
+    wet = Steps(
+        beside, units, table, table.add("has a heel under a rise", applies & (ground.terrain.beta > 0))
+    )
     rho = buoyancy.reach(_ACTIVE, *taken(wet))
     gain = buoyancy.gain(_ACTIVE, wet.take_all(ground.side), taken(wet)[-1], rho, K, K_level)
 
     has_cohesion = layers.design.c > 0
     is_broken = shown_if(layers, "The heel, if level", is_shown & (ground.terrain.plateau != 0))
     gains = shown_if(layers, "The heel's m", is_shown & layers.has_water & (ground.terrain.beta > 0))
-    lines = [
-        note("Virtual back", "On it δ = φ, and αv stands for α.", is_shown),
+    values = listed(
+        units,
+        ("K", K, True),
+        ("Kc", Kc, has_cohesion),
+        ("θ", tilt, True),
+        ("Kl", K_level, is_broken),
+        ("Kcl", Kc_level, is_broken & has_cohesion),
+        ("m", gain, gains),
+    )
+    equations = [
         *sloped.lines((K, is_shown), (Kc, is_shown & has_cohesion), (tilt, is_shown)),
-        note("Level ground", "With β = 0, the next K and Kc are its Kl and Kcl.", is_broken),
-        *level.lines((K_level, is_broken), (Kc_level, is_broken & has_cohesion)),
         *wet.lines((gain, gains)),
     ]
+    lines = Working([note(None, join("On the virtual back:  ", values), is_shown)], equations)
     return cells_of(Face(K, Kc, K_level, Kc_level, tilt, gain, K_wedge=K)), lines

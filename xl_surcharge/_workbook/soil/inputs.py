@@ -1,125 +1,103 @@
-"""The page of the soil's inputs: layers, the pore pressure profile and settings."""
+"""Where the soil is typed: layers, settings and the pore pressure profile. It stands beside the page."""
 
-import math
 from typing import Any
 
 from ..._core.quantity import Quantity
-from ..._core.soil.model import LAYER_NUMBERS, PORE_NUMBERS, SETTINGS, Choice, Settings, Soil
-from ..._core.units import Dimension
+from ..._core.soil.model import LAYER_NUMBERS, MINIMUM_WORDS, PORE_NUMBERS, SETTINGS, Choice, Settings, Soil
 from ..._tables.soil import LAYER_COLUMNS
-from .. import names, styles
+from .. import styles
 from ..book import Book
-from ..layout import SoilRoom
-from ..page import LINE, Page, if_blank, lines_of
+from ..page import if_blank
+from ..sheet import Sheet
 from . import layout
+from .room import SoilRoom
 
-_WIDTHS = {
-    "Name": 16,
-    "Thickness": 10,
-    "Gamma": 7.8,
-    "GammaSat": 10.2,
-    "Porosity": 8.4,
-    "GammaSolid": 11.4,
-    "EFP": 7.8,
-}
-_USUAL_WIDTH = 5.7
-# A long decimal is then shown rounded, and not in smaller type.
-_INPUT = styles.INPUT._replace(shrink=False)
-_MUTED = styles.PARAGRAPH._replace(color=styles.MUTED)
-_BLANKS = (
-    "A blank GammaSat is Gamma, or comes from Porosity. Nu and OCR are for pressure at rest. K, Ka, K0, Kp "
-    "and EFP are horizontal, and replace Phi."
+_WIDTHS = {"Name": 20, "Thickness": 10, "GammaSat": 10, "Porosity": 9, "GammaSolid": 11}
+# Of the row numbers, and of the layers' columns.
+WIDTHS = (4, *(_WIDTHS.get(name, 7.5) for name in LAYER_COLUMNS))
+# A cell that is formatted as text would show a formula and not its value.
+_NAME = styles.INPUT._replace(align="left", indent=1)
+_TITLE = styles.HEADING._replace(border="")
+_ADVICE = (
+    "Type in the shaded cells. This part is not printed: the page at its left repeats what is typed.",
+    "A layer needs Thickness, Gamma and Phi. K, Ka, K0, Kp or EFP from the soils report replaces Phi, and is "
+    "horizontal. Nu and OCR are for pressure at rest.",
 )
 
 
-def add_inputs(book: Book, soil: Soil, room: SoilRoom, *, is_final: bool) -> Page:
-    widths = [4, *(_WIDTHS.get(name, _USUAL_WIDTH) for name in LAYER_COLUMNS)]
-    page = Page(book, layout.INPUTS, widths, landscape=True)
-    page.start()
-    page.put_head("Soil and water", names.SOIL_PROBLEM)
-    _put_layers(page, soil, room.layers)
-    if not is_final:
-        page.paragraph(_BLANKS, style=_MUTED)
-    # Deleting a layer's row must not take any working with it.
-    page.side.skip_to(page.row)
-    if room.points:
-        _put_profile(page, soil.settings, room.points)
-    _put_settings(page, soil.settings, explains_all=not is_final)
-    page.finish()
-    if not room.points:
-        book.name(
-            layout.PORE_TABLE, page.sheet.range(page.row + 1, 3, len(PORE_NUMBERS), layout.POINTS_ACROSS)
-        )
-    return page
+def put_inputs(book: Book, sheet: Sheet, left: int, soil: Soil | None, room: SoilRoom) -> int:
+    """From column `left`. Returns the first row below them."""
+    soil = soil or Soil((), Settings())
+    sheet.put(1, left, "Layers, from the top", _TITLE)
+    for row, text in enumerate(_ADVICE, 2):
+        sheet.put(row, left, text, styles.NOTE)
+    row = _put_layers(book, sheet, (5, left), soil, room.layers)
+    row = _put_settings(book, sheet, (row + 3, left + 1), soil.settings)
+    return _put_profile(book, sheet, (row + 2, left + 1), soil.settings, room.points)
 
 
 def _typed(value: Any, quantity: Quantity) -> Any:
     return None if value == quantity.default else value
 
 
-def _heading(book: Book, name: str, dimension: Dimension) -> str:
-    return book.label(name, dimension).replace("degrees", "deg").replace(" (", "\n(")
-
-
-def _put_layers(page: Page, soil: Soil, count: int) -> None:
-    book, sheet = page.book, page.sheet
-    heading = page.table_heading("Layers, from the top", followed_by=3 * LINE)
-    header = [_heading(book, name, quantity.dimension) for name, quantity in LAYER_NUMBERS.items()]
-    sheet.put_across(page.take(2 * LINE), 1, ["No.", "Name", *header], styles.HEADER)
-    top = page.row
-    if count * (LINE + 0.75) > page.room:
-        page.repeat(heading, top - 1)
+def _put_layers(book: Book, sheet: Sheet, corner: tuple[int, int], soil: Soil, count: int) -> int:
+    top, left = corner
+    # A table is read back by the row that is just above it.
+    headings = [
+        book.label(name, each.dimension).replace("degrees", "deg") for name, each in LAYER_NUMBERS.items()
+    ]
+    sheet.put_across(
+        top - 1, left, ["No.", "Name", *(each.replace(" (", "\n(") for each in headings)], styles.HEADER
+    )
     for index in range(count):
         layer = soil.layers[index] if index < len(soil.layers) else None
-        row = page.take(LINE * lines_of(layer.Name if layer else "", _WIDTHS["Name"] - 2) + 0.75)
-        sheet.put(row, 1, index + 1, styles.ROW_NUMBER)
-        sheet.put(row, 2, layer and layer.Name, styles.INPUT_TEXT)
+        sheet.put(top + index, left, index + 1, styles.ROW_NUMBER)
+        sheet.put(top + index, left + 1, layer and layer.Name, _NAME)
         numbers = [layer and _typed(getattr(layer, name), each) for name, each in LAYER_NUMBERS.items()]
-        sheet.put_across(row, 3, numbers, _INPUT)
-    for column, quantity in enumerate(LAYER_NUMBERS.values(), 3):
+        sheet.put_across(top + index, left + 2, numbers, styles.INPUT)
+    for column, quantity in enumerate(LAYER_NUMBERS.values(), left + 2):
         sheet.allow_numbers(sheet.range(top, column, count), quantity)
     columns = len(LAYER_COLUMNS)
-    book.name(layout.LAYER_TABLE, sheet.range(top, 2, count, columns))
-    book.name(layout.BELOW_LAYER_TABLE, sheet.range(page.take(2.25), 2, 1, columns))
-    book.name(layout.LAYER_AREA, sheet.range(top - 1, 2, count + 2, columns))
+    book.name(layout.LAYER_TABLE, sheet.range(top, left + 1, count, columns))
+    book.name(layout.BELOW_LAYER_TABLE, sheet.range(top + count, left + 1, 1, columns))
+    book.name(layout.LAYER_AREA, sheet.range(top - 1, left + 1, count + 2, columns))
+    return top + count
 
 
-def _put_profile(page: Page, settings: Settings, count: int) -> None:
-    book = page.book
-    sheet = page.sheet
-    across = layout.POINTS_ACROSS
-    page.heading("Pore pressure profile, if any: it replaces the water levels' pressures")
-    top = page.row
-    for start in range(0, count, across):
-        size = min(count - start, across)
-        for name, quantity in PORE_NUMBERS.items():
-            row = page.take(LINE + 0.75)
-            values = [getattr(point, name) for point in settings.pore_points[start : start + across]]
-            sheet.put(row, 2, book.label(name, quantity.dimension), styles.SMALL)
-            sheet.put_across(row, 3, values + [None] * (size - len(values)), _INPUT)
-            sheet.allow_numbers(sheet.range(row, 3, 1, size), quantity)
-    book.name(layout.PORE_TABLE, sheet.range(top, 3, len(PORE_NUMBERS) * math.ceil(count / across), across))
-
-
-def _put_settings(page: Page, settings: Settings, *, explains_all: bool) -> None:
-    book = page.book
-    sheet = page.sheet
-    count = len(layout.SHEET_SETTINGS)
-    page.heading("Settings", followed_by=count * LINE)
-    top = page.take(LINE, count)
+def _put_settings(book: Book, sheet: Sheet, corner: tuple[int, int], settings: Settings) -> int:
+    top, left = corner
+    sheet.put(top - 1, left, "Settings", styles.SIDE_TITLE)
     for row, name in enumerate(layout.SHEET_SETTINGS, top):
         setting = SETTINGS[name]
         value = getattr(settings, name)
-        is_explained = explains_all or name == "State" or value != getattr(Settings(), name)
-        sheet.put(row, 2, name, styles.SMALL if is_explained else styles.NOTE)
-        if is_explained:
-            sheet.put(row, 5, setting.help, styles.SMALL)
+        sheet.put(row, left, name, styles.SMALL)
         if isinstance(setting, Choice):
-            sheet.allow_words(sheet.put(row, 3, value or None, _INPUT), setting.words)
+            sheet.allow_words(sheet.put(row, left + 1, value or None, styles.INPUT), setting.words)
+            sheet.put(row, left + 3, setting.help, styles.NOTE)
             continue
-        sheet.allow_numbers(sheet.put(row, 3, _typed(value, setting), _INPUT), setting)
-        if is_explained:
-            sheet.put(row, 4, f" {book.units.label(setting.dimension)}", styles.NOTE)
-        if explains_all:
-            sheet.put(row, 12, if_blank(setting, book.units), styles.NOTE)
-    book.name(layout.SETTINGS_TABLE, sheet.range(top, 2, count, 2))
+        cell = sheet.put(row, left + 1, _typed(value, setting), styles.INPUT)
+        if name == "MinimumActive":
+            sheet.allow_words(cell, tuple(MINIMUM_WORDS), only=False)
+        else:
+            sheet.allow_numbers(cell, setting)
+        sheet.put(row, left + 2, f" {book.units.label(setting.dimension)}", styles.NOTE)
+        sheet.put(row, left + 3, f"{setting.help}. {if_blank(setting, book.units)}", styles.NOTE)
+    book.name(layout.SETTINGS_TABLE, sheet.range(top, left, len(layout.SHEET_SETTINGS), 2))
+    return top + len(layout.SHEET_SETTINGS)
+
+
+def _put_profile(book: Book, sheet: Sheet, corner: tuple[int, int], settings: Settings, count: int) -> int:
+    top, left = corner
+    across = layout.POINTS_ACROSS
+    title = "Pore pressure profile, if any: it replaces the water levels' pressures"
+    sheet.put(top - 1, left, title, styles.SIDE_TITLE)
+    row = top
+    for start in range(0, count, across):
+        for name, quantity in PORE_NUMBERS.items():
+            values = [getattr(point, name) for point in settings.pore_points[start : start + across]]
+            sheet.put(row, left, book.label(name, quantity.dimension), styles.SMALL)
+            sheet.put_across(row, left + 1, values + [None] * (across - len(values)), styles.INPUT)
+            sheet.allow_numbers(sheet.range(row, left + 1, 1, across), quantity)
+            row += 1
+    book.name(layout.PORE_TABLE, sheet.range(top, left + 1, row - top, across))
+    return row

@@ -15,10 +15,9 @@ from ..side import Columns, Side, above
 from . import layout
 from .cells import whole
 from .reading import Reading
-from .steps import Line, Steps, cells_of, note
+from .steps import Line, Steps, cells_of, for_each_row, listed, note
 from .symbols import rounded
 
-_NAME_LETTERS = 40
 _LEVEL_WATER = (
     "K·σz would take it as parallel to the slope. This correction is not GEO4's: its factors",
     "are fitted to a trial wedge. φs, δs and αs are the slip plane's φ, δ and α. σs starts as σz.",
@@ -46,11 +45,18 @@ class Layers(NamedTuple):
     is_filled: Expr
     is_shown: Expr
     lines_of_ground: list[Line]
-    lines_of_layer: list[Line]
+    equations: list[Line]
+
+
+class Working(NamedTuple):
+    """`values` are lines for any one layer's row, and `equations` are printed once."""
+
+    values: list[Line]
+    equations: list[Line]
 
 
 class Backs(NamedTuple):
-    """Each layer's coefficients on the real back of the wall."""
+    """Each layer's coefficients on the real back of the wall. `usual` lists the commonest, as text."""
 
     face: Face
     rest: Expr
@@ -58,11 +64,13 @@ class Backs(NamedTuple):
     cap: buoyancy.Cap
     fluid: Expr
     given: checks.Given
-    lines: list[Line]
+    usual: Expr
+    lines: Working
 
 
 def if_sound(test: Any) -> Expr:
-    return call("IF", layout.FAULT == "", test, False)
+    """The test, while there is soil and its inputs are sound, and otherwise FALSE."""
+    return call("IF", layout.HAS_SOIL & (layout.FAULT == ""), test, False)
 
 
 def shown_if(layers: Layers, label: str, test: Any) -> Expr:
@@ -79,7 +87,7 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
     bottom = table.add_running("bottom", reading.layer.Thickness, Expr("{last}") + reading.layer.Thickness)
     top = table.add_running("top", 0, above(bottom))
 
-    whole_job = Steps(add, units)
+    whole_job = Steps(beside, units)
     outlet = add("Where seepage leaves the soil", water.outlet(settings, names.HEIGHT))
     gradient = water.gradient(whole_job.take_all(settings), whole_job.take("ho", outlet))
     weight = add("Weight of water", water.water_weight(settings))
@@ -88,7 +96,7 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
     where = side.Side(*map(add, ("Depth of the ground", "Depth of the water table", "Water is still"), found))
     has_water = add("The soil has water", (where.table < NO_WATER) | (reading.point_count > 0))
 
-    steps = Steps(table.add, units, is_filled)
+    steps = Steps(beside, units, table, is_filled)
     design = earth.design(steps.take_all(reading.layer), steps.take_all(settings), steps.take("γw", weight))
     uplift = buoyancy.uplift(design.gamma, design.gamma_sat, steps.take("γw", weight))
     soil = (steps.take("top", top), steps.take("h", bottom))
@@ -127,11 +135,6 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
         *whole_job.lines((gradient, seeps), *((each, breaks) for each in terrain)),
     ]
     is_wet_slope = table.add("Δγ is printed", call("IF", is_shown, has_water & (settings.Beta != 0), False))
-    lines_of_layer = [
-        _heading(book, table, top, bottom, is_shown),
-        *steps.lines(*((each, is_shown) for each in design), (uplift, is_wet_slope)),
-        *_design_values(units, reading, cells_of(design), has_water, is_shown),
-    ]
     is_in_diagram = (bottom > where.surface) & (top < names.BOTTOM)
     return Layers(
         table=table,
@@ -148,36 +151,38 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
         is_filled=is_filled,
         is_shown=table.add("its coefficients are printed", call("IF", is_shown, is_in_diagram, False)),
         lines_of_ground=lines_of_ground,
-        lines_of_layer=lines_of_layer,
+        equations=steps.lines(*((each, is_shown) for each in design), (uplift, is_wet_slope)),
     )
 
 
-def _heading(book: Book, table: Columns, top: Expr, bottom: Expr, is_shown: Expr) -> Line:
-    name = call("LEFT", table.here("name"), _NAME_LETTERS)
-    named = call("IF", name == "", "From ", join(name, ", from "))
-    text = join(named, call("ROUND", top, 3), " to ", book.as_given(bottom, Dimension.LENGTH))
-    return note(join("Layer ", table.here("number")), text, is_shown, is_heading=True)
-
-
-def _design_values(
-    units: Units, reading: Reading, design: Design, has_water: Expr, is_shown: Expr
-) -> list[Line]:
-    def mention(name: str, cell: Expr, when: Expr) -> Expr:
-        return call("IF", when, join(f"{name} = ", rounded(name, cell, units), "     "), "")
-
-    text = join(
-        mention("φ", design.phi, reading.layer.Phi >= 0),
-        mention("δ", design.delta, design.delta > 0),
-        mention("c", design.c, design.c > 0),
-        mention("γ", design.gamma, design.gamma > 0),
-        mention("γsat", design.gamma_sat, has_water),
+def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_heel: Working) -> list[Line]:
+    """Each layer's design values and coefficients, and then the equations that give them."""
+    phi, delta, c, gamma, gamma_sat, _ = layers.design
+    design = listed(
+        units,
+        ("φ", phi, layers.table.here("Phi") >= 0),
+        ("δ", delta, delta > 0),
+        ("c", c, c > 0),
+        ("γ", gamma, gamma > 0),
+        ("γsat", gamma_sat, layers.has_water),
     )
-    return [note("Design values", text, is_shown)]
+    first = note(layers.table.here("place"), join(design, backs.usual), layers.table.here("is printed"))
+    is_shown = beside.add("The layers are printed", if_sound(True))
+    heading = "Design values. Each equation is then worked out for the last layer that uses it."
+    return [
+        *layers.lines_of_ground,
+        *_caquot_table(beside, layers),
+        note("Layers", heading, is_shown, is_heading=True),
+        *for_each_row(layers.table, first, *backs.lines.values, *of_heel.values),
+        *layers.equations,
+        *backs.lines.equations,
+        *of_heel.equations,
+    ]
 
 
-def add_backs(units: Units, reading: Reading, layers: Layers) -> Backs:
+def add_backs(beside: Side, units: Units, reading: Reading, layers: Layers) -> Backs:
     table, ground = layers.table, layers.ground
-    steps = Steps(table.add, units, layers.is_filled)
+    steps = Steps(beside, units, table, layers.is_filled)
     settings, layer, design = map(steps.take_all, (ground.settings, reading.layer, layers.design))
     beta = steps.take("β", ground.terrain.beta)
     tilt = earth.tilt(settings, design.delta, settings.Alpha)
@@ -198,16 +203,18 @@ def add_backs(units: Units, reading: Reading, layers: Layers) -> Backs:
     has_cohesion = shown_if(layers, "Kc", in_state & (layers.design.c > 0))
     rests = shown_if(layers, "K0", (ground.share > 0) & has_weight)
     is_tilted = shown_if(layers, "θ", in_state & (cells_of(tilt) != 0))
-    lines = [
-        *_what_is_given(units, reading, layers, facts, cells_of((is_K_given, at_rest, is_rest_given))),
-        *steps.lines((tilt, is_tilted), (K, in_state), (Kc, has_cohesion), (rest, rests)),
-    ]
+    results = (("θ", tilt, is_tilted), ("K", K, in_state), ("Kc", Kc, has_cohesion), ("K0", rest, rests))
+    equations = steps.lines(*((value, test) for _, value, test in results))
+    stated_values = _what_is_given(
+        units, reading, layers, facts, cells_of((is_K_given, at_rest, is_rest_given))
+    )
 
-    level, rest_level, of_level = _add_level(units, reading, layers, (in_state, has_cohesion, rests))
-    gain, cap, K_wedge, of_water = _add_buoyancy(units, layers, cells_of(K), level[0])
+    level, rest_level, of_level = _add_level(beside, units, reading, layers, (in_state, has_cohesion, rests))
+    gain, cap, K_wedge, of_water = _add_buoyancy(beside, units, layers, cells_of(K), level[0])
     face = Face(cells_of(K), cells_of(Kc), *level, cells_of(tilt), gain, K_wedge)
     fluid = cells_of(given.fluid(layer))
-    return Backs(face, cells_of(rest), rest_level, cap, fluid, facts, lines + of_level + of_water)
+    lines = Working([*stated_values, of_level, *of_water.values], equations + of_water.equations)
+    return Backs(face, cells_of(rest), rest_level, cap, fluid, facts, listed(units, *results), lines)
 
 
 def _what_is_given(
@@ -220,38 +227,39 @@ def _what_is_given(
         ("Kh", facts.stated_K, is_K_given, share < 1),
         ("K0", at_rest, is_rest_given, share > 0),
     ):
-        said = join(f"{name} = ", rounded(name, value, units))
+        said = join(f"Given: {name} = ", rounded(name, value, units))
         restated = ", which is what Phi gives, rounded. So Phi is used."
         text = join(said, call("IF", is_used, ", horizontal. It is used in place of Phi.", restated))
-        lines.append(note("Given", call("IF", applies & (value > 0), text, ""), layers.is_shown))
-    fluid = join("EFP = ", rounded("EFP", reading.layer.EFP, units), f" {units.label(Dimension.UNIT_WEIGHT)}")
-    return [note("Given", call("IF", reading.layer.EFP > 0, fluid, ""), layers.is_shown), *lines]
+        lines.append(note(None, call("IF", applies & (value > 0), text, ""), layers.is_shown))
+    fluid = join(
+        "Given: EFP = ", rounded("EFP", reading.layer.EFP, units), f" {units.label(Dimension.UNIT_WEIGHT)}"
+    )
+    return [note(None, call("IF", reading.layer.EFP > 0, fluid, ""), layers.is_shown), *lines]
 
 
 def _add_level(
-    units: Units, reading: Reading, layers: Layers, printed: tuple[Expr, Expr, Expr]
-) -> tuple[tuple[Expr, Expr], Expr, list[Line]]:
+    beside: Side, units: Units, reading: Reading, layers: Layers, printed: tuple[Expr, Expr, Expr]
+) -> tuple[tuple[Expr, Expr], Expr, Line]:
     """K and Kc, and K0, under level ground. `printed` says which of them are printed under the slope."""
     table, ground = layers.table, layers.ground
     is_wet_passive = layers.has_water & (ground.settings.State == "passive") & (ground.terrain.beta > 0)
-    steps = Steps(table.add, units, layers.is_filled)
+    steps = Steps(beside, units, table, layers.is_filled)
     settings = steps.take_all(ground.settings)
     design = steps.take_all(layers.design)
     K, Kc = earth.state_coefficients(settings, design.phi, design.delta, settings.Alpha, 0.0)
     rest = coefficients.rest(design.phi, steps.take("OCR", reading.layer.OCR), design.nu, 0.0)
     is_shown = shown_if(layers, "Level ground", (ground.terrain.plateau != 0) | is_wet_passive)
-    results = zip((K, Kc, rest), (is_shown & each for each in printed), strict=True)
-    introduction = note("Level ground", "With β = 0, the next K, Kc and K0 are Kl, Kcl and K0l.", is_shown)
-    return cells_of((K, Kc)), cells_of(rest), [introduction, *steps.lines(*results)]
+    values = listed(units, *zip(("Kl", "Kcl", "K0l"), (K, Kc, rest), printed, strict=True))
+    return cells_of((K, Kc)), cells_of(rest), note(None, join("With β = 0:  ", values), is_shown)
 
 
 def _add_buoyancy(
-    units: Units, layers: Layers, K: Expr, K_level: Expr
-) -> tuple[Expr, buoyancy.Cap, Expr, list[Line]]:
+    beside: Side, units: Units, layers: Layers, K: Expr, K_level: Expr
+) -> tuple[Expr, buoyancy.Cap, Expr, Working]:
     """The back's gain, the cap and the wedge's K, for a level water table under a slope."""
     table, ground = layers.table, layers.ground
     is_sloped = table.add("is under a slope", layers.is_filled & (ground.terrain.beta != 0))
-    steps = Steps(table.add, units, is_sloped)
+    steps = Steps(beside, units, table, is_sloped)
     settings, where, design = map(steps.take_all, (ground.settings, ground.side, layers.design))
     beta, dry_K, level_K, uplift = map(
         steps.take, ("β", "K", "Kl", "Δγ"), (ground.terrain.beta, K, K_level, layers.uplift)
@@ -262,15 +270,27 @@ def _add_buoyancy(
     K_wedge = buoyancy.wedge_coefficient(settings, cap, dry_K, design.phi, design.delta, beta)
     gains = shown_if(layers, "m", layers.has_water & (cells_of(gain) != 0))
     has_cap = shown_if(layers, "The cap", cells_of(cap.weight) > 0)
-    lines = [
-        note("Level water table", _LEVEL_WATER[0], gains | has_cap),
-        *(note(None, text, gains | has_cap) for text in _LEVEL_WATER[1:]),
-        *steps.lines((gain, gains), (cap.start, has_cap), (cap.end, has_cap), (K_wedge, has_cap)),
+    results = (
+        ("m", gain, gains),
+        ("hc1", cap.start, has_cap),
+        ("hc2", cap.end, has_cap),
+        ("Kw", K_wedge, has_cap),
+    )
+    table.add("is corrected", call("IF", gains | has_cap, 1, 0))
+    is_shown = beside.add("A layer is corrected", call("SUM", table.all("is corrected")) > 0)
+    equations = [
+        *(
+            note(None if index else "Level water table", text, is_shown)
+            for index, text in enumerate(_LEVEL_WATER)
+        ),
+        *steps.lines(*((value, test) for _, value, test in results)),
     ]
-    return cells_of(gain), cells_of(cap), table.add("Kw", call("IF", is_sloped, cells_of(K_wedge), K)), lines
+    values = note(None, join("For the water table:  ", listed(units, *results)), gains | has_cap)
+    K_wedge = table.add("Kw", call("IF", is_sloped, cells_of(K_wedge), K))
+    return cells_of(gain), cells_of(cap), K_wedge, Working([values], equations)
 
 
-def caquot_table(beside: Side, layers: Layers) -> list[Line]:
+def _caquot_table(beside: Side, layers: Layers) -> list[Line]:
     settings = layers.ground.settings
     is_used = (settings.State == "passive") & (settings.PassiveMethod == "caquot")
     is_shown = beside.add("Caquot's table is printed", if_sound(is_used))

@@ -8,6 +8,8 @@ PRESSURES = "Soil pressures"
 WORKING = "Soil working"
 
 POINTS_ACROSS = 10
+# Under the layers, a row with no number and no more filled cells than this is a note.
+MOST_CELLS_OF_A_NOTE = 2
 # The package fixes the units, and AcceptWarnings is for worksheet functions.
 SHEET_SETTINGS = tuple(name for name in SETTINGS if name not in ("Units", "AcceptWarnings"))
 
@@ -18,6 +20,8 @@ LAYER_AREA = Expr("LayerArea", is_array=True)
 SETTINGS_TABLE = Expr("SoilSettings", is_array=True)
 PORE_TABLE = Expr("PoreProfile", is_array=True)
 
+# Whether any layer is typed.
+HAS_SOIL = Expr("SoilIsGiven")
 # What is wrong with the inputs. SoilProblem also tells of a lack of room, and of values that are stale.
 FAULT = Expr("SoilFault")
 DEPTHS = Expr("SoilDepths", is_array=True)

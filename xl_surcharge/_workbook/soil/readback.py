@@ -13,7 +13,8 @@ from ..named_cells import Stored
 from . import layout
 
 
-def read_soil_sheets(stored: Stored, units: Units) -> Soil:
+def read_soil_sheets(stored: Stored, units: Units) -> Soil | None:
+    """None if no layer is typed."""
     columns = stored.columns(layout.LAYER_AREA, LAYER_COLUMNS)
     title, _, rows = stored.grid(layout.LAYER_TABLE)
     label = f"{stored.path}, sheet {title}"
@@ -29,7 +30,12 @@ def read_soil_sheets(stored: Stored, units: Units) -> Soil:
 
     filled = stored.filled_rows(layout.LAYER_AREA)
     top = stored.grid(layout.LAYER_AREA)[1] + 1
-    if filled and max(filled) >= top + len(filled):
+    below = [cell for cell in filled.get(top + len(rows), ()) if not cells.is_blank(cell)]
+    if len(below) <= layout.MOST_CELLS_OF_A_NOTE and all(isinstance(cell, str) for cell in below):
+        filled.pop(top + len(rows), None)
+    if not filled:
+        return None
+    if max(filled) >= top + len(filled):
         raise InputError(
             f"{label}: there is a blank row above the layer in row {max(filled)}. Close the gap."
         )

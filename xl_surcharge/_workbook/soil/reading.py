@@ -1,12 +1,12 @@
 """The soil's inputs as the sheets read them, and what is wrong with each cell on its own."""
 
-import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..._core.quantity import Quantity
 from ..._core.soil.model import (
     LAYER_NUMBERS,
+    MINIMUM_WORDS,
     NO_WATER,
     PORE_NUMBERS,
     SETTINGS,
@@ -15,14 +15,15 @@ from ..._core.soil.model import (
     PorePoint,
     Settings,
 )
-from ..._core.units import Units
 from ..._formulas.expression import Expr, call, join
 from ..._tables.cells import either
 from ..._tables.soil import LAYER_COLUMNS
-from ..layout import SoilRoom
+from ..book import Book
 from ..side import Columns, Side, above
 from ..typed import WRITE_AGAIN, as_typed, first_message, number_or, number_problem
 from . import layout
+from .cells import numbered, told_if
+from .room import SoilRoom
 
 BROKEN = (
     "Rows, columns or cells were inserted or deleted on the Soil sheet. Undo that, and use the spare rows. "
@@ -52,43 +53,52 @@ def first_in(table: Columns, label: str, noun: str, messages: Expr) -> Expr:
     )
 
 
-def read_soil(checks: Side, values: Side, room: SoilRoom, units: Units) -> Reading:
-    """The cells are checked beside the inputs, and their values stand beside the working."""
-    settings, of_settings = _read_settings(checks, values)
+def read_soil(book: Book, checks: Side, values: Side, room: SoilRoom) -> Reading:
+    """The cells are checked beside the inputs, and their values stand beside the working.
 
-    typed = _numbered(checks, "Each layer, as typed", room.layers)
+    Until a layer is typed, the settings and the pore points count as blank.
+    """
+    typed = numbered(checks, "Each layer, as typed", room.layers)
     columns = enumerate(LAYER_COLUMNS, 1)
-    cells = {name: call("INDEX", layout.LAYER_TABLE, typed.here("number"), place) for place, name in columns}
+    number = typed.here("number")
+    cells = {name: as_typed(call("INDEX", layout.LAYER_TABLE, number, place)) for place, name in columns}
     of_layers = checks.add("Layers' problems", _check_rows(typed, "Layer", cells, LAYER_NUMBERS))
-    layers = _numbered(values, "Each layer", room.layers)
+    layers = numbered(values, "Each layer", room.layers)
     layer = Layer(**_read_rows(typed, layers, LAYER_NUMBERS, 0))  # type: ignore[arg-type]
     name = call("IFERROR", join(call("INDEX", layout.LAYER_TABLE, layers.here("number"), 1), ""), "")
     layers.add("name", name)
+    layers.add("place", join("Layer ", layers.here("number")))
+    book.name(layout.HAS_SOIL, values.add("There is soil", call("SUM", layers.all("is filled")) > 0))
+    settings, of_settings = _read_settings(checks, values)
 
-    typed = _numbered(checks, "Each pore point, as typed", max(room.points, 1))
+    typed = numbered(checks, "Each pore point, as typed", room.points)
     block = typed.add("block", call("INT", (typed.here("number") - 1) / layout.POINTS_ACROSS))
     across = typed.here("number") - block * layout.POINTS_ACROSS
     cells = {
-        name: call("INDEX", layout.PORE_TABLE, len(PORE_NUMBERS) * block + row, across)
+        name: _with_soil(layout.PORE_TABLE, len(PORE_NUMBERS) * block + row, across)
         for row, name in enumerate(PORE_NUMBERS, 1)
     }
     of_points = checks.add("Pore points' problems", _check_rows(typed, "Pore point", cells, PORE_NUMBERS))
-    points = _numbered(values, "Each pore point", typed.count)
+    points = numbered(values, "Each pore point", typed.count)
     point = PorePoint(**_read_rows(typed, points, PORE_NUMBERS, NO_WATER))
     point_count = values.add("Pore points", call("SUM", points.all("is filled")))
 
-    empty = call("IF", call("SUM", layers.all("is filled")) == 0, "There are no layers. ", "")
-    found = join(*_lack_of_room(checks, room, typed), empty, of_settings, of_layers, of_points)
+    # A layer that is typed under the table would otherwise be left out unseen.
+    below = layout.BELOW_LAYER_TABLE
+    overflows = (call("COUNT", below) > 0) | (call("COUNTA", below) > layout.MOST_CELLS_OF_A_NOTE)
+    no_room = (
+        f"This package holds {room.layers} layers, and one is typed under them. For more, {WRITE_AGAIN}. "
+    )
+    found = join(told_if(overflows, no_room), of_settings, of_layers, of_points)
     is_whole = values.add("The inputs have their shapes", _is_whole(room))
     found = values.add("Problems in single cells", call("IF", is_whole, found, BROKEN))
     problem = values.add("The same, if cells were deleted", call("IFERROR", found, BROKEN))
-    return Reading(settings._replace(Units=units.word), layers, layer, points, point, point_count, problem)
+    settings = settings._replace(Units=book.units.word)
+    return Reading(settings, layers, layer, points, point, point_count, problem)
 
 
-def _numbered(side: Side, title: str, count: int) -> Columns:
-    table = side.table(title, count)
-    table.add_values("number", range(1, count + 1))
-    return table
+def _with_soil(cells: Expr, row: Any, column: Any) -> Expr:
+    return told_if(layout.HAS_SOIL, as_typed(call("INDEX", cells, row, column)))
 
 
 def _read_settings(checks: Side, values: Side) -> tuple[Settings, Expr]:
@@ -96,7 +106,9 @@ def _read_settings(checks: Side, values: Side) -> tuple[Settings, Expr]:
     problems = []
     for row, name in enumerate(layout.SHEET_SETTINGS, 1):
         setting = SETTINGS[name]
-        typed = checks.add(f"{name} as typed", as_typed(call("INDEX", layout.SETTINGS_TABLE, row, 2)))
+        typed = checks.add(f"{name} as typed", _with_soil(layout.SETTINGS_TABLE, row, 2))
+        for word, share in MINIMUM_WORDS.items() if name == "MinimumActive" else ():
+            typed = checks.add(f"The same, if {word}", call("IF", typed == word, share, typed))
         if isinstance(setting, Choice):
             found[name] = values.add(name, call("IF", typed == "", getattr(Settings(), name), typed))
             is_word = call("OR", typed == "", *(typed == word for word in setting.words))
@@ -111,7 +123,7 @@ def _read_settings(checks: Side, values: Side) -> tuple[Settings, Expr]:
 def _check_rows(
     table: Columns, noun: str, cells: Mapping[str, Expr], numbers: Mapping[str, Quantity]
 ) -> Expr:
-    typed = {name: table.add(name, as_typed(cell)) for name, cell in cells.items()}
+    typed = {name: table.add(name, cell) for name, cell in cells.items()}
     is_filled = table.add("is filled", call("IF", join(*typed.values()) == "", 0, 1))
     gap = table.add_running(
         "gap", None, call("IF", above(is_filled) == 0, "The one before it is blank: close the gap. ", "")
@@ -134,22 +146,8 @@ def _read_rows(
     return {name: table.here(name) for name in numbers}
 
 
-def _lack_of_room(side: Side, room: SoilRoom, points: Columns) -> list[Expr]:
-    """A layer or a point that is typed past the last cell for it would otherwise be left out unseen."""
-    overflows = {f"{room.layers} layers": call("COUNTA", layout.BELOW_LAYER_TABLE) > 0}
-    if points.count % layout.POINTS_ACROSS:
-        read = call("COUNT", *map(points.all, PORE_NUMBERS)) if room.points else 0
-        overflows[f"{room.points} pore points"] = call("COUNT", layout.PORE_TABLE) > read
-    return [
-        side.add(
-            "Lack of room", call("IF", holds, f"This package holds {what}. For more, {WRITE_AGAIN}. ", "")
-        )
-        for what, holds in overflows.items()
-    ]
-
-
 def _is_whole(room: SoilRoom) -> Expr:
-    blocks = max(math.ceil(room.points / layout.POINTS_ACROSS), 1)
+    blocks = room.points // layout.POINTS_ACROSS
     shapes = (
         (layout.LAYER_TABLE, room.layers, len(LAYER_COLUMNS)),
         (layout.LAYER_AREA, room.layers + 2, len(LAYER_COLUMNS)),

@@ -1,69 +1,64 @@
-"""The room that the soil pages get: what the job needs, and unless the package is final some to spare."""
+"""The room that the soil pages get: what the job needs, and enough to spare for edits."""
 
 import math
+from typing import NamedTuple
 
 from ..._core.errors import InputError
 from ..._core.job import Job
-from ..._core.limits import MAX_TABLE_ROWS
-from ..._core.soil.model import Settings
-from ..layout import SoilRoom
-from .computed import needs_computed_values
+from ..._core.limits import MAX_LAYERS, MAX_TABLE_ROWS
+from ..._core.soil.cautions import takes_finite_loads
+from ..._core.soil.model import MAX_PORE_POINTS
 from .layout import POINTS_ACROSS
 
-_LEAST_LAYERS = 8
 _SPARE_LAYERS = 3
-_LEAST_CORNERS = 24
-_SPARE_CORNERS = 12
-_LEAST_ROWS = 64
-_SPARE_ROWS = 16
-_LINES_FOR_THE_REST = 50
-_SPARE_LINES = 150
+_SPARE_CORNERS = 10
+
+
+class SoilRoom(NamedTuple):
+    """How many of each the pages hold. With `stores_surcharge`, they hold GEO4's as computed values."""
+
+    layers: int
+    points: int
+    corners: int
+    rows: int
+    stores_surcharge: bool = False
+
+    @property
+    def is_sound(self) -> bool:
+        most = (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS)
+        return all(type(size) is int and 0 < size <= high for size, high in zip(self, most, strict=False))
+
+
+# The least that a package has, unless it is final. Its table fills one page.
+USUAL_ROOM = SoilRoom(layers=8, points=POINTS_ACROSS, corners=48, rows=48)
 
 
 def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
     """`kept` is that of the package that the job was read back from. It stays if it still serves."""
     if job.soil is None:
-        return None
+        return kept
     diagram = job.soil_diagram
     layers = len(job.soil.layers)
     points = len(job.soil.settings.pore_points)
     corners = len(diagram.corners)
-    rows = len(diagram.depth)
-    if rows + _SPARE_ROWS > MAX_TABLE_ROWS:
+    has_finite_loads = not all(load.kind.is_surface for load in job.site.loads)
+    stores = has_finite_loads and bool(takes_finite_loads(job.soil.settings))
+    # With too few rows a table takes a longer step, but computed values are for depths of their own.
+    least = SoilRoom(layers, points, corners, len(diagram.depth) if stores else corners, stores)
+    if kept and all(needed <= held for needed, held in zip(least, kept, strict=True)):
+        return kept
+
+    # The sheet makes room for every corner and step as if none were at one of the job's depths.
+    steps = {job.site.floor_depth, *(depth for load in job.site.loads for depth in load.steps)}
+    rows = corners + 2 * len([depth for depth in steps if 0 < depth < job.last_depth]) + len(job.depths) + 1
+    corners += _SPARE_CORNERS
+    rows = max(rows, corners, least.rows)
+    if rows > MAX_TABLE_ROWS:
         raise InputError(
-            f"The soil's table would have {rows:,} rows, and the limit is {MAX_TABLE_ROWS - _SPARE_ROWS:,}. "
+            f"The soil's table would have {rows:,} rows, and the limit is {MAX_TABLE_ROWS:,}. "
             "Use fewer loads, or set Surcharge to design."
         )
-    to_a_layer, to_a_corner = _most_lines(job.soil.settings)
-    lines = _LINES_FOR_THE_REST + to_a_layer * layers + to_a_corner * corners
-    needed = SoilRoom(layers, points, corners, rows, lines, needs_computed_values(job))
-    if kept and _serves(kept, needed):
-        return kept
+    room = SoilRoom(layers, POINTS_ACROSS * max(math.ceil(points / POINTS_ACROSS), 1), corners, rows, stores)
     if job.is_final:
-        return needed
-    return needed._replace(
-        layers=max(layers + _SPARE_LAYERS, _LEAST_LAYERS),
-        points=POINTS_ACROSS * max(math.ceil(points / POINTS_ACROSS), 1),
-        corners=max(corners + _SPARE_CORNERS, _LEAST_CORNERS),
-        rows=max(rows + _SPARE_ROWS, _LEAST_ROWS),
-        lines=lines + _SPARE_LINES,
-    )
-
-
-def _most_lines(settings: Settings) -> tuple[int, int]:
-    """Of printed working, for a layer and for a corner."""
-    usual = Settings(
-        State="active",
-        Units=settings.Units,
-        MinimumActive=settings.MinimumActive,
-        WaterBehind=settings.WaterBehind,
-        WaterFront=settings.WaterFront,
-    )
-    return (16, 16) if settings == usual else (100, 45)
-
-
-def _serves(kept: SoilRoom, needed: SoilRoom) -> bool:
-    fits = all(
-        getattr(needed, size) <= getattr(kept, size) for size in ("layers", "points", "corners", "rows")
-    )
-    return fits and kept.stores_surcharge >= needed.stores_surcharge
+        return room
+    return SoilRoom._make(map(max, room._replace(layers=layers + _SPARE_LAYERS), USUAL_ROOM))

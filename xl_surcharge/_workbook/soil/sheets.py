@@ -1,176 +1,133 @@
-"""The soil pages put together: the inputs, the pressures, and the working from one to the other."""
+"""The soil pages put together: the results beside the inputs, the table, and the working."""
 
 from ..._core.job import Job
-from ..._core.soil import side
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
-from ..lines import Lines
-from ..loads.at_depths import copy_loads
 from ..loads.checked import Checked
-from ..page import PORTRAIT_WIDTH, Page
+from ..page import LINE, Page
 from ..side import Side
 from ..typed import WRITE_AGAIN
-from . import faults, forces, layout, results
-from .cells import first_of
-from .computed import NOTICE, STALE, Computed, add_computed
-from .corners import Corners, Profile, add_corners
-from .forces import Thrust
+from . import described, faults, inputs, layout, results
+from .cells import count_where, first_of, told_if
+from .computed import STALE, add_source
+from .corners import Profile, add_corners
+from .faults import Caution
+from .forces import add_forces
 from .heel import add_heel
-from .inputs import add_inputs
-from .layers import add_backs, add_layers, caquot_table
-from .loads import SurfaceLoads, facts_of_job, list_loads
-from .reading import Reading, read_soil
-from .steps import write
+from .layers import add_backs, add_layers, layer_lines
+from .loads import list_loads
+from .reading import read_soil
+from .room import SoilRoom
+from .steps import Line, as_lines, note
 from .table import add_table
 
-_LABEL_WIDTH = 17
+_DIAGRAM_LINES = 23
+# A table of no more rows shares its page with the working.
+_SHORT_TABLE = 20
+_MOST_LINES = 200
 _METHOD = (
-    "GEO4 manual, chapter 2, in effective stress. Angles are in degrees. α is Alpha and β is Beta. Depths "
-    "are below the top of the wall: hg is that of the ground, and hw that of the water table. A step that "
-    "does not apply, or changes nothing, is left out."
+    "By the GEO4 manual, chapter 2, in effective stress. Angles are in degrees: α is the batter of the "
+    "wall's back, β the slope of the ground, and δ the wall friction. Depths h are below the top of the wall."
 )
-_CORNERS = (
-    "σ0 is the weight on the layer's top. Below that, t is the soil down to h that is above the water",
-    "table, and tw that under it. u is the pore pressure in this soil. σ acts at θ to the horizontal.",
-)
+_NO_ROOM = f"The soil's diagram has more corners than this package holds. For more, {WRITE_AGAIN}. "
 
 
 def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
+    """The job has only the loads that act. It may have no soil, as when a template's layers were cleared."""
     room = checked.layout.soil
-    assert job.soil is not None
     assert room is not None
-    inputs = add_inputs(book, job.soil, room, is_final=checked.layout.is_final)
-    working = _start(book, layout.WORKING, "Soil working", (_LABEL_WIDTH, PORTRAIT_WIDTH - _LABEL_WIDTH))
-    page = _start(book, layout.PRESSURES, "Soil, water and surcharge", results.WIDTHS)
-    beside = working.side
-    lines = Lines()
+    first = _first_page(book, job, room)
+    working = _start(book, layout.WORKING, "Soil working")
+    side = working.side
 
-    reading = read_soil(inputs.side, beside, room, book.units)
-    profile = _add_profile(book, beside, lines, reading)
-    loads = list_loads(beside, checked, reading.settings)
-    facts = faults.gather_facts(beside, reading, profile.layers, profile.backs)
-    book.name(layout.FAULT, faults.first_fault(beside, reading, profile.layers, loads, facts))
-    bottom = beside.add("Bottom, checked", call("IF", layout.FAULT == "", names.BOTTOM, call("NA")))
-    computed = add_computed(book, beside, job, room, reading, loads)
+    reading = read_soil(book, first.side, side, room)
+    layers = add_layers(book, side, reading)
+    backs = add_backs(side, book.units, reading, layers)
+    profile = Profile(reading, layers, backs, add_heel(side, book.units, layers))
+    loads = list_loads(side, checked, book.units)
+    source = add_source(book, side, job, room, reading.settings, loads)
+    facts = faults.gather_facts(side, reading, layers, backs)
+    book.name(layout.FAULT, faults.first_fault(side, reading, loads, source, facts))
+    bottom = side.add("Bottom, checked", call("IF", layout.FAULT == "", names.BOTTOM, call("NA")))
 
-    is_geo4_live = beside.add("GEO4's surcharge is live", loads.is_geo4 & ~computed.is_needed)
-    corners = add_corners(book, beside, room, profile, loads, is_geo4_live, bottom)
-    lines.heading("Corners", "The pressures are straight from each corner of the diagram to the next")
-    for text in _CORNERS:
-        lines.add(text)
-    write(lines, corners.lines, corners.depths.table)
-    copied = copy_loads(page.side, checked, book.units)
-    table = add_table(page.side, room.rows, corners, copied, loads, computed, bottom)
-
-    no_room = (
-        f"The soil's diagram has more corners or rows than this package holds. For more, {WRITE_AGAIN}. "
-    )
+    corners = add_corners(book, side, room, profile, loads, source, bottom)
+    table = add_table(side, room.rows, corners, loads, source, bottom)
+    forces = add_forces(book, side, corners, source)
     lacks_room = corners.depths.lacks_room(bottom) | call("IFERROR", table.depths.lacks_room(bottom), True)
-    problem = beside.add(
-        "Problem, or lack of room", first_of(layout.FAULT, call("IF", lacks_room, no_room, ""))
-    )
-    book.name(
-        names.SOIL_PROBLEM,
-        beside.add("The same, or stale values", first_of(problem, call("IF", computed.is_stale, STALE, ""))),
-    )
-    book.name(names.SOIL_BASIS, _basis(beside, reading, loads, computed))
+    problem = side.add("Problem, or lack of room", first_of(layout.FAULT, told_if(lacks_room, _NO_ROOM)))
+    stale = told_if(source.is_stale, STALE)
+    book.name(names.SOIL_PROBLEM, side.add("The same, or stale values", first_of(problem, stale)))
+    book.name(names.SOIL_BASIS, side.add("What the total is", described.basis(reading.settings, source)))
 
-    thrusts = _add_thrusts(book, beside, lines, corners, (loads.is_geo4, is_geo4_live), computed)
-    vertical = forces.add_force(
-        book,
-        beside,
-        lines,
-        corners,
-        ("Vertical force", "Of the earth's vertical pressure"),
-        {"h": corners.depths.depth, "σ": corners.vertical},
-    )
-    wedge = forces.add_force(
-        book,
-        beside,
-        lines,
-        corners,
-        ("The wedge's weight", "Its width w, summed over σz"),
-        {"σz": corners.stress, "w": corners.wedge_width},
-    )
-    working.paragraph(_METHOD)
-    lines.print_on(working, room.lines)
+    force = call("IF", source.is_stale, names.RESULTANT, forces.thrusts[2].force)
+    of_job = faults.facts_of_job(side, reading, loads, corners, table.soil_K, force)
+    warnings = _warning_lines(book, side, faults.list_warnings(side, layers, facts, of_job))
 
-    force = call("IF", computed.is_stale, names.RESULTANT, thrusts[2].force)
-    job_facts = facts_of_job(beside, loads, call("MAX", table.soil_K), force)
-    warnings = faults.list_warnings(beside, profile.layers, facts, job_facts)
-    notice = beside.add(
-        "Notice", call("IF", computed.is_needed, first_of(names.SOIL_PROBLEM, join(NOTICE)), "")
-    )
-    results.put_forces(page, thrusts, vertical, wedge, problem)
-    results.put_warnings(
-        page, job, first_of(problem, join(warnings, notice)), has_notice=room.stores_surcharge
-    )
-    results.put_pressures(page, table, problem, len(job.soil_diagram.depth))
+    results.put_forces(first, forces, problem)
+    results.put_diagram(first, table, _DIAGRAM_LINES)
+    left_over = _put_basis(first, described.describe(book.units, reading, layers), warnings)
+    if room.rows <= _SHORT_TABLE:
+        results.put_table(working, table, problem)
+    else:
+        results.put_table(page := _start(book, layout.PRESSURES, "Soil, water and surcharge"), table, problem)
+        page.finish()
+    working.paragraph(call("IF", layout.HAS_SOIL, _METHOD, names.SOIL_BASIS), lines=2)
+    lines = [*left_over, *layer_lines(book.units, side, layers, backs, profile.heel.lines), *corners.lines]
+    as_lines([*lines, *forces.lines]).print_on(working, _MOST_LINES)
     return profile
 
 
-def _start(book: Book, title: str, head: str, widths: tuple[float, ...]) -> Page:
-    page = Page(book, title, widths)
+def _start(book: Book, title: str, head: str) -> Page:
+    page = Page(book, title, results.WIDTHS)
     page.start()
     page.put_head(head, names.SOIL_PROBLEM)
     return page
 
 
-def _add_profile(book: Book, beside: Side, lines: Lines, reading: Reading) -> Profile:
-    layers = add_layers(book, beside, reading)
-    backs = add_backs(book.units, reading, layers)
-    heel = add_heel(beside, book.units, layers)
-    write(lines, [*layers.lines_of_ground, *caquot_table(beside, layers)])
-    write(lines, [*layers.lines_of_layer, *backs.lines, *heel.lines_of_layer], layers.table)
-    write(lines, heel.lines_of_wedge)
-    return Profile(reading, layers, backs, heel)
+def _first_page(book: Book, job: Job, room: SoilRoom) -> Page:
+    """With the inputs between it and its working."""
+    page = Page(book, layout.INPUTS, (*results.WIDTHS, 3, *inputs.WIDTHS))
+    page.widths = results.WIDTHS
+    page.columns = len(results.WIDTHS)
+    page.start()
+    page.put_head("Soil and water", names.SOIL_PROBLEM)
+    # Deleting a layer's row must not take any working with it.
+    page.side.skip_to(inputs.put_inputs(book, page.sheet, page.columns + 2, job.soil, room))
+    return page
 
 
-def _basis(beside: Side, reading: Reading, loads: SurfaceLoads, computed: Computed) -> Expr:
-    """One sentence on what the total is."""
-    settings = reading.settings
-    state, where = side.in_words(settings)
-    geo4 = call("IF", computed.is_needed, "GEO4 2.9, as computed values", "GEO4 2.9")
-    surcharge = join("Surcharge: ", call("IF", loads.is_geo4, geo4, "the design pressure"), ".")
-    source = beside.add(
-        "What the surcharge is",
-        call("IF", side.is_front(settings), "Water: in front less behind.", surcharge),
-    )
-    factors = join(
-        " Load factors: earth ", settings.LoadFactorEarth, ", water ", settings.LoadFactorWater, "."
-    )
-    is_factored = (settings.LoadFactorEarth != 1) | (settings.LoadFactorWater != 1)
-    return beside.add(
-        "What the total is",
-        join("For ", state, " ", where, ". ", source, call("IF", is_factored, factors, "")),
-    )
+def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[Line]:
+    lines = [
+        note(None if index else "Warning", text, holds)
+        for holds, texts in warnings
+        for index, text in enumerate(texts)
+    ]
+    table = side.table("Each line of the warnings", len(lines))
+    table.add_values("text", [line.text for line in lines])
+    text = told_if(table.here("text") != "", join(table.here("text"), " "))
+    table.add_running("so far", text, join(Expr("{last}"), text))
+    whole = first_of(names.SOIL_PROBLEM, table.at("so far", table.count - 1))
+    book.name(names.SOIL_WARNINGS, side.add("The warnings, or the problem", whole))
+    return [line._replace(text=table.at("text", index)) for index, line in enumerate(lines)]
 
 
-def _add_thrusts(
-    book: Book,
-    beside: Side,
-    lines: Lines,
-    corners: Corners,
-    geo4: tuple[Expr, Expr],
-    computed: Computed,
-) -> list[Thrust]:
-    """Of each part. `geo4` is whether the surcharge is GEO4's, and whether that is live."""
-    is_geo4, is_live = geo4
-    forces.introduce(book, lines, corners)
-    earth = forces.add_thrust(book, beside, lines, corners, "Earth", corners.earth)
-    water = forces.add_thrust(book, beside, lines, corners, "Water", corners.water)
-    live = forces.add_thrust(book, beside, lines, corners, "Surcharge", corners.surcharge, is_live)
-    design = forces.design_thrust(book, beside, lines, ~is_geo4)
-    surcharge = Thrust._make(
-        beside.add(
-            f"Surcharge: {label}", call("IF", is_live, by_corners, call("IF", is_geo4, stored, by_design))
-        )
-        for label, by_corners, stored, by_design in zip(
-            Thrust._fields, live, computed.thrust, design, strict=True
-        )
-    )
-    is_computed = call("IF", layout.FAULT == "", computed.is_needed, False)
-    lines.heading("Surcharge", "Computed values: the table on Soil pressures has every corner", is_computed)
-    total = forces.add_total(book, beside, lines, [earth, water, surcharge], names.SOIL_PROBLEM == "")
-    return [earth, water, surcharge, total]
+def _put_basis(page: Page, given: list[Line], warnings: list[Line]) -> list[Line]:
+    """The inputs in words and the warnings, on the rest of the page. Returns those that move to the next."""
+    page.heading("Layers, water and warnings")
+    lines = [*given, note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == "")), *warnings]
+    room = int(page.room / LINE) - 1
+    table = page.side.table("Each line of the page", len(lines))
+    table.add_values("text", [line.text for line in lines])
+    is_used = call("IF", table.here("text") == "", 0, 1)
+    table.add_running("so far", is_used, Expr("{last}") + is_used)
+    # With more lines than there is room for, the last row says where the rest are.
+    is_long = page.side.add("They run over", count_where(table.all("text") != "") > room)
+    moves = table.add("moves", is_long & (table.here("so far") >= room))
+
+    def kept_if(test: Expr) -> list[Line]:
+        text = told_if(test, table.here("text"))
+        return [line._replace(text=table.of_row(text, index)) for index, line in enumerate(lines)]
+
+    as_lines([*kept_if(~moves), note(" ", f"Continued on {layout.WORKING}.", is_long)]).print_on(page, room)
+    return kept_if(moves)

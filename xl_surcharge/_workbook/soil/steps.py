@@ -1,30 +1,29 @@
 """The core's soil equations as cells and as printed lines, both from one run of each equation.
 
-A line is printed only while a result rests on it, so a page has only the steps that its job takes.
+An equation is printed once, and only while a result rests on it. So a page has only the steps of its job.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..._core.soil.caquot import LOOKED_UP
 from ..._core.units import Dimension, Units
 from ..._formulas.expression import Expr, call, join, literal
 from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
-from ..._formulas.template import filled
 from ..lines import Lines
-from ..side import Columns
-from .cells import LONGEST, Add, length
-from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded
+from ..side import Columns, Side
+from .cells import in_row, told_if, whole
+from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded, with_unit
 
-_LINE_LETTERS = 98
-# A test that is longer gets a cell of its own.
-_SHORT_TEST = 40
+# What fits beside the labels.
+LINE_LETTERS = 96
+_PLACE_LETTERS = len("At 10.5 ft: ")
 _OPERATORS = (" + ", " − ", " × ", "/")
 
 
 class Line(NamedTuple):
-    """Its formulas may be those of any row of a table. A `label` of None goes on from the line before."""
+    """A `label` of None goes on from the line before. Empty text is not printed."""
 
     label: str | Expr | None
     text: str | Expr
@@ -32,21 +31,26 @@ class Line(NamedTuple):
 
 
 class _Step(NamedTuple):
-    symbol: Symbol
     meaning: str
     words: Words
 
 
 class Steps:
-    """`add` makes a cell. Where `only_if` is false a step is 0, and is not worked out."""
+    """Each step gets a cell of `side`, or a column of `table`. Unless `only_if` holds, it is 0.
 
-    def __init__(self, add: Add, units: Units, only_if: Expr | None = None) -> None:
-        self._add = add
+    To be printed, a table needs the columns number and place. The place names the row, as in "Layer 2".
+    """
+
+    def __init__(
+        self, side: Side, units: Units, table: Columns | None = None, only_if: Expr | None = None
+    ) -> None:
+        self._side = side
         self._units = units
+        self._table = table
+        self._add = table.add if table else side.add
         self._only_if = only_if
-        self._steps: list[_Step] = []
+        self._steps: dict[Symbol, _Step] = {}
         self._known: dict[str, Written] = {}
-        self._in_brackets: dict[Symbol, Expr] = {}
 
     def take(self, name: str, cell: Any) -> Any:
         """A cell as an argument for an equation, which prints it as `name`."""
@@ -65,95 +69,73 @@ class Steps:
 
     def step(self, label: str, value: Any) -> Any:
         """With a label of "symbol, meaning" it may be printed."""
-        if len(value.words) == 1 and isinstance(value.words[0], Symbol):
+        if _is_passed_on(value.words):
             return value
         if value.formula.text not in self._known:
             name, _, meaning = label.partition(", ")
             formula = value.formula if self._only_if is None else call("IF", self._only_if, value.formula, 0)
             self._known[value.formula.text] = result = self.take(name, self._add(label, formula))
-            self._steps.append(_Step(result.words[0], meaning, value.words))
+            self._steps[result.words[0]] = _Step(meaning, value.words)
         return self._known[value.formula.text]
 
-    def lines(self, *results: tuple[Any, Expr], in_symbols: bool = True) -> list[Line]:
-        """The steps to each result, printed while its test holds. A test must never be an error."""
-        tests: dict[Any, dict[str, Expr]] = defaultdict(dict)
+    def lines(self, *results: tuple[Any, Expr]) -> list[Line]:
+        """The steps to each result, printed while its test holds. A test must never be an error.
+
+        In a table, each case of a step is worked out for the last row that takes it.
+        """
+        needed_if: dict[Any, list[Expr]] = defaultdict(list)
         for result, test in results:
             if isinstance(result, Written):
-                tests[result.words[0]][test.text] = test
+                needed_if[result.words[0]].append(test)
+        number = self._table.here("number") if self._table else 1
         lines: list[Line] = []
-        for step in reversed(self._steps):
-            if step.symbol not in tests:
+        for symbol, step in reversed(self._steps.items()):
+            if not (tests := needed_if[symbol]):
                 continue
-            is_needed = self._any_of(step, list(tests[step.symbol].values()))
-            for symbol in {word for case in _cases(step.words) for word in case if isinstance(word, Symbol)}:
-                uses = _by_case(step.words, lambda case, symbol=symbol: symbol in case)  # type: ignore[misc]
-                test = is_needed if uses.text == "TRUE" else call("IF", is_needed, uses, False)
-                tests[symbol][test.text] = test
-            if step.meaning:
-                lines[:0] = self._lines_of(step, is_needed, in_symbols)
+            name = _name(symbol)
+            is_needed = self._add(f"{name} is needed", call("OR", *tests)) if tests[1:] else tests[0]
+            own: list[Expr] = []
+            for case in dict.fromkeys(_cases(step.words)):
+                earlier = [word for word in dict.fromkeys(case) if word in self._steps]
+                is_printed = step.meaning and case != ("0",) and not _is_passed_on(case)
+                if earlier or is_printed:
+                    taken = call("IF", is_needed, _if_taken(step.words, case, number), 0)
+                    taken = self._add(f"A case of {name} is taken", taken)
+                    for each in earlier:
+                        needed_if[each].append(taken > 0)
+                    own += self._lines_of(symbol, case, taken) if is_printed else ()
+            meaning = step.meaning[:1].upper() + step.meaning[1:]
+            lines[:0] = [Line(None if index else meaning, text) for index, text in enumerate(own)]
         return lines
 
-    def _any_of(self, step: _Step, tests: list[Expr]) -> Expr:
-        # One that only narrows another adds nothing.
-        tests = [
-            test
-            for test in tests
-            if not any(
-                test.text.startswith(f"IF({other},") and test.text.endswith(",FALSE)") for other in tests
+    def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[Expr]:
+        first, *rest = self._texts(symbol, case)
+        if table := self._table:
+            taken = self._side.add(f"Row for a case of {_name(symbol)}", call("MAX", whole(table, taken)))
+            first, *rest = (
+                in_row(table, each, taken) for each in (join(table.here("place"), ": ", first), *rest)
             )
-        ]
-        test = tests[0] if len(tests) == 1 else call("OR", *tests)
-        return test if length(test) <= _SHORT_TEST else self._add(f"{_name(step.symbol)} is printed", test)
+        return [told_if(taken > 0, text) for text in (first, *rest)]
 
-    def _lines_of(self, step: _Step, is_needed: Expr, in_symbols: bool) -> Iterator[Line]:
-        texts = {_key(case): self._texts(step, case, in_symbols) for case in _cases(step.words)}
-        label: str | None = step.meaning[0].upper() + step.meaning[1:]
-        for number in range(max(map(len, texts.values()))):
-            of_cases = {key: each[number] for key, each in texts.items() if number < len(each)}
-
-            def line(chosen: dict[str, Expr]) -> Expr:
-                return call(
-                    "IF", is_needed, _by_case(step.words, lambda case: chosen.get(_key(case), "")), ""
-                )
-
-            fits = length(line(of_cases)) <= LONGEST
-            for chosen in [of_cases] if fits else [{key: text} for key, text in of_cases.items()]:
-                yield Line(label, line(chosen))
-                label = None
-
-    def _texts(self, step: _Step, case: Words, in_symbols: bool) -> list[Expr]:
-        """The lines of one case. One that only passes a value on has none."""
-        name = _name(step.symbol)
-        unit = self._units.label(dimension_of(name)).replace("degrees", "°")
-        result = rounded(name, _cell(step.symbol), self._units)
-        if unit:
-            result = join(result, unit if unit == "°" else f" {unit}")
+    def _texts(self, symbol: Symbol, case: Words) -> list[Expr]:
+        name = _name(symbol)
+        result = with_unit(name, _cell(symbol), self._units)
         symbols = [word for word in case if isinstance(word, Symbol)]
-        if case in (("0",), tuple(symbols)):
-            return []
-        if not symbols or step.meaning == LOOKED_UP:
+        if not symbols or self._steps[symbol].meaning == LOOKED_UP:
             return [join(f"{name} = ", result)]
-        (equation,) = with_symbols(case, {symbol.key: _name(symbol) for symbol in symbols})
-        numbers = {symbol.key: self._number(symbol) for symbol in symbols} | {"result": result}
-        start = f"{name} = {equation}" if in_symbols else name
+        (equation,) = with_symbols(case, {each.key: _name(each) for each in symbols})
+        numbers = {each.key: self._number(each) for each in symbols} | {"result": result}
+        start = f"{name} = {equation}"
         rest = (" = ", *case, " = ", Symbol("result"))
-        if len(start) + _letters(rest) <= _LINE_LETTERS:
+        if _PLACE_LETTERS + len(start) + _letters(rest) <= LINE_LETTERS:
             return [with_numbers((start, *rest), numbers)]
-        if not in_symbols:
-            return [with_numbers(part, numbers) for part in _wrapped((start, *rest))]
         return [in_locale(start), *(with_numbers(("    ", *part), numbers) for part in _wrapped(rest))]
 
     def _number(self, symbol: Symbol) -> Expr:
-        name = _name(symbol)
-        cell = _cell(symbol)
-        number = rounded(name, cell, self._units)
-        if name not in MAY_BE_NEGATIVE:
+        number = rounded(_name(symbol), _cell(symbol), self._units)
+        if _name(symbol) not in MAY_BE_NEGATIVE:
             return number
-        if symbol not in self._in_brackets:
-            text = call("IF", number < 0, join("(−", -number, ")"), number)
-            guarded = text if self._only_if is None else call("IF", self._only_if, text, "")
-            self._in_brackets[symbol] = self._add(f"{name}, printed", guarded)
-        return self._in_brackets[symbol]
+        return call("IF", number < 0, join("(−", -number, ")"), number)
 
 
 def cells_of(value: Any) -> Any:
@@ -165,17 +147,40 @@ def cells_of(value: Any) -> Any:
 
 
 def note(label: str | Expr | None, text: str | Expr, when: Expr, *, is_heading: bool = False) -> Line:
-    return Line(label, call("IF", when, text, ""), is_heading)
+    return Line(label, told_if(when, text), is_heading)
 
 
-def write(lines: Lines, each: Sequence[Line], table: Columns | None = None) -> None:
-    """With a table, they are written for one row after another."""
-    for row in range(table.top, table.top + table.count) if table else [0]:
-        for label, text, is_heading in each:
-            place = {"row": row, "above": row - 1}
-            if label is not None:
-                lines.label(filled(label, place) if isinstance(label, Expr) else label)
-            lines.add(filled(text, place) if isinstance(text, Expr) else text, is_heading=is_heading)
+def listed(units: Units, *values: tuple[str, Any, Any]) -> Expr:
+    """Text that gives each symbol's value, if its test holds."""
+    return join(
+        *(
+            told_if(test, join(f"{name} = ", with_unit(name, cells_of(value), units), "    "))
+            for name, value, test in values
+        )
+    )
+
+
+def for_each_row(table: Columns, *lines: Line) -> list[Line]:
+    """Lines whose formulas are of the table's cells, for one row after another."""
+
+    def of_row(text: Any, index: int) -> Any:
+        return table.of_row(text, index) if isinstance(text, Expr) else text
+
+    cells = [line._replace(text=table.add("printed", literal(line.text))) for line in lines]
+    return [
+        Line(of_row(label, index), of_row(text, index), is_heading)
+        for index in range(table.count)
+        for label, text, is_heading in cells
+    ]
+
+
+def as_lines(each: Sequence[Line]) -> Lines:
+    lines = Lines()
+    for label, text, is_heading in each:
+        if label is not None:
+            lines.label(label)
+        lines.add(text, is_heading=is_heading)
+    return lines
 
 
 def _name(symbol: Symbol) -> str:
@@ -186,8 +191,8 @@ def _cell(symbol: Symbol) -> Expr:
     return Expr(symbol.key.partition("=")[2])
 
 
-def _key(case: Words) -> str:
-    return "".join(map(str, case))
+def _is_passed_on(words: Words) -> bool:
+    return len(words) == 1 and isinstance(words[0], Symbol)
 
 
 def _branches(words: Words) -> tuple[Expr, Words, Words] | None:
@@ -205,24 +210,25 @@ def _cases(words: Words) -> list[Words]:
     return [words] if branches is None else [*_cases(branches[1]), *_cases(branches[2])]
 
 
-def _by_case(words: Words, value: Callable[[Words], Any]) -> Expr:
-    """A formula for the value of whichever case holds."""
+def _if_taken(words: Words, case: Words, value: Any) -> Any:
+    """A formula for `value` where the choices lead to this case, and for 0 elsewhere."""
+    if case not in _cases(words):
+        return 0
     branches = _branches(words)
     if branches is None:
-        return literal(value(words))
-    then, otherwise = (_by_case(branch, value) for branch in branches[1:])
-    return then if then.text == otherwise.text else call("IF", branches[0], then, otherwise)
+        return value
+    return call("IF", branches[0], *(_if_taken(branch, case, value) for branch in branches[1:]))
 
 
 def _letters(words: Words) -> int:
     """About how many they come to, with the numbers put in."""
     angles = sum(isinstance(word, Symbol) and dimension_of(_name(word)) is Dimension.ANGLE for word in words)
-    return sum(8 if isinstance(word, Symbol) else len(word) for word in words) - 2 * angles
+    return sum(7 if isinstance(word, Symbol) else len(word) for word in words) - 3 * angles
 
 
 def _wrapped(words: Words) -> list[Words]:
     """On two lines if need be, broken at the outermost operator near the middle."""
-    if _letters(words) <= _LINE_LETTERS:
+    if _letters(words) <= LINE_LETTERS:
         return [words]
 
     def badness(at: int) -> float:

@@ -1,11 +1,12 @@
 """The symbols of the soil's printed working, and how their numbers are printed."""
 
 from ..._core.units import Dimension, Units
-from ..._formulas.expression import Expr, call
+from ..._formulas.expression import Expr, call, join
 
 # The symbol of a field of the core's named tuples, where it is not the field's name.
 BY_FIELD = {
     "Alpha": "α",
+    "MinimumActive": "Kmin",
     "alpha": "α",
     "beta": "β",
     "phi": "φ",
@@ -52,35 +53,13 @@ _BY_DIMENSION = {
         "Earth Vertical Water Surcharge"
     ),
     Dimension.UNIT_WEIGHT: "Gamma GammaSat GammaSolid EFP γ γsat γw Δγ",
-    Dimension.LINE_LOAD: "P Pe Pw Ps Pb",
-    Dimension.MOMENT: "M Me Mw Ms Mb Mbase Mbe Mbw Mbs",
+    Dimension.LINE_LOAD: "P",
+    Dimension.MOMENT: "M Mbase",
 }
 _DIMENSIONS = {name: dimension for dimension, names in _BY_DIMENSION.items() for name in names.split()}
 # Their numbers are printed in brackets when they are.
 MAY_BE_NEGATIVE = frozenset(
-    (
-        "Beta",
-        "α",
-        "αs",
-        "β",
-        "φs",
-        "δs",
-        "Δ",
-        "ϑ",
-        "μw",
-        "Kc",
-        "Kcl",
-        "qd",
-        "j",
-        "b",
-        "Σb",
-        "σ1",
-        "σ2",
-        "Pw",
-        "Mw",
-        "Mbw",
-        "Mb",
-    )
+    ("Beta", "α", "αs", "β", "φs", "δs", "Δ", "ϑ", "μw", "Kc", "Kcl", "qd", "j", "b", "Σb")
 )
 # Enough to reproduce a result to about 1 in 10,000, in US and in SI units.
 _DECIMALS = {
@@ -100,3 +79,11 @@ def dimension_of(name: str) -> Dimension:
 
 def rounded(name: str, value: Expr, units: Units) -> Expr:
     return call("ROUND", value, _DECIMALS[dimension_of(name)][units.word == "si"])
+
+
+def unit_after(dimension: Dimension, units: Units) -> str:
+    return f" {units.label(dimension)}".replace(" degrees", "°").rstrip()
+
+
+def with_unit(name: str, value: Expr, units: Units) -> Expr:
+    return join(rounded(name, value, units), unit_after(dimension_of(name), units))

@@ -1,0 +1,126 @@
+"""The soil's inputs in an engineer's words, for the printed page. What is left blank is not mentioned."""
+
+from ..._core.quantity import Quantity
+from ..._core.soil import side
+from ..._core.soil.model import LAYER_NUMBERS, SETTINGS, Choice, Settings
+from ..._core.units import Dimension, Units
+from ..._formulas.expression import Expr, call, join, sentence
+from . import layout
+from .cells import told_if
+from .computed import Source
+from .layers import Layers
+from .reading import Reading
+from .steps import LINE_LETTERS, Line, for_each_row, note
+from .symbols import unit_after
+
+_NO_SOIL = "There is no soil: no layer is given, so there is no earth or water pressure."
+_SYMBOLS = {
+    "Gamma": "γ",
+    "GammaSat": "γsat",
+    "Phi": "φ",
+    "C": "c",
+    "Delta": "δ",
+    "Nu": "ν",
+    "Porosity": "porosity",
+    "GammaSolid": "γ of the solids",
+}
+# A line for each topic, and what it says of each setting that is given.
+_TOPICS = {
+    "Water": {
+        "WaterBehind": "Behind the wall at a depth of {}. ",
+        "WaterFront": "In front at a depth of {}. ",
+        "GammaWater": "γw = {}. ",
+    },
+    "Seepage": {"SeepageToe": "Water flows under the toe, at a depth of {}."},
+    "Ground": {
+        "Beta": "It slopes at β = {} away from the wall. ",
+        "SlopeHeight": "It is level after a height of {}. ",
+        "GroundFront": "In front it is at a depth of {}.",
+    },
+    "Wall": {
+        "Alpha": "Its back is battered at α = {}. ",
+        "HeelWidth": "It has a heel {} wide, ",
+        "HeelDepth": "at a depth of {}.",
+    },
+    "Minimum": {"MinimumActive": "Active pressure is at least {} of the effective vertical stress."},
+    "Movement": {
+        "Mobilized": "A share of {} of φ is mobilized.",
+        "RestShare": "A share of {} of the pressure is that at rest.",
+    },
+    "Partial factors": {
+        "FactorPhi": "φ/{}   ",
+        "FactorTanPhi": "(tan φ)/{}   ",
+        "FactorC": "c/{}   ",
+        "FactorNu": "ν/{}   ",
+        "FactorGamma": "γ/{}",
+    },
+    "Load factors": {"LoadFactorEarth": "{} on earth pressure. ", "LoadFactorWater": "{} on water pressure."},
+}
+_PASSIVE_METHODS = {"slipline": "a slip-line field", "coulomb": "Coulomb", "caquot": "Caquot and Kérisel"}
+
+
+def basis(settings: Settings, source: Source) -> Expr:
+    """One sentence on what the total is."""
+    state, where = side.in_words(settings)
+    geo4 = call("IF", source.is_computed, "GEO4 2.9, as computed values", "GEO4 2.9")
+    surcharge = join("Surcharge: ", call("IF", source.is_geo4, geo4, "the design pressure"), ".")
+    rest = call("IF", side.is_front(settings), "Water: in front less behind.", surcharge)
+    factors = (settings.LoadFactorEarth, settings.LoadFactorWater)
+    factored = told_if((factors[0] != 1) | (factors[1] != 1), " Earth and water are factored.")
+    return call("IF", layout.HAS_SOIL, join("For ", state, " ", where, ". ", rest, factored), _NO_SOIL)
+
+
+def describe(units: Units, reading: Reading, layers: Layers) -> list[Line]:
+    settings = reading.settings
+    lines = [*_layers(units, reading, layers), note("Water", "None.", layout.HAS_SOIL & ~layers.has_water)]
+    for topic, phrases in _TOPICS.items():
+        said = (
+            _if_given(text, SETTINGS[name], getattr(settings, name), units) for name, text in phrases.items()
+        )
+        lines.append(Line(topic, join(*said)))
+    for word, name in _PASSIVE_METHODS.items():
+        is_used = (settings.State == "passive") & (settings.PassiveMethod == word)
+        lines.append(note("Passive pressure", f"By {name}.", is_used))
+    depth, behind, front = (
+        _figure(cell, dimension, units)
+        for cell, dimension in zip(reading.point, (Dimension.LENGTH, *[Dimension.PRESSURE] * 2), strict=True)
+    )
+    point = join(
+        "At ", depth, ": ", behind, told_if(reading.point.PoreFront > 0, join(", in front ", front)), ".   "
+    )
+    points = reading.points
+    points.add("in words", told_if(points.here("is filled") == 1, point))
+    for index in range(0, points.count, 2):
+        pair = join(points.at("in words", index), points.at("in words", index + 1))
+        lines.append(Line(None if index else "Pore pressure", pair))
+    return lines
+
+
+def _layers(units: Units, reading: Reading, layers: Layers) -> list[Line]:
+    table = layers.table
+    given = (
+        _if_given(
+            f"{_SYMBOLS.get(name, name)} = {{}}    ", LAYER_NUMBERS[name], getattr(reading.layer, name), units
+        )
+        for name in dict.fromkeys([*_SYMBOLS, *LAYER_NUMBERS])
+        if name != "Thickness"
+    )
+    values = table.add("its values in words", told_if(layers.is_filled, join(*given)))
+    name = table.here("name")
+    depths = (call("ROUND", layers.top, 3), _figure(layers.bottom, Dimension.LENGTH, units))
+    start = join(told_if(name != "", join(name, ", ")), sentence("{} to {}:  ", *depths))
+    fits = call("LEN", join(start, values)) <= LINE_LETTERS + 8
+    return for_each_row(
+        table,
+        note(table.here("place"), join(start, told_if(fits, values)), layers.is_filled),
+        note(None, told_if(~fits, values), layers.is_filled),
+    )
+
+
+def _figure(value: Expr, dimension: Dimension, units: Units) -> Expr:
+    return join(call("ROUND", value, 4), unit_after(dimension, units))
+
+
+def _if_given(phrase: str, quantity: Quantity | Choice, value: Expr, units: Units) -> Expr:
+    assert isinstance(quantity, Quantity)
+    return told_if(value != quantity.default, sentence(phrase, _figure(value, quantity.dimension, units)))
