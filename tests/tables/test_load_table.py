@@ -140,6 +140,7 @@ def test_units_are_converted(column, cell, units, value):
         ("Q,L1\n1,2", "no Type column"),
         ('Name,Type,Q,L1\n"a,line,1,2\nb,line,1,2', "quote mark"),
         ("", "no header row"),
+        (b"Name,Type,L1\nA\0,hs20,40\n", "not text"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r\xd8\xd8\x81", "not text|no header row"),
         *(
             (f"Type,Q,L1,{name}\nline,1,2,3", f"Rename it {meant}")

@@ -88,6 +88,7 @@ AS_BEFORE = [
     ("Type,Dead,Live,Q,L1,Load (kips),Distance (m)|point,20000,8000,28000,6,28,1.83", POINT),
     ("Name,Type,Q,L1|Total crane load,point,28000 lb,6 ft 0 in", POINT),
     ("Type,Q,L1,Width (in)|line,400,2,24", LINE),
+    ('Type,Q,L1,Height|point,"28,000",6,"1,5"', POINT),
     ("Type,L1,Axles|hs20,4,3", TRUCK),
     ("Loads (lb and ft)|Type,Q,L1|point,28000,6", POINT),
     ("Crane with a 28 kip outrigger at the 6 m pit|Type,Q,L1|point,28000,6", POINT),

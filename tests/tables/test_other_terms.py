@@ -44,7 +44,12 @@ LOADS = [
     ("Name,Type,Q,L1|A,point,28000,6|Total,,28000,", "row of totals", POINT),
     ("Name,Q (kips),L1|Total crane load,28,6|Total of B,28,6|Total,56,12", "row 4.*totals", POINT, POINT),
     ("Name,Q (kips),L1,Basis|A,28,6,Total|B,28,6,Total", "type follows", POINT, POINT),
-    ("Name,Road,Crane|Type,strip,point|Q,300,28000|L1,4,6|L2,14,", "", STRIP, POINT),
+    (
+        "Name,Road,Crane|Type,strip,point|Q,300,28000|L1,4,6|L2,14,",
+        "each column is read as a row",
+        STRIP,
+        POINT,
+    ),
     ("Q (psf),Extent|300,4 - 14", "both edges", STRIP),
     ("Type,Q,L1,L2,From,To|strip,300,4,14,100,160", "does not use To", STRIP),
 ]
@@ -66,6 +71,10 @@ UNCERTAIN_LOADS = [
     ("Type,Q,Extent,Width|strip,300,4,10", "no L1 column"),
     ("Type,Q,From,To|line,400,2,30", "does not use"),
     ("Kips and feet|Type,point|Q,28|L1,6", "names Kips"),
+    ("Type,Q (kips),L1,L2,Length|point,28,6,,|area,2.5,4,9,5", "pressure or its total force"),
+    ("Type,Q,L1,L2,Length|area,150 kips,4,endless,5", "must be a pressure"),
+    ("Type,Q,L1|point,28000,6|Add 2 ft of soil for traffic,,", "would be left out"),
+    ("Type,Q,L1|point,28000,6|Apply an impact factor of 1.3,,", "would be left out"),
     ("Q,L1|400,2", "could be line or point"),
     ("Q,L1,L2|300,4,14", "Q has no unit"),
     ("Q (psf),From,To|300,4,14", "a strip's edges or a lateral pressure's depths"),
@@ -99,8 +108,9 @@ def test_a_load_with_two_readings_is_refused(text, cause):
         read_loads(as_range(text, None), US)
 
 
-def test_the_ends_of_a_lateral_pressure_are_depths():
-    (load,) = read_loads(as_range("Type,Q,From,To|pressure,100,4,10", None), US)
+@pytest.mark.parametrize("text", ["Type,Q,From,To|pressure,100,4,10", "Type,Q,Depth|earth,100,4 to 10 ft"])
+def test_the_ends_of_a_lateral_pressure_are_depths(text):
+    (load,) = read_loads(as_range(text, None), US)
     assert (load.Depth, load.To) == (4, 10)
 
 
@@ -120,6 +130,7 @@ LAYERS = [
     ("Depth (ft bgs)", "0-4", "4 – 11", "11 to 30 ft"),
     ("Top El.,Bottom El.", "104,100", "100,93", "93,74"),
     ("Elevation", "4 to 0", "0 to -7", "-7 to -26"),
+    ("Elevation", "El. 4 to El. 0", "El. 0 to El. -7", "-7 to -26"),
     ("Top,Bottom", "0,-4", "-4,-11", "-11,-30"),
     ("Top depth,Bottom depth,Top El.", "0,4,104", "4,11,100", "11,30,93"),
     ("Top (in),Bottom (in)", "0,48", ",132", "132,360"),

@@ -69,6 +69,7 @@ def test_layers_with_a_plain_meaning_are_read(tmp_path, form, text, layer):
         ("H,Gamma,Phi|20,120,30", "If it is the layer's own thickness"),
         ("Thickness,Dry unit weight,Phi|20,105,30", "no Gamma column"),
         ("Layer,Submerged,Friction|Thickness,Unit weight,Angle|20,58,30", "no Gamma column"),
+        (",Dry,|Thickness,Density (pcf),Phi|20,105,30", "no Gamma column"),
         ("Thickness,γ',Phi|20,58,30", "submerged weight"),
         ("Thickness,Gamma,Phi,Su|20,120,30,800", "goes with a Phi of 0"),
         ("Thickness,Gamma,Phi,Gs|20,120,30,2.65", "not their specific gravity"),

@@ -48,7 +48,7 @@ def _decode(path: Path) -> str:
             f"{path} is larger than {MAX_TEXT_FILE_BYTES // 10**6} MB, the limit for a text table."
         )
     encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:200]:
+    if not encodings and content[:200].count(0) > 2:
         is_big_endian = content[:200:2].count(0) > content[1:200:2].count(0)
         encodings = ["utf-16-be" if is_big_endian else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .cells import Unreadable, describe, is_blank, is_error, is_placeholder, tidy
 from .faults import Faults
 from .grid import Grid, cell_at
-from .layout import Layout, names_units, words_of
+from .layout import Layout, words_of
 from .measures import Unit, units_in, why_not_converted
 from .remarks import Remark, remarks_in, units_named
 from .spans import is_measure
@@ -83,8 +83,8 @@ def turned(grid: Grid, is_aside: Callable[[Sequence[Any]], bool]) -> Grid:
     lines = [row for row in grid.rows.values() if not is_aside(row)]
     columns = [each for each in zip_longest(*lines) if _filled(each)]
     # A column of units goes right under the names.
-    rest = sorted(columns[1:], key=lambda column: not names_units(column[0]))
-    label = f"{grid.label} (turned, with its columns as rows)"
+    rest = sorted(columns[1:], key=lambda column: not any(units_in(str(cell)) for cell in _filled(column)))
+    label = f"{grid.label} (turned)"
     rows = [*asides, *[()] * bool(asides), *columns[:1], *rest]
     return Grid.collect(label, rows, grid.separator)._replace(title=grid.title, others=grid.others)
 
@@ -161,7 +161,9 @@ def _adds_names(layout: Layout, upper: Sequence[Any], lower: Sequence[Any]) -> b
     is_qualified = any(words_of(cell) in layout.qualifiers for cell in upper)
     if (len(_filled(upper)) < 2 and not is_qualified) or _has_numbers(upper):
         return False
-    return _named(layout, _join_rows(layout, upper, lower)) != _named(layout, lower)
+    joined, alone = _named(layout, _join_rows(layout, upper, lower)), _named(layout, lower)
+    # A title that happens to stand over a spare column is no part of its name.
+    return any(name in joined or is_qualified or not layout.is_spare(name) for name in joined ^ alone)
 
 
 def _continues(layout: Layout, headings: Sequence[Any], row: Sequence[Any]) -> bool:

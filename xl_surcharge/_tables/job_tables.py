@@ -13,7 +13,7 @@ from .header import ROWS_SEARCHED, resembles
 from .layout import Layout
 from .loads import load_table, loads_of
 from .soil import layer_table, read_soil
-from .stated import JOB_SETTINGS, Stated, settle, stated_in
+from .stated import A_LOAD, JOB_SETTINGS, Stated, settle, stated_in
 from .table import Table
 
 _LOADS = load_words.LAYOUT
@@ -63,6 +63,8 @@ class JobTables:
                     if each.if_unset == "use" and (each.name == "Hwall" or each.name in of_soil):
                         self._stated.setdefault(_key(each), each._replace(if_unset="warn"))
         for each in table.stated():
+            if each.name == A_LOAD and layout is _LAYERS:
+                self._notes.append(f'{each.where}: "{each.text}" is not read. Give it in the load table.')
             is_taken = each.name in JOB_SETTINGS or each.name in of_soil
             self._stated[_key(each)] = each if is_taken else each._replace(if_unset="warn")
 
@@ -70,7 +72,7 @@ class JobTables:
         unused = [
             f'{each.where}: "{each.text}" is not used, since the job has no soil. Give it with --soil.'
             for each in self._stated.values()
-            if each.name in SETTINGS and not self._has_soil
+            if each.name in _WATER and not self._has_soil
         ]
         return tuple(dict.fromkeys([*self._notes, *unused, *self._unread_sheets()]))
 

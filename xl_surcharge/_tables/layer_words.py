@@ -78,6 +78,7 @@ _MISTAKEN_FOR = {
     "Porosity": ("n",),
     "GammaSolid": ("γs", "gs"),
 }
+_SEISMIC = "Enter a seismic increment in the load table, as a row of type earth, with a Q such as 7H."
 IN_PLACE_OF_PHI = ("K", "Ka", "K0", "Kp", "EFP")
 
 
@@ -94,13 +95,11 @@ LAYOUT = Layout(
     meanings=_MEANINGS,
     mistaken_for={other: column for column, others in _MISTAKEN_FOR.items() for other in others},
     pairs=(("Gamma", "GammaSat"), ("Top", "Bottom")),
-    qualifiers=("submerged", "buoyant"),
+    qualifiers=("submerged", "buoyant", "dry"),
     is_row=_is_layer,
     extras=IN_PLACE_OF_PHI,
     advice={
-        r"([δ∆] ?|delta ?)?k_?(ae|pe|v)|pga\w*( .*)?|.*(seismic|earthquake).*": (
-            "Enter a seismic increment in the load table, as a row of type earth, with a Q such as 7H."
-        ),
+        r"([δ∆] ?|delta ?)?k_?(ae|pe|v)|pga\w*( .*)?|.*(seismic|earthquake).*": _SEISMIC,
         r"k[a-z]? ?[(\[](pci|.*/(in|s|day)\S*)[)\]]": "It is no earth pressure coefficient.",
     },
 )
@@ -158,7 +157,10 @@ def _given_coefficient(settings: Settings | None, row: Row, cell: Any, words: st
             return None
     name = "EFP" if is_fluid else STATE_COLUMNS.get(state or "", "K")
     meaning = f"{_MEANINGS[name]} for State {state}" if state else _MEANINGS[name]
-    return f"is {describe(cell)} in {row.where}, and is not read. If it is {meaning}, name it {name}."
+    seismic = f" If it is a seismic coefficient, delete it. {_SEISMIC}" if words in ("kh", "k h") else ""
+    return (
+        f"is {describe(cell)} in {row.where}, and is not read. If it is {meaning}, name it {name}.{seismic}"
+    )
 
 
 def _slope(row: Row, cell: Any, words: str) -> str | None:

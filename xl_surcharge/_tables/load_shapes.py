@@ -14,12 +14,14 @@ from .._core.units import Dimension
 from .cells import describe, either, tidy
 from .layout import words_of
 from .load_words import kind_of
-from .measures import LOAD_DIMENSIONS
+from .measures import LOAD_DIMENSIONS, has_unit
 from .row import Row
 from .spans import is_endless, split_sides, split_span
 
 # To a depth of 50, a strip that ends here is within 0.1 % of an endless one.
 FAR_AWAY = 100_000.0
+# In psf.
+_GREATEST_BEARING = 20_000.0
 
 _WIDTH = Quantity("Width", "Size at right angles to the wall", Dimension.LENGTH)
 _CENTER = Quantity("Center", "Distance from the wall face to the load's center", Dimension.LENGTH)
@@ -48,6 +50,9 @@ def gather(row: Row, kind: LoadType | None) -> None:
         _gather_weight(row, kind)
     if kind and row.spares("From"):
         _gather_ends(row, kind)
+    if kind and "To" in kind.columns and not row.has("To") and (depths := split_span(row.cell("Depth"))):
+        row.read_as("column Depth gives both ends, Depth and To")
+        row.split("Depth", ("Depth", "To"), (depths[0], None if is_endless(depths[1]) else depths[1]))
     if lacks("L1") and not row.borrow("L1", "OtherL1") and not (kind and kind.is_truck):
         row.borrow("Center")
     if lacks("L1") and not row.has("Center"):
@@ -180,13 +185,16 @@ def near_edge(row: Row, kind: LoadType) -> float | None:
     return near
 
 
+def _has_no_far_edge(row: Row) -> bool:
+    return is_endless(row.cell("L2" if row.has("L2") else "Width"))
+
+
 def far_edge(row: Row, kind: LoadType, near: float | None) -> float | None:
-    by_width = not row.has("L2") and "Width" in row.columns and (row.has("Width") or "L2" not in row.columns)
     # A ramp's slope and the USACE strip's middle both depend on where the far edge is.
-    if is_endless(row.cell("Width" if by_width else "L2")) and "Q2" not in kind.columns and not kind.method:
+    if _has_no_far_edge(row) and "Q2" not in kind.columns and not kind.method:
         row.read_as("a load with no far edge ends at L2", row.shown(FAR_AWAY, Dimension.LENGTH))
         return FAR_AWAY
-    if by_width:
+    if not row.has("L2") and "Width" in row.columns and (row.has("Width") or "L2" not in row.columns):
         width = row.number(_WIDTH)
         return None if near is None or width is None else near + width
     far = row.number(LOAD_NUMBERS["L2"])
@@ -198,6 +206,17 @@ def far_edge(row: Row, kind: LoadType, near: float | None) -> float | None:
     return far
 
 
+def _check_is_no_pressure(row: Row, force: float | None) -> None:
+    """A heading such as Q (kips) may be meant for the point loads alone, over an area's 2.5 ksf."""
+    Q = row.columns["Q"]
+    is_in_doubt = "Type" in row.columns and Q.is_own and Q.units and not has_unit(row.cell("Q"))
+    if is_in_doubt and force and force <= row.units.from_us(_GREATEST_BEARING, Dimension.PRESSURE):
+        row.fault(
+            f"{describe(row.cell('Q'))} under {describe(Q.heading)} could be the area's pressure or its "
+            "total force. Type its unit in the cell."
+        )
+
+
 def size(row: Row, kind: LoadType, area: float | None) -> float | None:
     """Q in the type's own measure. `area` is the ground that the load covers, where that is known."""
     Q = LOAD_NUMBERS["Q"]._replace(dimension=kind.Q_dimension)
@@ -205,10 +224,11 @@ def size(row: Row, kind: LoadType, area: float | None) -> float | None:
         rule = "Q is the height times the unit weight, over the whole width"
         height, weight = row.number(_HEIGHT), row.number(_WEIGHT)
         pressure = None if height is None or weight is None else height * weight
-    elif _is_total_force(row, kind) and area != 0:
+    elif _is_total_force(row, kind) and area != 0 and not _has_no_far_edge(row):
         rule = "Q is the force spread over the area"
         force = row.number(Q._replace(dimension=Dimension.FORCE))
         pressure = None if force is None or area is None else force / area
+        _check_is_no_pressure(row, force)
     else:
         return row.number(Q)
     if pressure is not None:

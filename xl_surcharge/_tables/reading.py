@@ -51,7 +51,7 @@ class Reading:
         self.needs_sample = True
         self.faults.add(f"row {self.header.number}", error)
 
-    def lacks(self, name: str, row: Sequence[Any] = ()) -> None:
+    def lacks(self, name: str, row: Sequence[Any]) -> None:
         """`row` needs the column, and shows which of the unknown ones could be it."""
         if name in self._lacking:
             return

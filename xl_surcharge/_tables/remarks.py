@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._core.errors import InputError
-from .._core.units import Dimension, Units
+from .._core.units import UNIT_WORDS, Dimension, Units
 from .cells import describe, tidy
 from .measures import LOAD_DIMENSIONS, Unit, find_unit, leading_number, why_not_converted
 
@@ -22,6 +22,7 @@ _ANNOUNCED = re.compile(rf"(\bunits?\b|\b{_NUMBERS}( is| are)?( given)?( in| ?[(
 _ALONE = re.compile(r"(^(in )?|[(\[] ?(in )?)$", re.IGNORECASE)
 _JOINED = re.compile(r"[ ,;&-]*(and|or)? ?")
 _ENDS_PHRASE = re.compile(r" ?($|[)\],;.&-]|(and|or|unless|below|from|above)\b)")
+_FIGURE = re.compile(r"""\d ?[%°'"#]|\b(factor|impact|multipl\w+)\b\D{0,30}\d""", re.IGNORECASE)
 _NOT_CONVERTED = {
     r"(short|metric)?ton(ne)?s?|t|kgf?|thousands": Dimension.FORCE,
     r"(t|tons?|kgf?)/(m|ft)": Dimension.LINE_LOAD,
@@ -96,11 +97,14 @@ def _unit_of(word: str) -> Unit | None:
     return find_unit(word)
 
 
-def gives_a_load(text: str) -> bool:
-    """Whether a sentence holds a number with the unit of a load or a weight, or a percentage."""
-    words = _NUMBER_OR_WORD.findall(tidy(text[:_LONGEST_TEXT]))
-    after_numbers = (_unit_of(word) for number, word in pairwise(words) if number[0].isdigit())
-    return "%" in text or any(unit and unit.dimension is not Dimension.LENGTH for unit in after_numbers)
+def gives_a_figure(text: str) -> bool:
+    """Whether a sentence holds a number with a unit, a percentage or a factor."""
+    text = tidy(text[:_LONGEST_TEXT])
+    words = _NUMBER_OR_WORD.findall(text)
+    has_measure = any(
+        number[0].isdigit() and _unit_of(word) for number, word in pairwise(words) if word != "in"
+    )
+    return has_measure or bool(_FIGURE.search(text))
 
 
 def remarks_in(number: int, row: Sequence[Any]) -> list[Remark]:
@@ -129,7 +133,9 @@ def doubt(remarks: Iterable[Remark], subject: str, dimension: Dimension, units: 
                 fits = unit.dimension is dimension and find_unit(word)
                 examples = f"{subject} ({word}) or {subject} ({own})" if fits else f"{subject} ({own})"
                 advice = f"Give its unit after its name, as in {examples}."
-                if math.isnan(unit.size):
+                if word.lower() in UNIT_WORDS:
+                    advice = f"{advice[:-1]}, or set the job's units to {word.lower()}."
+                elif math.isnan(unit.size):
                     advice = f"{why_not_converted(word)} Then give the unit that they are in after {subject}."
                 return InputError(
                     f"{describe(remark.text)} in {remark.where} names {word}, but {subject} has no unit and "

@@ -20,7 +20,8 @@ _SIDES = re.compile(rf"({_LENGTH}) ?(?:x|×|by) ?({_LENGTH})")
 
 
 def _text(cell: Any) -> str:
-    return tidy(cell).casefold() if isinstance(cell, str) and len(cell) < _LONGEST_TEXT else ""
+    is_short_text = isinstance(cell, str) and len(cell) < _LONGEST_TEXT
+    return re.sub(r"\bel(ev)?\.? ?(?=[-+\d])", "", tidy(cell).casefold()) if is_short_text else ""
 
 
 def is_endless(cell: Any) -> bool:

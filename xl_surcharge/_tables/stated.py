@@ -16,6 +16,7 @@ from . import cells
 from .layout import Names, letters_of, words_of
 from .measures import Notation, has_unit, leading_number, units_in
 from .setting import NAMES, Entry, read_setting
+from .spans import is_measure
 
 JOB_SETTINGS: dict[str, Quantity | Choice] = {
     "Hwall": site.HEIGHT,
@@ -28,6 +29,8 @@ JOB_SETTINGS: dict[str, Quantity | Choice] = {
     "Rules": Choice("Rules", "Agency whose rules make the design pressure", tuple(RULES)),
     "Wall": Choice("Wall", "Stiffness of the wall", ("rigid", "yielding")),
 }
+# In place of a setting's name, for "Surcharge, 250".
+A_LOAD = "a load"
 _SETTINGS = JOB_SETTINGS | {name: SETTINGS[name] for name in SETTINGS.keys() - {"Units", "AcceptWarnings"}}
 _CUT = "(wall|shoring|excavation|cut|trench)"
 _JOB_NAMES = Names(
@@ -45,10 +48,12 @@ _JOB_NAMES = Names(
     },
 )
 # A stockpile has a height too, and a drawing a section.
-_VAGUE = ("height", "bottom", "hs", "section", "spacing", "step")
+_VAGUE = ("height", "bottom", "hs", "section", "spacing", "step", "slope")
 _LONGEST_TEXT = 400
 _NUMBER = r"""-?\d[\d.,]*(?:'[ -]?\d+"|H:\d+V| ?(?:'|ft|feet|m|meters|metres)(?!\w))?"""
-_ASSIGNED = re.compile(rf"(?:^|[,;:(-] ?)([^,;:=]+?) ?[=:] ?({_NUMBER}|[a-z-]+$)", re.IGNORECASE)
+_ASSIGNED = re.compile(
+    rf"(?:^|[,;:(-] ?)([^,;:=(]+?(?:\([^=)]*\))?) ?[=:] ?({_NUMBER}|[a-z-]+$)", re.IGNORECASE
+)
 _WATER = re.compile(rf"(?:ground ?water|water (?:table|level)|\bgw[tl]?\b)\D{{0,60}}?({_NUMBER})", re.I)
 _AS_DEPTH = re.compile(r"\b(bg[sl]|deep|depth|below (the )?(ground|grade|top|surface))\b", re.IGNORECASE)
 _NOT_BEHIND = re.compile(r"\b(el|elev\w*|front|excavation|dewater\w*)\b", re.IGNORECASE)
@@ -73,6 +78,8 @@ def _setting_named(label: Any) -> tuple[str | None, str]:
     name, unit_text, _ = _JOB_NAMES.split(label)
     if name is None:
         name, unit_text, _ = NAMES.split(label)
+    if name is None and words_of(label) == "slope":
+        name = "Beta"
     return (name if name in _SETTINGS else None), unit_text
 
 
@@ -82,11 +89,13 @@ def _read(entry: Entry, text: str, units: Units, *, is_sure: bool) -> Stated | N
     if name is None:
         return None
     setting = _SETTINGS[name]
+    if name == "Surcharge" and is_measure(entry.value):
+        return Stated(A_LOAD, None, entry.where, text, "warn")
     try:
         value = read_setting(name, setting, unit_text, entry, units, Notation())
     except InputError:
         value = None
-    if value is None and (isinstance(setting, Choice) or leading_number(entry.value) is None):
+    if value is None and (isinstance(setting, Choice) or not is_measure(entry.value)):
         return None
     is_sure &= value is not None and letters_of(words_of(entry.key)) not in _VAGUE
     has_size = isinstance(setting, Quantity) and setting.dimension.us != setting.dimension.si

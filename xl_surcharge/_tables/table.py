@@ -15,7 +15,7 @@ from .header import fit, lies_on_its_side, likely_header, read_header, turned
 from .layout import Layout, names_remarks, names_units, words_of
 from .measures import Notation, leading_number
 from .reading import Reading
-from .remarks import Remark, gives_a_load, remarks_in, units_named
+from .remarks import Remark, gives_a_figure, remarks_in, units_named
 from .row import Row
 from .spans import is_measure
 from .stated import Stated, stated_in
@@ -64,14 +64,16 @@ class Table:
             raise InputError(with_sample(_no_header(layout, grid), sample()))
         self.header = header
         body = {number: row for number, row in grid.rows.items() if number > header.last}
-        named = [*header.columns.items(), *header.spares]
-        numeric = [each.position for name, each in named if name not in layout.text_columns]
+        # A spare column may be ignored, so it must not settle how the others are read.
+        numeric = [each.position for name, each in header.columns.items() if name not in layout.text_columns]
         notation = Notation.of(
             (cell_at(row, each) for row in body.values() for each in numeric), grid.separator
         )
         remarks = [*header.remarks, Remark("the sheet's name", grid.title, units_named(grid.title))]
         self._reading = Reading(layout, header, units, notation, remarks, faults)
         self._reading.needs_sample = bool(faults)
+        if grid is not self.source:
+            self._reading.notes.append("the names run down the side, so each column is read as a row.")
         for number, row in grid.rows.items():
             if number < header.number and layout.is_row(row):
                 faults.add(
@@ -84,7 +86,7 @@ class Table:
         for number, row in body.items():
             self._add(Row(self._reading, number, row))
         if not self.rows and layout.key not in header.columns:
-            self._reading.lacks(layout.key)
+            self.refuse(f"it has no {layout.key} column, and no row of numbers stands under it.")
         if self._subheading:
             self._subheading.fault("it has a name and nothing else. Fill it in, or delete it.")
 
@@ -126,7 +128,9 @@ class Table:
             row.fault("it repeats the header. Keep one header, above all the rows.")
         elif not numbers and _is_note(filled, row, layout):
             text = " ".join(filled)
-            if gives_a_load(text):
+            if stated_in("", [text], row.units):
+                return True
+            if gives_a_figure(text):
                 row.fault(
                     f"{cells.describe(text)} gives a figure that would be left out. Put the figure in the "
                     "table's columns, or move the note above the header."
@@ -150,7 +154,12 @@ class Table:
                 None if number in read and position in ours else cell for position, cell in enumerate(row)
             ]
             is_footnote = number > self.header.last and number not in read
-            for each in stated_in(where, loose, reading.units):
+            in_row = stated_in(where, loose, reading.units)
+            if not in_row and number + 1 < self.header.number:
+                # Values may stand under their names.
+                pairs = zip(row, self.grid.rows.get(number + 1, ()), strict=False)
+                in_row = [each for pair in pairs for each in stated_in(where, pair, reading.units)]
+            for each in in_row:
                 is_in_doubt = each.is_bare and each.if_unset == "use" and reading.is_foreign
                 is_lost_water = is_footnote and each.name == "WaterBehind" and each.if_unset == "warn"
                 found.append(each._replace(if_unset="refuse") if is_in_doubt or is_lost_water else each)
