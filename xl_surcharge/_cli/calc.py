@@ -132,8 +132,8 @@ def _require_inputs_kept(options: argparse.Namespace) -> None:
 
 def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: Job) -> list[str]:
     """What the new package will lack. That is a refusal if it is to replace the earlier one."""
-    from .._review.check.package.additions import left_behind
     from .._review.xlsx.book import Book, refusing_damage
+    from .additions import left_behind
 
     is_replaced = is_same_file(options.output, options.loads)
     with refusing_damage(str(options.loads)):

@@ -84,8 +84,8 @@ def _by_its_names(calls: Calls, job: Job, findings: Findings) -> Opened:
     judge_pages(package, earlier)
     findings.not_examined = f"{NOT_COMPARED}; {_LOOKS}"
     findings.notes.append(
-        f"It is of format {earlier.format}, which an earlier release wrote. Its "
-        "named results were compared with today's, and its stored values with its own formulas. To have "
-        "every cell compared, write it again with xl-surcharge calc."
+        f"It is of format {earlier.format}, which an earlier release wrote. Its named results were compared "
+        "with today's, and its stored values with its own formulas. "
+        "To have every cell compared, write it again with xl-surcharge calc."
     )
     return package

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from ...._core.errors import InputError
-from ...._core.job import Job
-from ...._files.package import unpack
-from ...._workbook.package import build_package
-from ...calls import Calls
-from ...xlsx.book import Book
-from ...xlsx.references import Area, cell_area
-from ..findings import Findings
-from .opened import Opened, own_sheets, page_width
-from .twin import Twin, sheets_of_twin
+from .._core.errors import InputError
+from .._core.job import Job
+from .._files.package import unpack
+from .._review.calls import Calls
+from .._review.check.findings import Findings
+from .._review.check.package.opened import Opened, own_sheets, page_width
+from .._review.check.package.twin import Twin, sheets_of_twin
+from .._review.xlsx.book import Book
+from .._review.xlsx.references import Area, cell_area
+from .._workbook.package import build_package
 
 _LISTED = 8
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:pic|sp|cxnSp)[ >]")
