@@ -50,6 +50,7 @@ LOADS = [
         STRIP,
         POINT,
     ),
+    ("Type,Q,L1,Weight,Center|line,400,2,,|,,,28 kips,6", "point in row 3", LINE, POINT),
     ("Q (psf),Extent|300,4 - 14", "both edges", STRIP),
     ("Type,Q,L1,L2,From,To|strip,300,4,14,100,160", "does not use To", STRIP),
 ]

@@ -96,12 +96,11 @@ def _gather_weight(row: Row, kind: LoadType | None) -> None:
 
 def _gather_ends(row: Row, kind: LoadType) -> None:
     """From and To are the depths of a pressure on the wall, and the edges of one on the ground."""
+    has_distance = row.has("L1") or row.has("L2") or row.spares("OtherL1") or row.spares("Center")
     if "To" in kind.columns:
         if not row.has("Depth") and row.borrow("Depth", "From") and not row.has("To"):
             row.borrow("To", "End")
-    elif "L1" in kind.needs and not (
-        row.has("L1") or row.has("L2") or row.spares("OtherL1") or row.spares("Center")
-    ):
+    elif "L1" in kind.needs and not has_distance:
         row.borrow("L1", "From")
         if row.has("To"):
             row.read_as('column "To" is read as L2')
@@ -112,9 +111,8 @@ def _gather_ends(row: Row, kind: LoadType) -> None:
 
 def _borrow_if(row: Row, name: str, spare: str, split: Callable[[Any], object]) -> bool:
     """For a column whose meaning is certain only where it holds two numbers."""
-    return any(split(row.cells[column.position]) for column in row.spares(spare)) and row.borrow(
-        name, spare, is_told=False
-    )
+    holds_two = any(split(row.cells[column.position]) for column in row.spares(spare))
+    return holds_two and row.borrow(name, spare, is_told=False)
 
 
 def dimension_in_heading(row: Row) -> Dimension | None:

@@ -9,13 +9,14 @@ from typing import Any
 from .._core.errors import InputError
 from .._core.units import Units
 from . import cells
+from .asides import is_aside, is_only_a_name, is_title
 from .faults import Faults, with_sample
 from .grid import Grid, cell_at, grid_of_range
 from .header import fit, lies_on_its_side, likely_header, read_header, turned
 from .layout import Layout, names_remarks, names_units, words_of
 from .measures import Notation, leading_number
 from .reading import Reading
-from .remarks import Remark, gives_a_figure, remarks_in, units_named
+from .remarks import Remark, remarks_in, units_named
 from .row import Row
 from .spans import is_measure
 from .stated import Stated, stated_in
@@ -24,9 +25,6 @@ __all__ = ["Concerns", "Faults", "Table", "grid_from"]
 
 # For a pattern of a heading's words: why a row's cell under it cannot be passed over, or None if it can.
 Concerns = Mapping[str, Callable[[Row, Any, str], str | None]]
-
-_SUM = re.compile(r"(grand |sub ?)?totals?|sum|σ")
-_SUMMARY = re.compile(r"(grand |sub ?)?totals?\b|(sum|σ|average|max(imum)?)$")
 
 
 def grid_from(source: Any, label: str, fit: Callable[[Grid], float], what: str) -> Grid:
@@ -52,9 +50,10 @@ class Table:
     ) -> None:
         grid = grid_from(source, label, partial(fit, layout), layout.what)
         grid.require_whole()
+        # As it was typed, where `grid` may be turned.
         self.source = grid
         if lies_on_its_side(layout, grid):
-            grid = turned(grid, lambda row: _is_title(row) or bool(stated_in("", row, units)))
+            grid = turned(grid, lambda row: is_title(row) or bool(stated_in("", row, units)))
         self.grid = grid
         self.units = units
         self.label = grid.label
@@ -80,66 +79,27 @@ class Table:
                     f"row {number}",
                     f"it stands above the header in row {header.number}, and would be left out.",
                 )
-        self.rows: list[Row] = []
-        # A name alone, while no row stands under it.
-        self._subheading: Row | None = None
-        for number, row in body.items():
-            self._add(Row(self._reading, number, row))
+        self.rows = self._rows_to_read(body)
         if not self.rows and layout.key not in header.columns:
             self.refuse(f"it has no {layout.key} column, and no row of numbers stands under it.")
-        if self._subheading:
-            self._subheading.fault("it has a name and nothing else. Fill it in, or delete it.")
 
-    def _add(self, row: Row) -> None:
-        """Keep a row that is one to read. Any other may still say something about units."""
-        layout = self._reading.layout
-        given = [name for name in self.header.columns if name not in layout.extras and row.has(name)]
-        is_plain = layout.is_row(row.cells) and row.name.casefold() not in ("total", "totals", "sum")
-        if not (is_plain and given) and self._is_aside(row, given):
-            self._reading.remarks += remarks_in(row.number_in_grid, row.cells)
-            return
-        self._check_unnamed(row)
-        if row.is_sound or is_plain:
-            self.rows.append(row)
-            self._subheading = None
-
-    def _is_aside(self, row: Row, given: Sequence[str]) -> bool:
-        """Whether a row is a setting, a total, a subheading or a footnote. `given` are its filled columns."""
-        layout = self._reading.layout
-        filled = [cell for cell in row.cells if not cells.is_placeholder(cell)]
-        numbers = sum(map(is_measure, filled))
-        if row.has("Type") and layout.is_row(row.cells):
-            return False
-        if (
-            numbers == 1
-            and len(given) < 4
-            and any(map(is_measure, filled[1:2]))
-            and stated_in("", filled[:3], row.units)
-        ):
-            return True
-        if not given and (layout.key in self.header.columns or not numbers):
+    def _rows_to_read(self, body: Mapping[int, Sequence[Any]]) -> list[Row]:
+        """Any other row may still say something about units."""
+        reading = self._reading
+        rows: list[Row] = []
+        trailing = []
+        for number, row_cells in body.items():
+            row = Row(reading, number, row_cells)
             self._check_unnamed(row)
-            return True
-        label = words_of(next((cell for cell in filled if not is_measure(cell)), ""))
-        if numbers and self.rows and (_SUM.fullmatch(label) or (numbers == 1 and _SUMMARY.match(label))):
-            row.note("it is a row of totals, and is left out.")
-            return True
-        if len(given) > 1 and all(layout.names.split(row.cell(name)).column == name for name in given):
-            row.fault("it repeats the header. Keep one header, above all the rows.")
-        elif not numbers and _is_note(filled, row, layout):
-            text = " ".join(filled)
-            if stated_in("", [text], row.units):
-                return True
-            if gives_a_figure(text):
-                row.fault(
-                    f"{cells.describe(text)} gives a figure that would be left out. Put the figure in the "
-                    "table's columns, or move the note above the header."
-                )
-            if text == row.name and re.fullmatch(r"\w[^ :]*( \S+)?", text):
-                self._subheading = row
-            row.read_as("a row of text alone is left out", cells.describe(text))
-            return True
-        return False
+            if is_aside(row, reading.layout, self.header, is_first=not rows):
+                reading.remarks += remarks_in(number, row_cells)
+                trailing.append(row)
+            else:
+                rows.append(row)
+                trailing.clear()
+        for row in filter(is_only_a_name, trailing):
+            row.fault("it has a name and nothing else. Fill it in, or delete it.")
+        return rows
 
     def stated(self) -> list[Stated]:
         """The settings that stand above, under or beside the table."""
@@ -249,20 +209,6 @@ class Table:
         reading.faults.raise_if_any(sample() if reading.needs_sample else "")
         if notes is not None:
             notes += [f"{self.label}, {note}" for note in reading.all_notes()]
-
-
-def _is_title(row: Sequence[Any]) -> bool:
-    return sum(not cells.is_blank(cell) for cell in row) == 1
-
-
-def _is_note(filled: Sequence[Any], row: Row, layout: Layout) -> bool:
-    """Whether a row with no numbers is one piece of text, and no row that is only partly filled in."""
-    if not all(isinstance(cell, str) and not cells.is_error(cell) for cell in filled):
-        return False
-    if any(isinstance(cell, cells.Unreadable) for cell in filled) or layout.is_row([*filled, 1, 1]):
-        return False
-    is_labeled = names_remarks(filled[0]) or not re.search(r"\w", filled[0])
-    return len(filled) == 1 or is_labeled or not any(row.has(name) for name in row.columns if name != "Name")
 
 
 def _no_header(layout: Layout, grid: Grid) -> str:
