@@ -1,22 +1,22 @@
 """What a type is, and the types and values that soils reports need."""
 
 import ast
+import json
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import xl_surcharge
+from tests.support.command import run
 from tests.support.sites import site_of
-from xl_surcharge import InputError, calculate
+from xl_surcharge import InputError, calculate, udfs
 from xl_surcharge._core.loads import LOAD_TYPES, TYPE_WORDS
 from xl_surcharge._core.rules import RULES
-from xl_surcharge._core.site import Site
 
 ROAD = {"Type": "strip", "Q": 300, "L1": 10, "L2": 22, "Traffic": "yes"}
 SEISMIC = {"Name": "Seismic", "Type": "earth", "Q": 56, "To": 8}
 FLUID_35 = [{"Thickness": 30, "EFP": 35}]
-# The readers' word lists, and the sample tables of functions.xlsx.
 KNOW_THE_WORDS = (
     "_core/loads/types.py",
     "_tables/load_words.py",
@@ -59,6 +59,7 @@ def test_a_truck_backed_up_to_the_wall():
     wheels = [{"Type": "point", "Q": Q, "L1": x, "Y": y} for Q, x in axles for y in (-3, 3)]
     truck = calculate([{"Type": "hs20-perpendicular", "L1": 8}], 10)
     assert truck.design == pytest.approx(calculate(wheels, 10).design)
+    assert udfs.TRUCK_SH(8, 10, truck.depth, direction="perpendicular") == pytest.approx(truck.sum)
     assert truck.force == pytest.approx(945, abs=0.5)
 
 
@@ -110,11 +111,19 @@ def test_rows_that_meet_count_once_at_that_depth():
 
 
 def test_multiples_follow_the_height():
-    (load,) = site_of([SEISMIC], 8).loads
-    site = Site((load._replace(multiples=(("Q", 7.0), ("Q2", 7.0), ("To", 0.5))),), 10, rules=RULES["none"])
-    assert site.design(np.array([5.0, 5.1])) == pytest.approx([70, 0])
-    assert site._replace(height=20).design(np.array([10.0, 10.1])) == pytest.approx([140, 0])
+    rows = [SEISMIC | {"Q": "7H", "To": "0.5H"}]
+    assert udfs.TOTAL_SH(rows, [10, 20], [[5], [10], [10.1]]).tolist() == [[70, 140], [0, 140], [0, 0]]
+    assert calculate(rows, 20, rules="none").force == pytest.approx(140 * 10)
+    assert site_of(rows, 10)._replace(height=30).loads[0].Q == 210
     with pytest.raises(InputError, match="To must be deeper than Depth, at this height"):
-        site._replace(loads=(site.loads[0]._replace(Depth=6.0),))
+        calculate([rows[0] | {"Depth": 6}], 10)
     with pytest.raises(InputError, match="Q is 7H, but this function takes no wall height"):
-        site.loads[0].at_height(None)
+        udfs.WEDGE_SH(rows, [{"Thickness": 30, "Gamma": 120, "Phi": 32}], 4)
+
+
+def test_calc_shows_a_loads_source(tmp_path):
+    table = tmp_path / "loads.csv"
+    table.write_text("Name,Type,Q,To,Source\nSeismic,seismic,7H,H,Soils report p. 12\n")
+    assert "Source of Seismic: Soils report p. 12" in run("calc", table, "-H", 8).out
+    (load,) = json.loads(run("calc", table, "-H", 8, "--format", "json").out)["loads"]
+    assert (load["source"], load["pressure"]) == ("Soils report p. 12", [56] * 9)

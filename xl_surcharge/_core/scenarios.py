@@ -12,7 +12,9 @@ WORST = "worst"
 _MAY_MEAN_EVERY = (";permanent;", ";common;", ";constant;", ";general;", ";dead;", ";deadload;")
 _RANGE_SIGNS = (" to ", " thru ", " through ", "-", "–")
 
+# A filled-down call reads the same table over and over.
 _key = lru_cache(maxsize=4096)(listed)
+_is_in_doubt = lru_cache(maxsize=1024)(is_in_doubt)
 
 
 def names_in(loads: Sequence[Load]) -> tuple[str, ...]:
@@ -51,7 +53,7 @@ def require_no_doubt(scenario: str | None, loads: Sequence[Load]) -> None:
     firsts = {";".join(load.scenarios): load for load in reversed(loads) if load.scenarios}
     entries = "".join(entry(_key(typed)) for typed in firsts)
     for typed, load in reversed(firsts.items()):
-        if _key(typed) == ";" or is_in_doubt(typed, _key(typed), _key(scenario), entries):
+        if _key(typed) == ";" or _is_in_doubt(typed, _key(typed), _key(scenario), entries):
             raise InputError(f'{load.where}: {IN_DOUBT}, but it is "{_one_line("; ".join(load.scenarios))}".')
 
 
