@@ -24,6 +24,9 @@ Slab,strip,usace,200,,,0,3,,,,,,,
 Report,pressure,,100,40,,,,,,,,,1,,7,
 Open-ended,pressure,,30,,,,,,,,,,,,,
 Impact,horizontal,,500,,,,4,,,,,,,,,32
+Seismic,earth,,40,,,,,,,,,,,,12,
+Dump truck,hs20-perpendicular,,,,,8,,,1,,,,,
+Mixer,hs20-perpendicular,elastic,,,,12,,,,,,,,
 """
 
 

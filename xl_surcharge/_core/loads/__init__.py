@@ -1,7 +1,7 @@
 """Loads and their types. Other code asks a type what it is, and never goes by its word."""
 
 from .model import LOAD_NUMBERS, METHODS, SAME_IF_BLANK, Footprint, Load, LoadType, Place, contribution
-from .types import LOAD_TYPES, METHOD_WORDS, TYPE_WORDS, CaltransPoint, Strip
+from .types import LOAD_TYPES, METHOD_WORDS, TYPE_WORDS, Strip
 
 __all__ = [
     "LOAD_NUMBERS",
@@ -10,7 +10,6 @@ __all__ = [
     "METHOD_WORDS",
     "SAME_IF_BLANK",
     "TYPE_WORDS",
-    "CaltransPoint",
     "Footprint",
     "Load",
     "LoadType",
