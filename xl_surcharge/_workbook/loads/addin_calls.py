@@ -35,6 +35,7 @@ def addin_call(side: Side, checked: Checked, units: Units, index: int, depth: Ex
         "y": load.Y - names.SECTION_INPUT,
         "units": units.word,
         "method": kind.method,
+        "direction": kind.direction,
         "wall": names.WALL_INPUT,
     }
     pressure: Any = call(
