@@ -44,6 +44,18 @@ def test_two_layers_with_water_take_three_pages_at_most_and_only_what_is_used(of
         assert unused not in text
 
 
+def test_eight_layers_with_water_print_their_whole_working_on_the_same_pages(office):
+    changes = {"WallHeight": 40, "BottomDepth": 65, "DepthStep": 5, "WaterFront": 41.3, "MinimumActive": 0.25}
+    for row in range(8):
+        values = {"Thickness": 8.3, "Gamma": 120, "Phi": 26 + row, "C": 50 * row, "Delta": 10}
+        changes |= {("LayerTable", row, name): value for name, value in values.items()}
+    with AsInstalled(office, build_package(JOBS["with room"])) as book, typed(book, changes):
+        _, table, working = soil_pages(book)
+    assert "65.00" in table
+    assert "Vertical force" in working
+    assert "Continued" not in working
+
+
 def test_every_layer_and_every_warning_prints(office):
     changes = {"Beta": 35, "SlopeHeight": 3, "WaterFront": 12, "Alpha": 5, "FactorGamma": 1.1}
     changes |= {"LoadFactorEarth": 0.9, "GammaWater": 9.81, "RestShare": 0.5, "WallStiffness": "yielding"}

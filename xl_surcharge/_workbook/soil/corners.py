@@ -19,9 +19,14 @@ from .depths import Depths, add_depths
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
+from .printing import (
+    Line,
+    note,
+    notes,
+)
 from .reading import Reading
 from .room import SoilRoom
-from .steps import Line, Steps, cells_of, note
+from .steps import Steps, cells_of
 
 _SYMBOLS = (
     "σ0 is the weight on the layer's top. From there to h, t of the soil is above the water table (at hw)",
@@ -132,7 +137,7 @@ def add_corners(
     heading = "Each equation is worked out for the deepest row of the table that uses it."
     lines = [
         note("Pressures", heading, is_sound, is_heading=True),
-        *(note(None if index else " ", text, is_sound) for index, text in enumerate(_SYMBOLS)),
+        *notes(" ", _SYMBOLS, is_sound),
         *work.lines(*results),
     ]
     return Corners._make(

@@ -9,8 +9,13 @@ from . import layout
 from .cells import told_if
 from .computed import Source
 from .layers import Layers
+from .printing import (
+    Line,
+    for_each_row,
+    note,
+    on_one_line_or_two,
+)
 from .reading import Reading
-from .steps import LINE_LETTERS, Line, for_each_row, note
 from .symbols import unit_after
 
 _NO_SOIL = "There is no soil: no layer is given, so there is no earth or water pressure."
@@ -105,16 +110,10 @@ def _layers(units: Units, reading: Reading, layers: Layers) -> list[Line]:
         for name in dict.fromkeys([*_SYMBOLS, *LAYER_NUMBERS])
         if name != "Thickness"
     )
-    values = table.add("its values in words", told_if(layers.is_filled, join(*given)))
     name = table.here("name")
     depths = (call("ROUND", layers.top, 3), _figure(layers.bottom, Dimension.LENGTH, units))
     start = join(told_if(name != "", join(name, ", ")), sentence("{} to {}:  ", *depths))
-    fits = call("LEN", join(start, values)) <= LINE_LETTERS + 8
-    return for_each_row(
-        table,
-        note(table.here("place"), join(start, told_if(fits, values)), layers.is_filled),
-        note(None, told_if(~fits, values), layers.is_filled),
-    )
+    return for_each_row(table, *on_one_line_or_two(table, (start, join(*given)), layers.is_filled))
 
 
 def _figure(value: Expr, dimension: Dimension, units: Units) -> Expr:

@@ -18,8 +18,10 @@ from .computed import Source
 from .corners import Corners
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
+from .printing import (
+    LINE_LETTERS,
+)
 from .reading import Reading, first_in
-from .steps import LINE_LETTERS
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "
 _LAYERS_NAMED = "In layers 1, 2, 3, 4: "

@@ -14,7 +14,11 @@ from .cells import told_if, whole
 from .computed import Source
 from .corners import Corners
 from .layers import if_sound
-from .steps import Line, for_each_row, note
+from .printing import (
+    Line,
+    for_each_row,
+    note,
+)
 from .symbols import rounded, with_unit
 
 
@@ -79,7 +83,7 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
 
     ends = join(call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
     stretch = table.add_running("stretch", " ", told_if(is_sound, ends))
-    by_stretch = for_each_row(table, Line(stretch, join(*stretches)))
+    by_stretch = for_each_row(table, Line(stretch, join(*stretches), is_spare=True))
     return Forces([*thrusts, total], vertical, wedge, [*_equations(is_sound), *by_stretch, *sums])
 
 

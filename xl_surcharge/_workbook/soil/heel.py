@@ -11,7 +11,10 @@ from ..._formulas.expression import Expr, call, join
 from ..side import Side
 from .cells import whole
 from .layers import Layers, Working, if_sound, shown_if
-from .steps import Steps, cells_of, listed, note
+from .printing import (
+    note,
+)
+from .steps import Steps, cells_of, listed
 
 # A heel is allowed only in the active state.
 _ACTIVE = Settings()
@@ -108,5 +111,5 @@ def _add_face(
         *sloped.lines((K, is_shown), (Kc, is_shown & has_cohesion), (tilt, is_shown)),
         *wet.lines((gain, gains)),
     ]
-    lines = Working([note(None, join("On the virtual back:  ", values), is_shown)], equations)
+    lines = Working([note(None, join("On its back:  ", values), is_shown)], equations)
     return cells_of(Face(K, Kc, K_level, Kc_level, tilt, gain, K_wedge=K)), lines

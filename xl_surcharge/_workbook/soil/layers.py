@@ -14,8 +14,15 @@ from ..book import Book
 from ..side import Columns, Side, above
 from . import layout
 from .cells import whole
+from .printing import (
+    Line,
+    for_each_row,
+    note,
+    notes,
+    on_one_line_or_two,
+)
 from .reading import Reading
-from .steps import Line, Steps, cells_of, for_each_row, listed, note
+from .steps import Steps, cells_of, listed
 from .symbols import rounded
 
 _LEVEL_WATER = (
@@ -158,22 +165,24 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
 def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_heel: Working) -> list[Line]:
     """Each layer's design values and coefficients, and then the equations that give them."""
     phi, delta, c, gamma, gamma_sat, _ = layers.design
+    typed = layers.table.here
+    # The first page has the weights, unless a factor or the porosity changes them.
     design = listed(
         units,
-        ("φ", phi, layers.table.here("Phi") >= 0),
+        ("φ", phi, typed("Phi") >= 0),
         ("δ", delta, delta > 0),
         ("c", c, c > 0),
-        ("γ", gamma, gamma > 0),
-        ("γsat", gamma_sat, layers.has_water),
+        ("γ", gamma, gamma != typed("Gamma")),
+        ("γsat", gamma_sat, layers.has_water & (gamma_sat != typed("GammaSat")) & (gamma_sat != gamma)),
     )
-    first = note(layers.table.here("place"), join(design, backs.usual), layers.table.here("is printed"))
+    first = on_one_line_or_two(layers.table, (design, backs.usual), layers.table.here("is printed"))
     is_shown = beside.add("The layers are printed", if_sound(True))
     heading = "Design values. Each equation is then worked out for the last layer that uses it."
     return [
         *layers.lines_of_ground,
         *_caquot_table(beside, layers),
         note("Layers", heading, is_shown, is_heading=True),
-        *for_each_row(layers.table, first, *backs.lines.values, *of_heel.values),
+        *for_each_row(layers.table, *first, *backs.lines.values, *of_heel.values),
         *layers.equations,
         *backs.lines.equations,
         *of_heel.equations,
@@ -279,10 +288,7 @@ def _add_buoyancy(
     table.add("is corrected", call("IF", gains | has_cap, 1, 0))
     is_shown = beside.add("A layer is corrected", call("SUM", table.all("is corrected")) > 0)
     equations = [
-        *(
-            note(None if index else "Level water table", text, is_shown)
-            for index, text in enumerate(_LEVEL_WATER)
-        ),
+        *notes("Level water table", _LEVEL_WATER, is_shown),
         *steps.lines(*((value, test) for _, value, test in results)),
     ]
     values = note(None, join("For the water table:  ", listed(units, *results)), gains | has_cap)

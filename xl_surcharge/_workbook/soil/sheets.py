@@ -5,11 +5,11 @@ from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
 from ..loads.checked import Checked
-from ..page import LINE, Page
+from ..page import Page
 from ..side import Side
 from ..typed import WRITE_AGAIN
 from . import described, faults, inputs, layout, results
-from .cells import count_where, first_of, told_if
+from .cells import first_of, told_if
 from .computed import STALE, add_source
 from .corners import Profile, add_corners
 from .faults import Caution
@@ -17,15 +17,20 @@ from .forces import add_forces
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
+from .printing import (
+    Line,
+    note,
+    notes,
+    print_on_pages,
+    print_on_this_page,
+)
 from .reading import read_soil
 from .room import SoilRoom
-from .steps import Line, as_lines, note
 from .table import add_table
 
 _DIAGRAM_LINES = 23
 # A table of no more rows shares its page with the working.
-_SHORT_TABLE = 20
-_MOST_LINES = 200
+_SHORT_TABLE = 16
 _METHOD = (
     "By the GEO4 manual, chapter 2, in effective stress. Angles are in degrees: α is the batter of the "
     "wall's back, β the slope of the ground, and δ the wall friction. Depths h are below the top of the wall."
@@ -66,7 +71,10 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
 
     results.put_forces(first, forces, problem)
     results.put_diagram(first, table, _DIAGRAM_LINES)
-    left_over = _put_basis(first, described.describe(book.units, reading, layers), warnings)
+    first.heading("Layers, water and warnings")
+    given = described.describe(book.units, reading, layers)
+    none = note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == ""))
+    left_over = print_on_this_page(first, [*given, none, *warnings], layout.WORKING)
     if room.rows <= _SHORT_TABLE:
         results.put_table(working, table, problem)
     else:
@@ -74,7 +82,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
         page.finish()
     working.paragraph(call("IF", layout.HAS_SOIL, _METHOD, names.SOIL_BASIS), lines=2)
     lines = [*left_over, *layer_lines(book.units, side, layers, backs, profile.heel.lines), *corners.lines]
-    as_lines([*lines, *forces.lines]).print_on(working, _MOST_LINES)
+    print_on_pages(working, [*lines, *forces.lines])
     return profile
 
 
@@ -98,11 +106,7 @@ def _first_page(book: Book, job: Job, room: SoilRoom) -> Page:
 
 
 def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[Line]:
-    lines = [
-        note(None if index else "Warning", text, holds)
-        for holds, texts in warnings
-        for index, text in enumerate(texts)
-    ]
+    lines = [line for holds, texts in warnings for line in notes("Warning", texts, holds)]
     table = side.table("Each line of the warnings", len(lines))
     table.add_values("text", [line.text for line in lines])
     text = told_if(table.here("text") != "", join(table.here("text"), " "))
@@ -110,24 +114,3 @@ def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[Line
     whole = first_of(names.SOIL_PROBLEM, table.at("so far", table.count - 1))
     book.name(names.SOIL_WARNINGS, side.add("The warnings, or the problem", whole))
     return [line._replace(text=table.at("text", index)) for index, line in enumerate(lines)]
-
-
-def _put_basis(page: Page, given: list[Line], warnings: list[Line]) -> list[Line]:
-    """The inputs in words and the warnings, on the rest of the page. Returns those that move to the next."""
-    page.heading("Layers, water and warnings")
-    lines = [*given, note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == "")), *warnings]
-    room = int(page.room / LINE) - 1
-    table = page.side.table("Each line of the page", len(lines))
-    table.add_values("text", [line.text for line in lines])
-    is_used = call("IF", table.here("text") == "", 0, 1)
-    table.add_running("so far", is_used, Expr("{last}") + is_used)
-    # With more lines than there is room for, the last row says where the rest are.
-    is_long = page.side.add("They run over", count_where(table.all("text") != "") > room)
-    moves = table.add("moves", is_long & (table.here("so far") >= room))
-
-    def kept_if(test: Expr) -> list[Line]:
-        text = told_if(test, table.here("text"))
-        return [line._replace(text=table.of_row(text, index)) for index, line in enumerate(lines)]
-
-    as_lines([*kept_if(~moves), note(" ", f"Continued on {layout.WORKING}.", is_long)]).print_on(page, room)
-    return kept_if(moves)

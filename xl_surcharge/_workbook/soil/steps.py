@@ -4,30 +4,19 @@ An equation is printed once, and only while a result rests on it. So a page has 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..._core.soil.caquot import LOOKED_UP
 from ..._core.units import Dimension, Units
-from ..._formulas.expression import Expr, call, join, literal
+from ..._formulas.expression import Expr, call, join
 from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
-from ..lines import Lines
 from ..side import Columns, Side
 from .cells import in_row, told_if, whole
+from .printing import LINE_LETTERS, Line
 from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded, with_unit
 
-# What fits beside the labels.
-LINE_LETTERS = 96
 _PLACE_LETTERS = len("At 10.5 ft: ")
 _OPERATORS = (" + ", " − ", " × ", "/")
-
-
-class Line(NamedTuple):
-    """A `label` of None goes on from the line before. Empty text is not printed."""
-
-    label: str | Expr | None
-    text: str | Expr
-    is_heading: bool = False
 
 
 class _Step(NamedTuple):
@@ -146,10 +135,6 @@ def cells_of(value: Any) -> Any:
     return value.formula if isinstance(value, Written) else value
 
 
-def note(label: str | Expr | None, text: str | Expr, when: Expr, *, is_heading: bool = False) -> Line:
-    return Line(label, told_if(when, text), is_heading)
-
-
 def listed(units: Units, *values: tuple[str, Any, Any]) -> Expr:
     """Text that gives each symbol's value, if its test holds."""
     return join(
@@ -158,29 +143,6 @@ def listed(units: Units, *values: tuple[str, Any, Any]) -> Expr:
             for name, value, test in values
         )
     )
-
-
-def for_each_row(table: Columns, *lines: Line) -> list[Line]:
-    """Lines whose formulas are of the table's cells, for one row after another."""
-
-    def of_row(text: Any, index: int) -> Any:
-        return table.of_row(text, index) if isinstance(text, Expr) else text
-
-    cells = [line._replace(text=table.add("printed", literal(line.text))) for line in lines]
-    return [
-        Line(of_row(label, index), of_row(text, index), is_heading)
-        for index in range(table.count)
-        for label, text, is_heading in cells
-    ]
-
-
-def as_lines(each: Sequence[Line]) -> Lines:
-    lines = Lines()
-    for label, text, is_heading in each:
-        if label is not None:
-            lines.label(label)
-        lines.add(text, is_heading=is_heading)
-    return lines
 
 
 def _name(symbol: Symbol) -> str:
