@@ -6,6 +6,7 @@ import pytest
 from tests.tables.forms import FORMS, as_range
 from xl_surcharge import InputError, calculate
 from xl_surcharge._core.units import SI, US
+from xl_surcharge._tables.grid import grid_of_range
 from xl_surcharge._tables.loads import read_loads
 
 
@@ -43,6 +44,13 @@ def test_a_direction_that_turns_nothing(text, note):
 def test_a_source_is_kept_as_text():
     loads = read("Type,L1,Source|hs20,8,Soils report p. 12|hs20,8,-|hs20,8,4")
     assert [load.source for load in loads] == ["Soils report p. 12", "", "4"]
+
+
+def test_a_unit_in_a_source_casts_doubt_on_a_table_but_not_on_a_package():
+    grid = grid_of_range("loads", as_range("Type,Q,L1,Source|point,28,6,Lift plan (kips)", None))
+    with pytest.raises(InputError, match="names kips"):
+        read_loads(grid, US)
+    assert read_loads(grid._replace(is_of_package=True), US)[0].Q == 28
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -6,6 +6,7 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, SupportsFloat, cast
 
 import numpy as np
@@ -50,6 +51,8 @@ class Formatted(float):
         return number
 
 
+# A sheet calls its functions many times with one table.
+@lru_cache(maxsize=1024)
 def tidy(text: str) -> str:
     """Text without stray spaces, and with typographic signs in their plain form."""
     if not text.isascii():
@@ -104,6 +107,8 @@ def describe(cell: Any) -> str:
 
 def plain_number(cell: Any) -> float | None:
     """The cell's number, also where it is stored as text, or None if it holds no plain number."""
+    if type(cell) is float:
+        return cell + 0.0
     if isinstance(cell, bool | np.bool_) or is_error(cell):
         return None
     if isinstance(cell, str):

@@ -22,6 +22,8 @@ class Grid(NamedTuple):
     title: str = ""
     # The workbook's other sheets, unless this one was asked for by its name.
     others: tuple["Grid", ...] = ()
+    # A calc package's numbers are in its own units, whatever those of their source.
+    is_of_package: bool = False
 
     @classmethod
     def collect(cls, label: str, rows: Iterable[Sequence[Any]], separator: str = "") -> "Grid":

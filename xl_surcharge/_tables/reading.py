@@ -39,6 +39,8 @@ class Reading:
         # Each rule by which something was read, with what it gave and in which rows.
         self.readings: dict[str, dict[str, list[int]]] = {}
         self.needs_sample = False
+        # Our columns whose words may name a unit for the row's numbers.
+        self.remark_columns = ["Name"]
         self.unit_columns = [position for position, each in enumerate(header.headings) if names_units(each)]
         self._lacking: set[str] = set()
         self._bare: dict[str, Dimension] = {}

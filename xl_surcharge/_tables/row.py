@@ -53,7 +53,9 @@ class Row:
         return cell_at(self.cells, self.columns[column].position) if column in self.columns else None
 
     def has(self, column: str) -> bool:
-        return not cells.is_placeholder(self.cell(column))
+        return (column in self.columns or column in self._parts) and not cells.is_placeholder(
+            self.cell(column)
+        )
 
     def is_unused(self, column: str) -> bool:
         """Blank, a dash, or zero with or without a unit."""
@@ -244,7 +246,11 @@ class Row:
     def _asides(self) -> list[Remark]:
         """The units that the row's name and its unread cells speak of."""
         headings = self._reading.header.headings
-        read = {column.position for name, column in self.columns.items() if name not in ("Name", "Source")}
+        read = {
+            column.position
+            for name, column in self.columns.items()
+            if name not in self._reading.remark_columns
+        }
         remarks = []
         for position, cell in enumerate(self.cells):
             if isinstance(cell, str) and position not in read and cell:

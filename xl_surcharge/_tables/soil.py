@@ -90,13 +90,14 @@ def _read_layer(settings: Settings | None, row: Row, thickness: float | None) ->
             row.fault(
                 f"column {cells.describe(row.columns[name].heading)} needs a unit, such as kg/m3 or pcf."
             )
-    for name in layer_words.IN_PLACE_OF_PHI:
+    coefficients = [name for name in layer_words.IN_PLACE_OF_PHI if name in row.columns]
+    for name in coefficients:
         if row.has(name) and row.has("Phi") and _is_no_coefficient(row, name, settings):
             row.note(f"column {name} is {cells.describe(row.cell(name))}, which is ignored, so Phi is used.")
             row.put(name, None)
-    if settings and not any(map(row.has, ("Phi", *layer_words.IN_PLACE_OF_PHI))):
+    if settings and not any(map(row.has, ("Phi", *coefficients))):
         row.borrow("EFP", f"EFP_{settings.State}")
-    is_needed = {"Gamma": not row.has("EFP"), "Phi": not any(map(row.has, layer_words.IN_PLACE_OF_PHI))}
+    is_needed = {"Gamma": not row.has("EFP"), "Phi": not any(map(row.has, ("EFP", *coefficients)))}
     numbers = {
         name: row.number(quantity._replace(default=None) if is_needed.get(name) else quantity)
         for name, quantity in LAYER_NUMBERS.items()

@@ -71,6 +71,8 @@ class Table:
         remarks = [*header.remarks, Remark("the sheet's name", grid.title, units_named(grid.title))]
         self._reading = Reading(layout, header, units, notation, remarks, faults)
         self._reading.needs_sample = bool(faults)
+        if not grid.is_of_package:
+            self._reading.remark_columns.append("Source")
         if grid is not self.source:
             self._reading.notes.append("the names run down the side, so each column is read as a row.")
         for number, row in grid.rows.items():
@@ -113,6 +115,8 @@ class Table:
             loose = [
                 None if number in read and position in ours else cell for position, cell in enumerate(row)
             ]
+            if not any(isinstance(cell, str) for cell in loose):
+                continue
             is_footnote = number > self.header.last and number not in read
             in_row = stated_in(where, loose, reading.units)
             if not in_row and number + 1 < self.header.number:

@@ -196,5 +196,5 @@ def _load_grid(stored: Stored) -> tuple[Grid, tuple[int, ...]]:
     title, top, _ = stored.grid(names.LOAD_TABLE)
     columns = stored.columns(names.LOAD_AREA, LOAD_COLUMNS)
     filled = stored.filled_rows(names.LOAD_AREA)
-    grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **filled})
+    grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **filled}, is_of_package=True)
     return grid, tuple(number - top for number in filled)
