@@ -45,7 +45,7 @@ def test_two_layers_with_water_take_three_pages_at_most_and_only_what_is_used(of
 
 
 def test_eight_layers_with_water_print_their_whole_working_on_the_same_pages(office):
-    changes = {"WallHeight": 40, "BottomDepth": 65, "DepthStep": 5, "WaterFront": 41.3, "MinimumActive": 0.25}
+    changes = {"WallHeight": 65, "DepthStep": 5, "WaterFront": 65, "MinimumActive": 0.25}
     for row in range(8):
         values = {"Thickness": 8.3, "Gamma": 120, "Phi": 26 + row, "C": 50 * row, "Delta": 10}
         changes |= {("LayerTable", row, name): value for name, value in values.items()}
@@ -54,6 +54,14 @@ def test_eight_layers_with_water_print_their_whole_working_on_the_same_pages(off
     assert "65.00" in table
     assert "Vertical force" in working
     assert "Continued" not in working
+
+
+def test_a_bad_input_is_named_on_each_page_and_prints_no_working(office):
+    with AsInstalled(office, build_package(FINAL)) as book, typed(book, {("LayerTable", 1, "Phi"): "dense"}):
+        pages = soil_pages(book)
+    assert all("Layer 2: Phi must be a number" in page for page in pages)
+    assert "#" not in pages[-1]
+    assert "Forces" not in pages[-1]
 
 
 def test_every_layer_and_every_warning_prints(office):

@@ -13,17 +13,14 @@ from ..._formulas.expression import Expr, call, join, literal
 from .. import names
 from ..book import Book
 from ..side import Side, above
-from .cells import count_where, numbered, told_if, whole
+from . import layout
+from .cells import count_where, in_row, numbered, told_if, whole
 from .computed import Source
 from .depths import Depths, add_depths
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
-from .printing import (
-    Line,
-    note,
-    notes,
-)
+from .printing import Line, note, notes
 from .reading import Reading
 from .room import SoilRoom
 from .steps import Steps, cells_of
@@ -79,13 +76,7 @@ class _Point(NamedTuple):
 
 
 def add_corners(
-    book: Book,
-    beside: Side,
-    room: SoilRoom,
-    profile: Profile,
-    loads: Loads,
-    source: Source,
-    bottom: Expr,
+    book: Book, beside: Side, room: SoilRoom, profile: Profile, loads: Loads, source: Source, bottom: Expr
 ) -> Corners:
     plain, steps = _known_corners(beside, profile)
     bends = _add_bends(book, beside, room, profile, (plain, steps), bottom)
@@ -127,17 +118,13 @@ def add_corners(
     )
     cells = cells_of((at.stresses.effective, across, down, net, K, surcharge, width))
     cohesive = point.cohesive_share(cells_of(at.ground), cells_of(at.layer), *cells[:2])
-    which = told_if(depths.is_step == 1, call("IF", depths.near < depths.depth, "above", "below"))
-    place = join(
-        call("IF", which == "", "At ", join("Just ", which, " ")),
-        book.as_given(depths.depth, Dimension.LENGTH),
-    )
-    table.add("place", told_if(is_shown, place))
-    is_sound = beside.add("The pressures are printed", if_sound(True))
+    which = call("IF", depths.near < depths.depth, "Just above ", "Just below ")
+    where = call("IF", depths.is_step == 1, which, "At ")
+    table.add("place", told_if(is_shown, join(where, book.as_given(depths.depth, Dimension.LENGTH))))
     heading = "Each equation is worked out for the deepest row of the table that uses it."
     lines = [
-        note("Pressures", heading, is_sound, is_heading=True),
-        *notes(" ", _SYMBOLS, is_sound),
+        note("Pressures", heading, layout.IS_SOUND, is_heading=True),
+        *notes(" ", _SYMBOLS, layout.IS_SOUND),
         *work.lines(*results),
     ]
     return Corners._make(
@@ -185,10 +172,6 @@ def _add_bends(
     return table.sheet.range(table.top, first, table.count, len(gaps))
 
 
-def _of_layer(layers: Layers, number: Expr, cell: Expr) -> Expr:
-    return call("INDEX", whole(layers.table, cell), number)
-
-
 def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
     reading, layers, backs, wedge = profile
     add = depths.table.add
@@ -198,7 +181,7 @@ def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
     in_wedge = add("is on the wedge", (near >= wedge.apex) & (near < settings.HeelDepth))
 
     def of_layer(cell: Expr) -> Expr:
-        return _of_layer(layers, number, cell)
+        return in_row(layers.table, cell, number)
 
     faces = zip(Face._fields, wedge.face, backs.face, strict=True)
     below_heel = call("IF", near >= settings.HeelDepth, wedge.lifts[1], 0)
@@ -288,7 +271,7 @@ def _add_surcharge(work: Steps, depths: Depths, loads: Loads, applies: tuple[Exp
 
 def _add_width(work: Steps, profile: Profile, at: _Point, h: Value) -> Value:
     wedge = profile.heel
-    stretch = heel.Stretch(*(_of_layer(profile.layers, at.number, cell) for cell in wedge.stretch))
-    widest = work.take("wb", _of_layer(profile.layers, at.number, wedge.width))
+    stretch = heel.Stretch(*(in_row(profile.layers.table, cell, at.number) for cell in wedge.stretch))
+    widest = work.take("wb", in_row(profile.layers.table, wedge.width, at.number))
     width = heel.width_at(work.take_all(stretch, bottom="hv"), widest, h)
     return work.step("w, the wedge's width", np.where(work.take("in the wedge", at.in_wedge), width, 0.0))

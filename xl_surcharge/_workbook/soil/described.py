@@ -9,12 +9,7 @@ from . import layout
 from .cells import told_if
 from .computed import Source
 from .layers import Layers
-from .printing import (
-    Line,
-    for_each_row,
-    note,
-    on_one_line_or_two,
-)
+from .printing import Line, for_each_row, note, on_one_line_or_two
 from .reading import Reading
 from .symbols import unit_after
 

@@ -18,9 +18,7 @@ from .computed import Source
 from .corners import Corners
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
-from .printing import (
-    LINE_LETTERS,
-)
+from .printing import LINE_LETTERS
 from .reading import Reading, first_in
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "

@@ -14,12 +14,11 @@ from .cells import told_if, whole
 from .computed import Source
 from .corners import Corners
 from .layers import if_sound
-from .printing import (
-    Line,
-    for_each_row,
-    note,
-)
+from .layout import IS_SOUND
+from .printing import Line, for_each_row, note, notes
 from .symbols import rounded, with_unit
+
+_FROM_THE_SUMS = "A force's depth is M/P. About the base, Mbase = P·H − M of the trapezoids above it."
 
 
 class Thrust(NamedTuple):
@@ -45,10 +44,9 @@ class Forces(NamedTuple):
 
 def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forces:
     units, table, depth = book.units, corners.depths.table, corners.depths.depth
-    is_sound = side.add("The forces are printed", if_sound(True))
     table.add("is above the base", call("IF", depth <= names.HEIGHT + 2 * SAME_DEPTH, 1, 0))
     pressures = {"Earth": corners.earth, "Water": corners.water, "Surcharge": corners.surcharge}
-    counts = {"Earth": is_sound, "Water": is_sound, "Surcharge": is_sound & source.is_live}
+    counts = {"Earth": IS_SOUND, "Water": IS_SOUND, "Surcharge": IS_SOUND & source.is_live}
     thrusts, stretches, sums = [], [], []
     for part, pressure in pressures.items():
         P, M = _trapezoids(corners, part, depth, pressure)
@@ -73,34 +71,29 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
         added = sentence("{} = {} + {} + {} = ", symbol, *(rounded(symbol, each, units) for each in terms))
         sums.append(note(label, join(added, with_unit(symbol, result, units)), is_whole))
 
-    vertical = side.add("Vertical force", _force(corners, "Vertical", depth, corners.vertical))
-    wedge = side.add("The wedge's weight", _force(corners, "Wedge", corners.stress, corners.wedge_width))
-    for label, words, force in (
-        ("Vertical force", "The same sum of the earth's vertical pressure: P = ", vertical),
-        ("Wedge's weight", "The same sum of its width w, over σz: P = ", wedge),
+    others = []
+    for label, words, along, value in (
+        ("Vertical force", "the earth's vertical pressure", depth, corners.vertical),
+        ("Wedge's weight", "its width w, over σz", corners.stress, corners.wedge_width),
     ):
-        sums.append(note(label, told_if(force != 0, join(words, with_unit("P", force, units))), is_sound))
+        force = side.add(label, call("SUM", corners.all(_trapezoids(corners, label, along, value)[0])))
+        text = join(f"The same sum of {words}: P = ", with_unit("P", force, units))
+        sums.append(note(label, told_if(force != 0, text), IS_SOUND))
+        others.append(force)
 
     ends = join(call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
-    stretch = table.add_running("stretch", " ", told_if(is_sound, ends))
+    stretch = table.add_running("stretch", " ", told_if(IS_SOUND, ends))
     by_stretch = for_each_row(table, Line(stretch, join(*stretches), is_spare=True))
-    return Forces([*thrusts, total], vertical, wedge, [*_equations(is_sound), *by_stretch, *sums])
+    return Forces([*thrusts, total], others[0], others[1], [*_equations(), *by_stretch, *sums])
 
 
-def _equations(is_shown: Expr) -> list[Line]:
+def _equations() -> list[Line]:
     symbols = {name: name for name in ("h1", "h2", "σ1", "σ2")}
     found = earth.strip_resultant(*(Written(Expr(name), (Symbol(name),)) for name in symbols))
     force, moment = (with_symbols(value.words, symbols)[0] for value in found)
     heading = "Trapezoids from h1 to h2, with the table's pressures σ1 and σ2. M is about the top."
-    return [
-        note("Forces", heading, is_shown, is_heading=True),
-        note(" ", f"P = {force}        M = {moment}", is_shown),
-        note(
-            None,
-            "A force's depth is M/P. About the base, Mbase = P·H − M of the trapezoids above it.",
-            is_shown,
-        ),
-    ]
+    texts = (f"P = {force}        M = {moment}", _FROM_THE_SUMS)
+    return [note("Forces", heading, IS_SOUND, is_heading=True), *notes(" ", texts, IS_SOUND)]
 
 
 def _trapezoids(corners: Corners, part: str, along: Expr, value: Expr) -> tuple[Expr, Expr]:
@@ -108,11 +101,6 @@ def _trapezoids(corners: Corners, part: str, along: Expr, value: Expr) -> tuple[
     force, moment = earth.strip_resultant(above(along), along, above(value), value)
     add = corners.depths.table.add_running
     return add(f"{part}: P", 0, force), add(f"{part}: M", 0, moment)
-
-
-def _force(corners: Corners, part: str, along: Expr, value: Expr) -> Expr:
-    force, _ = earth.strip_resultant(above(along), along, above(value), value)
-    return call("SUM", corners.all(corners.depths.table.add_running(f"{part}: P", 0, force)))
 
 
 def _summed(

@@ -11,9 +11,7 @@ from ..._formulas.expression import Expr, call, join
 from ..side import Side
 from .cells import whole
 from .layers import Layers, Working, if_sound, shown_if
-from .printing import (
-    note,
-)
+from .printing import note
 from .steps import Steps, cells_of, listed
 
 # A heel is allowed only in the active state.

@@ -7,20 +7,14 @@ import numpy as np
 from ..._core.soil import buoyancy, caquot, checks, coefficients, earth, given, point, side, water
 from ..._core.soil.earth import Design, Face
 from ..._core.soil.model import NO_WATER
-from ..._core.units import Dimension, Units
+from ..._core.units import Units
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
 from ..side import Columns, Side, above
 from . import layout
-from .cells import whole
-from .printing import (
-    Line,
-    for_each_row,
-    note,
-    notes,
-    on_one_line_or_two,
-)
+from .cells import told_if, whole
+from .printing import Line, for_each_row, note, notes, on_one_line_or_two
 from .reading import Reading
 from .steps import Steps, cells_of, listed
 from .symbols import rounded
@@ -76,8 +70,7 @@ class Backs(NamedTuple):
 
 
 def if_sound(test: Any) -> Expr:
-    """The test, while there is soil and its inputs are sound, and otherwise FALSE."""
-    return call("IF", layout.HAS_SOIL & (layout.FAULT == ""), test, False)
+    return call("IF", layout.IS_SOUND, test, False)
 
 
 def shown_if(layers: Layers, label: str, test: Any) -> Expr:
@@ -172,16 +165,16 @@ def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_hee
         ("φ", phi, typed("Phi") >= 0),
         ("δ", delta, delta > 0),
         ("c", c, c > 0),
+        ("EFP", typed("EFP"), typed("EFP") > 0),
         ("γ", gamma, gamma != typed("Gamma")),
         ("γsat", gamma_sat, layers.has_water & (gamma_sat != typed("GammaSat")) & (gamma_sat != gamma)),
     )
     first = on_one_line_or_two(layers.table, (design, backs.usual), layers.table.here("is printed"))
-    is_shown = beside.add("The layers are printed", if_sound(True))
     heading = "Design values. Each equation is then worked out for the last layer that uses it."
     return [
         *layers.lines_of_ground,
         *_caquot_table(beside, layers),
-        note("Layers", heading, is_shown, is_heading=True),
+        note("Layers", heading, layout.IS_SOUND, is_heading=True),
         *for_each_row(layers.table, *first, *backs.lines.values, *of_heel.values),
         *layers.equations,
         *backs.lines.equations,
@@ -214,9 +207,7 @@ def add_backs(beside: Side, units: Units, reading: Reading, layers: Layers) -> B
     is_tilted = shown_if(layers, "θ", in_state & (cells_of(tilt) != 0))
     results = (("θ", tilt, is_tilted), ("K", K, in_state), ("Kc", Kc, has_cohesion), ("K0", rest, rests))
     equations = steps.lines(*((value, test) for _, value, test in results))
-    stated_values = _what_is_given(
-        units, reading, layers, facts, cells_of((is_K_given, at_rest, is_rest_given))
-    )
+    stated_values = _what_is_given(units, layers, facts, cells_of((is_K_given, at_rest, is_rest_given)))
 
     level, rest_level, of_level = _add_level(beside, units, reading, layers, (in_state, has_cohesion, rests))
     gain, cap, K_wedge, of_water = _add_buoyancy(beside, units, layers, cells_of(K), level[0])
@@ -227,7 +218,7 @@ def add_backs(beside: Side, units: Units, reading: Reading, layers: Layers) -> B
 
 
 def _what_is_given(
-    units: Units, reading: Reading, layers: Layers, facts: checks.Given, others: tuple[Expr, Expr, Expr]
+    units: Units, layers: Layers, facts: checks.Given, others: tuple[Expr, Expr, Expr]
 ) -> list[Line]:
     is_K_given, at_rest, is_rest_given = others
     share = layers.ground.share
@@ -239,11 +230,8 @@ def _what_is_given(
         said = join(f"Given: {name} = ", rounded(name, value, units))
         restated = ", which is what Phi gives, rounded. So Phi is used."
         text = join(said, call("IF", is_used, ", horizontal. It is used in place of Phi.", restated))
-        lines.append(note(None, call("IF", applies & (value > 0), text, ""), layers.is_shown))
-    fluid = join(
-        "Given: EFP = ", rounded("EFP", reading.layer.EFP, units), f" {units.label(Dimension.UNIT_WEIGHT)}"
-    )
-    return [note(None, call("IF", reading.layer.EFP > 0, fluid, ""), layers.is_shown), *lines]
+        lines.append(note(None, told_if(applies & (value > 0), text), layers.is_shown))
+    return lines
 
 
 def _add_level(
@@ -305,13 +293,6 @@ def _caquot_table(beside: Side, layers: Layers) -> list[Line]:
         note(f"φ = {phi}", f"Kφ {rough:g}.   ψ {',  '.join(f'{each:.3f}' for each in reductions)}", is_shown)
         for phi, (rough, reductions) in caquot.TABLE.items()
     )
-    return [
-        note(
-            "Caquot and Kérisel",
-            f"Kφ is Kp at δ = φ, and ψ its reduction at δ/φ of {ratios}",
-            is_shown,
-            is_heading=True,
-        ),
-        note(None, "ψ is interpolated linearly, and Kφ in its logarithm.", is_shown),
-        *rows,
-    ]
+    heading = f"Kφ is Kp at δ = φ, and ψ its reduction at δ/φ of {ratios}"
+    how = note(None, "ψ is interpolated linearly, and Kφ in its logarithm.", is_shown)
+    return [note("Caquot and Kérisel", heading, is_shown, is_heading=True), how, *rows]

@@ -24,6 +24,8 @@ PORE_TABLE = Expr("PoreProfile", is_array=True)
 HAS_SOIL = Expr("SoilIsGiven")
 # What is wrong with the inputs. SoilProblem also tells of a lack of room, and of values that are stale.
 FAULT = Expr("SoilFault")
+# There is soil, and no fault.
+IS_SOUND = Expr("SoilIsSound")
 DEPTHS = Expr("SoilDepths", is_array=True)
 # Each has four names, such as EarthPressure, EarthForce, EarthDepth and EarthMoment.
 PARTS = ("Earth", "Water", "Surcharge", "Total")

@@ -17,13 +17,7 @@ from .forces import add_forces
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
-from .printing import (
-    Line,
-    note,
-    notes,
-    print_on_pages,
-    print_on_this_page,
-)
+from .printing import Line, note, notes, print_on_pages, print_on_this_page
 from .reading import read_soil
 from .room import SoilRoom
 from .table import add_table
@@ -54,6 +48,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     source = add_source(book, side, job, room, reading.settings, loads)
     facts = faults.gather_facts(side, reading, layers, backs)
     book.name(layout.FAULT, faults.first_fault(side, reading, loads, source, facts))
+    book.name(layout.IS_SOUND, side.add("It is sound", layout.HAS_SOIL & (layout.FAULT == "")))
     bottom = side.add("Bottom, checked", call("IF", layout.FAULT == "", names.BOTTOM, call("NA")))
 
     corners = add_corners(book, side, room, profile, loads, source, bottom)

@@ -45,11 +45,11 @@ BY_FIELD = {
 _BY_DIMENSION = {
     Dimension.ANGLE: "Phi Delta Beta φ φf φs φmin δ δs δw α αs αv β Δ θ ϑ μg μw",
     Dimension.LENGTH: (
-        "H h h1 h2 ha hc1 hc2 hg ho hs hv hw top t td tw dw b Σb e w w0 wb w1 w2 Depth "
+        "H h h1 h2 ha hc1 hc2 hg ho hs hv hw top t td tw dw b Σb e w w0 wb Depth "
         "WaterBehind WaterFront SeepageToe SlopeHeight HeelDepth HeelWidth"
     ),
     Dimension.PRESSURE: (
-        "C c q qd qh u u1 u2 ub uf σ σ0 σ0d σ1 σ2 σc σd σl σmin σq σr σs σt σv σw σz σz1 σz2 Q Qt Floor "
+        "C c q qd qh u u1 u2 ub uf σ σ0 σ0d σc σd σl σmin σq σr σs σt σv σw σz Q Qt Floor "
         "Earth Vertical Water Surcharge"
     ),
     Dimension.UNIT_WEIGHT: "Gamma GammaSat GammaSolid EFP γ γsat γw Δγ",
