@@ -46,7 +46,8 @@ def calculate(
 
     `loads` is a load table: a file's path, a list of rows under a header row, or a list of dicts.
     `soil` is a table of layers, and `settings` a dict or a table of their settings. `section` is a
-    position along the wall and `scenario` a name, or either is "worst". Bad input raises InputError.
+    position along the wall and `scenario` a name, or either is "worst". The scenario "envelope" is the
+    greatest pressure of any at each depth. Bad input raises InputError.
 
     >>> road = [{"Type": "strip", "Q": 640, "L1": 4, "L2": 14}]
     >>> round(float(calculate(road, 10).design[4]), 1)

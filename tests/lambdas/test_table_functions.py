@@ -191,6 +191,18 @@ def cases():
     ):
         respelled = table(STRIP | {"Scenario": names[0]}, POINT | {"Scenario": names[1]})
         found["read"] += [call("TOTAL_SH", respelled, scenario="Stage1")]
+    stages = table(
+        STRIP | {"Q": 900, "L1": 1, "L2": 3, "Scenario": "Dig; Strut"},
+        STRIP | {"L2": 40, "Scenario": "Store"},
+        EARTH | {"To": 5, "Scenario": "strut"},
+        EARTH | {"Q": 90, "Depth": 5, "Scenario": "Store; Dig"},
+        POINT | {"Q": 2000},
+    )
+    named = table(STRIP | {"Scenario": "Envelope"}, POINT | {"Scenario": "South"})
+    found["read"] += [call(name, stages, scenario="envelope", h=[[1], [5], [9]]) for name in NAMES]
+    found["read"] += [
+        call("DESIGN_SH", one, scenario=" Envelope") for one in (named, table(STRIP), scenarios)
+    ]
     found["only the add-in"] = [call("TOTAL_SH", one) for one in ONLY_THE_ADD_IN.values()]
     found["bad"] = [call("TOTAL_SH", one) for one in BAD.values()]
     for typed in (
@@ -207,7 +219,7 @@ def cases():
             STRIP | {"Scenario": typed}, *(POINT | {"Scenario": one} for one in ("North", "South"))
         )
         found["read"] += [call("TOTAL_SH", in_doubt)]
-        found["bad"] += [call("TOTAL_SH", in_doubt, scenario="North")]
+        found["bad"] += [call("TOTAL_SH", in_doubt, scenario=one) for one in ("North", "envelope")]
     found["bad"] += [call(name, BAD["a missing number"]) for name in NAMES]
     found["bad"] += [call(name, on_the_face) for name in NAMES]
     found["bad"] += [call("SURCHARGE_FORCE", scenarios, Hwall=[[10], [12]])]

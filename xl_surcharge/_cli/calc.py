@@ -58,7 +58,8 @@ def add_commands(commands: Any) -> None:
     add(
         "--scenario",
         metavar="NAME",
-        help="the scenario to design for, by its name, or worst (default: every row counts)",
+        help="the scenario to design for: its name, worst, or envelope for the greatest at each depth "
+        "(default: every row counts)",
     )
     add("--spacing", metavar="S", help="spacing of the soldier piles, to report the force and moment on each")
     add("--limit", metavar="PRESSURE", help="report the setback that keeps the design pressure within it")

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core.job import Job
 from .._core.rectangle import traffic_distance
-from .._core.result import SOIL_PARTS, Result
+from .._core.result import SOIL_PARTS, Result, table_of
 from .._core.searches import in_scenario, setback_of, worst_section_of
 from .._core.setback import rounded_up
 from .._core.soil.profile import beside_steps
@@ -56,7 +56,8 @@ def _setback(job: Job) -> list[str]:
     sections = "every section" if job.asks_worst_section else "the section checked"
     within = f"within {job.limit:g} {units.label(_PRESSURE)} at {sections}"
     if job.scenario:
-        within += ", in every scenario" if job.asks_worst_scenario else f', in "{job.scenario}" alone'
+        is_for_all = job.asks_worst_scenario or job.is_envelope
+        within += ", in every scenario" if is_for_all else f', in "{job.scenario}" alone'
     if not setback:
         return [f"Setback: none is needed. The design pressure is {within}."]
     distance = f"{rounded_up(setback):.2f} {units.label(_LENGTH)}"
@@ -88,10 +89,13 @@ def _heading(job: Job, result: Result) -> list[str]:
     if job.scenario:
         lines.append(f"Scenario: {job.scenario}")
     if job.fluid_pressure is not None:
-        lines.append(
-            f"LADBS Method {'B' if job.efp is None else 'A'}: {_amount(job, site.floor(0.0), _PRESSURE)} "
-            f"replaces the traffic, which is {traffic_distance(site):g} {length} from the wall."
-        )
+        method = "B" if job.efp is None else "A"
+        places = [f' in "{name}"' for name, _ in site.enveloped] or [""]
+        lines += [
+            f"LADBS Method {method}{place}: {_amount(job, each.floor(0.0), _PRESSURE)} "
+            f"replaces the traffic, which is {traffic_distance(each):g} {length} from the wall."
+            for place, each in zip(places, site.each_scenario, strict=True)
+        ]
     return lines
 
 
@@ -99,8 +103,17 @@ def _pressures(job: Job, result: Result) -> list[str]:
     shown = list(zip(result.names, result.by_load, strict=True)) if len(result.names) <= _LOADS_SHOWN else []
     table = _aligned(job, result.depth, [*shown, ("Sum", result.sum), ("Design", result.design)])
     marks = ["", *(" *" if governs else "" for governs in result.minimum_governs)]
+    if result.governing:
+        marks = [
+            f"{mark:2}  {name}" for mark, name in zip(marks, ("Scenario", *result.governing), strict=True)
+        ]
     return [
         *(row + mark for row, mark in zip(table, marks, strict=True)),
+        *(
+            ["Each row is that of the scenario that governs there, without the others' loads."]
+            if result.governing
+            else []
+        ),
         *(["* The minimum governs."] if result.minimum_governs.any() else []),
         *(["--format csv shows each load."] if len(result.names) > _LOADS_SHOWN else []),
     ]
@@ -204,21 +217,25 @@ def _aligned(job: Job, depths: Any, columns: Sequence[tuple[str, Any]]) -> list[
     ]
 
 
+def _as_text(name: str) -> str:
+    """The apostrophe keeps a spreadsheet from running a name as a formula."""
+    return f"'{name}" if name[0] in "=+-@" else name
+
+
 def as_csv(job: Job, result: Result) -> str:
-    site = job.acting.site
     soil = result.soil or {}
     depths = soil.get("depth", result.depth)
-    at = beside_steps(depths)
-    columns = [depths, *(site.pressure(load, at) for load in site.loads), site.total(at), site.design(at)]
-    # The apostrophe keeps a spreadsheet from running a name as a formula.
-    names = [f"'{name}" if name[0] in "=+-@" else name for name in result.names]
+    table = table_of(job.acting.site, beside_steps(depths))
+    names = list(map(_as_text, result.names))
     parts = SOIL_PARTS if soil else ()
+    columns = [depths, *table.by_load, table.sum, table.design, *(soil[part] for part in parts)]
+    last = {"scenario": list(map(_as_text, table.governing))} if table.governing else {}
     text = io.StringIO()
     # Quotes keep a name whole where the reader splits at semicolons.
     is_plain = not any(";" in name for name in names)
     header = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL if is_plain else csv.QUOTE_ALL)
-    header.writerow(["depth", *names, "sum", "design", *parts])
-    rows = zip(*(column.tolist() for column in (*columns, *(soil[part] for part in parts))), strict=True)
+    header.writerow(["depth", *names, "sum", "design", *parts, *last])
+    rows = zip(*(column.tolist() for column in columns), *last.values(), strict=True)
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
@@ -241,6 +258,8 @@ def as_json(job: Job, result: Result) -> str:
         "scenarios": [each._asdict() for each in result.scenarios],
         "warnings": result.warnings,
     }
+    if result.governing:
+        content["governing"] = result.governing
     if job.spacing is not None:
         content |= {"pile_force": result.pile_force, "pile_moment": result.pile_moment}
     if job.limit is not None:

@@ -45,7 +45,7 @@ class Job(NamedTuple):
     limit: float | None = None
     # The limit then holds at every section. `searches.at_worst_section` sets this with the site's section.
     asks_worst_section: bool = False
-    # As the load table spells it. With None, every row counts.
+    # As the load table spells it, or "envelope". With None, every row counts.
     scenario: str | None = None
     # The limit then holds in every scenario. `searches.settled` finds the scenario.
     asks_worst_scenario: bool = False
@@ -59,10 +59,14 @@ class Job(NamedTuple):
     @property
     def acting(self) -> "Job":
         """The job that is computed: the scenario's loads alone, under Method A or B if it asks for one."""
-        site = self.site._replace(loads=scenarios.loads_in(self.scenario, self.site.loads))
+        site = scenarios.site_in(self.scenario, self.site.loads, self.site)
         if self.fluid_pressure is not None:
-            site = rectangle.with_rectangle(site, self.fluid_pressure, rectangle.traffic_distance(site))
+            site = rectangle.with_own_rectangles(site, self.fluid_pressure)
         return self._replace(site=site)
+
+    @property
+    def is_envelope(self) -> bool:
+        return scenarios.is_envelope(self.scenario, self.site.loads)
 
     @property
     def scenarios(self) -> tuple[str, ...]:

@@ -59,6 +59,13 @@ def with_rectangle(site: Site, fluid: float, distance: float) -> Site:
     return site._replace(rules=rules)
 
 
+def with_own_rectangles(site: Site, fluid: float) -> Site:
+    """The site under the rectangle for its traffic. Each scenario of an envelope has its own."""
+    pairs = zip(site.enveloped, site.each_scenario, strict=False)
+    enveloped = tuple((name, with_own_rectangles(each, fluid).rules) for (name, _), each in pairs)
+    return with_rectangle(site, fluid, traffic_distance(site))._replace(enveloped=enveloped)
+
+
 def as_traffic_moves_back(site: Site, fluid: float) -> list[tuple[Site, float]]:
     """The site under each rectangle in turn, and how far the loads have moved when that one ends."""
     now = traffic_distance(site)

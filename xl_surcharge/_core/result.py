@@ -10,9 +10,10 @@ from . import diagram
 from .cautions import cautions
 from .job import Job
 from .rivals import greater_elsewhere
-from .scenarios import name_warnings
+from .scenarios import name_warnings, ranked
 from .searches import force_at, in_scenario, setback_of, worst_section_of
 from .simplified import simplified
+from .site import Site
 from .soil.diagram import SoilDiagram, soil_diagram
 from .stacks import Stacked
 
@@ -54,6 +55,40 @@ class Result:
     min_setback: float | None = None
     soil: dict[str, Any] | None = None
     simplified: dict[str, Any] | None = None
+    # For an envelope, the scenario that each row of the table is taken from.
+    governing: tuple[str, ...] = ()
+
+
+class Table(NamedTuple):
+    """The pressure table. In an envelope each row is that of one scenario, and other loads are 0 in it."""
+
+    by_load: Column
+    sum: Column
+    design: Column
+    minimum_governs: NDArray[np.bool_]
+    governing: tuple[str, ...]
+
+
+def table_of(site: Site, depths: Column) -> Table:
+    of_scenarios = []
+    for each in site.each_scenario:
+        surcharges, traffic = each.sums(depths)
+        earth = each.earth(depths)
+        floor = each.floor(depths)
+        design = each.rules.design(surcharges, traffic, floor) + earth
+        shortfall = each.rules.shortfall(surcharges, traffic, floor)
+        of_scenarios.append(np.broadcast_arrays(surcharges + earth, design, shortfall))
+    sums, designs, shortfalls = np.stack(of_scenarios, axis=1)
+    which = ranked(designs, sums).argmax(axis=0)
+    names = [name for name, _ in site.enveloped]
+    by_load = np.zeros((len(site.loads), len(depths)))
+    for index in np.unique(which):
+        acts = np.array([not names or load.is_in(names[index]) for load in site.loads], bool)
+        each, rows = site.each_scenario[index], which == index
+        by_load[np.ix_(acts, rows)] = [each.pressure(load, depths[rows]) for load in each.loads] or 0.0
+    at = which, np.arange(len(depths))
+    governing = tuple(names[index] for index in which) if names else ()
+    return Table(by_load, sums[at], designs[at], shortfalls[at] > 0, governing)
 
 
 def result_of(job: Job) -> Result:
@@ -63,9 +98,6 @@ def result_of(job: Job) -> Result:
     force = diagram.resultant(site, bottom)
     peak = diagram.peak(site, bottom)
     moment = job.base_moment
-    surcharges, traffic = site.sums(depths)
-    earth = site.earth(depths)
-    floor = site.floor(depths)
     soil = None if job.soil is None else soil_diagram(job.soil, site, depths)
     whole_force = soil.resultants["total"].force if soil else force.force
     whole_moment = soil.moments["total"] if soil else moment
@@ -73,10 +105,7 @@ def result_of(job: Job) -> Result:
     return Result(
         depth=depths,
         names=job.acting.names,
-        by_load=np.array([site.pressure(load, depths) for load in site.loads]).reshape(-1, len(depths)),
-        sum=surcharges + earth,
-        design=site.rules.design(surcharges, traffic, floor) + earth,
-        minimum_governs=np.broadcast_to(site.rules.shortfall(surcharges, traffic, floor), depths.shape) > 0,
+        **table_of(site, depths)._asdict(),
         force=force.force,
         force_depth=force.depth,
         peak=peak.pressure,

@@ -7,6 +7,7 @@ import numpy as np
 from . import diagram
 from .cautions import WORSE_SECTION
 from .job import Job
+from .scenarios import ENVELOPE, is_envelope
 from .searches import at_worst_section, force_at, worst_section_of
 from .sections import rival_sections
 from .stacks import Stacked
@@ -16,6 +17,7 @@ NO_SCENARIO = (
     "The load table names scenarios but none is chosen, so every row counts at once: choose the one to "
     "design for."
 )
+TRY_ENVELOPE = f"To design for the greatest pressure at each depth, set the scenario to {ENVELOPE}."
 # A moment at another section, or a pressure, is warned of once it is greater by this share of the moment or
 # the peak that was checked. The worst by force is seldom the worst in every way, so less would be noise.
 MATTERS = 0.05
@@ -31,6 +33,8 @@ def greater_elsewhere(job: Job) -> list[str]:
         return [*found, *([NO_SCENARIO] if job.scenarios else [])]
     others = [job._replace(scenario=name) for name in job.scenarios if name != job.scenario]
     moved = [each for other in others for each in (at_worst_section(other), *_at_rival_sections(other))]
+    if job.is_envelope:
+        return [*found, *(warning for _, warning in _greater_at_a_depth(job, moved))]
     by_scenario: dict[str | None, str] = {}
     for name, warning in (
         *_greater_force(job, others),
@@ -133,10 +137,12 @@ def _greater_at_a_depth(job: Job, others: list[Job]) -> Iterator[Finding]:
         which, row = np.unravel_index(excess.argmax(), excess.shape)
         if excess[which, row] > MATTERS * _peak(job):
             pressures = _against(job, checked[row] + excess[which, row], checked[row], Dimension.PRESSURE)
+            can_envelop = not job.is_envelope and is_envelope(ENVELOPE, job.site.loads)
             warning = (
-                f"Another scenario is greater at a depth of {depths[row]:.3g} "
-                f"{job.site.units.label(Dimension.LENGTH)}: {_check(others[which])}, where the design "
-                f'pressure there is {pressures} in "{job.scenario}".'
+                f"Another {'section' if job.is_envelope else 'scenario'} is greater at a depth of "
+                f"{depths[row]:.3g} {job.site.units.label(Dimension.LENGTH)}: {_check(others[which])}, where "
+                f'the design pressure there is {pressures} in "{job.scenario}".'
+                + (f" {TRY_ENVELOPE}" if can_envelop else "")
             )
             yield others[which].scenario, warning
             return

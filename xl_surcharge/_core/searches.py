@@ -44,7 +44,7 @@ def in_scenario(job: Job, name: str | None) -> Job:
 
 
 def choosing(job: Job, typed: str) -> Job:
-    """The job that asks for a scenario by name, for the worst, or with a blank for none."""
+    """The job that asks for a scenario by name, for the worst or the envelope, or with a blank for none."""
     is_worst = scenarios.is_worst(typed)
     name = scenarios.spelled(typed, job.site.loads) if typed and not is_worst else None
     return job._replace(scenario=name, asks_worst_scenario=is_worst)
@@ -67,9 +67,10 @@ def setback_of(job: Job) -> float | str | None:
     """The distance, or a sentence on why none will do. None if the job has no limit."""
     if job.limit is None:
         return None
+    names = job.scenarios if job.is_envelope else ()
     found = [
         _remembered_setback(site, job.limit, job.last_depth, job.asks_worst_section, up_to)
-        for name in _scenarios_asked_for(job)
+        for name in names or _scenarios_asked_for(job)
         for site, up_to in _stretches(job._replace(scenario=name))
     ]
     return max(found, key=lambda distance: math.inf if isinstance(distance, str) else distance)

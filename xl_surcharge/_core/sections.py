@@ -38,15 +38,20 @@ def worst_section(site: Site, bottom: float) -> float:
 
     def force(nodes: int, scale: float = 1.0) -> Curve:
         scaled = [load._replace(Factor=load.Factor * scale) for load in loads]
+        if site.enveloped:
+            return _force_of_envelope(site, scaled, bottom, nodes)
         of_loads = _force_of_loads(site, scaled, bottom, nodes)
         of_minimum = _force_of_minimum(site, scaled, bottom, nodes)
         return lambda ys: of_loads(ys) + of_minimum(ys)
 
     ys = np.union1d(sample_sections(site, loads, bottom), [y for y, _ in _marks(site, loads)])
-    sampled = _force_of_loads(site, loads, bottom, nodes=24)(ys)
-    # The minimum is slow to add, so it is left off where not even all of it could make up the difference.
-    in_reach = SUMMIT_OVER_SAMPLE * sampled + site.floor(0.0) * bottom >= sampled.max()
-    sampled[in_reach] += _force_of_minimum(site, loads, bottom, nodes=24)(ys[in_reach])
+    if site.enveloped:
+        sampled = force(24)(ys)
+    else:
+        sampled = _force_of_loads(site, loads, bottom, nodes=24)(ys)
+        # The minimum is slow to add, so it is left off where not even all of it could make up the difference.
+        in_reach = SUMMIT_OVER_SAMPLE * sampled + site.floor(0.0) * bottom >= sampled.max()
+        sampled[in_reach] += _force_of_minimum(site, loads, bottom, nodes=24)(ys[in_reach])
     tops = summits(sampled, within=0.0)
     tops = _contenders(tops, force(24, SUMMIT_OVER_SAMPLE)(ys[tops]), sampled[tops])
     places, forces = close_in(force(48), ys, tops, rounds=1)
@@ -158,6 +163,21 @@ def _force_of_minimum(site: Site, loads: Sequence[Load], bottom: float, nodes: i
                 is_short = (shortfall[part] > 0).any(axis=0)
                 shortfall[part, is_short] -= there.pressure(stack, h[is_short]).sum(axis=0)
         return _MINIMUM_WEIGHT * (np.maximum(shortfall, 0.0) @ dh).reshape(ys.shape)
+
+    return force
+
+
+def _force_of_envelope(site: Site, loads: Sequence[Load], bottom: float, nodes: int) -> Curve:
+    """The force of the scenarios' greatest pressure, as a function of y. `loads` are those that vary."""
+    h, dh = _shared_depths(site, bottom, nodes)
+    site = site._replace(loads=(*loads, *(load for load in site.loads if not load.kind.varies_along_wall)))
+
+    def force(ys: Value) -> Value:
+        total = np.zeros(ys.size)
+        for part in in_parts(ys.size, h.size):
+            there = site._replace(section=ys.ravel()[part, None])
+            total[part] = (_MINIMUM_WEIGHT * there.design(h) + (1 - _MINIMUM_WEIGHT) * there.total(h)) @ dh
+        return total.reshape(ys.shape)
 
     return force
 

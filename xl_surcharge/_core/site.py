@@ -1,7 +1,9 @@
 """A wall with its loads, and the pressure that they put on it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -45,6 +47,11 @@ def depth_below(level: Value, h: Value) -> Value:
     return np.where(np.abs(z) < 1e-12 * np.abs(level), 0.0, z)
 
 
+def greatest(pressures: Iterable[Value]) -> Value:
+    """At each depth."""
+    return reduce(np.maximum, pressures)
+
+
 def _joined(loads: list[Load]) -> list[Load]:
     """The loads, marked so that two given pressures that meet do not both count at that depth."""
     ends = [load.To for load in loads if "To" in load.kind.may_have]
@@ -72,6 +79,8 @@ class Site:
     rules: Rules = RULES["caltrans"]
     Hs: Value = None
     section: Value = 0.0
+    # For an envelope, each scenario's name and rules. `total` and `design` are then the greatest of theirs.
+    enveloped: tuple[tuple[str, Rules], ...] = ()
 
     def __post_init__(self) -> None:
         loads = [load.under(self.rules) for load in self.loads]
@@ -81,6 +90,16 @@ class Site:
 
     def _replace(self, **changes: Any) -> "Site":
         return replace(self, **changes)
+
+    @cached_property
+    def each_scenario(self) -> tuple["Site", ...]:
+        """The sites that an envelope is taken over. Any other site gives itself alone."""
+        return tuple(
+            self._replace(
+                loads=tuple(load for load in self.loads if load.is_in(name)), rules=rules, enveloped=()
+            )
+            for name, rules in self.enveloped
+        ) or (self,)
 
     @property
     def floor_depth(self) -> Value:
@@ -118,7 +137,7 @@ class Site:
         return sum(self.pressure(load, h) for load in self.loads if not load.kind.is_surcharge)
 
     def total(self, h: Value) -> Value:
-        return self.sums(h)[0] + self.earth(h)
+        return greatest(each.sums(h)[0] + each.earth(h) for each in self.each_scenario)
 
     def floor(self, h: Value) -> Value:
         return self.rules.floor_at(h, self.floor_depth, self.units)
@@ -128,7 +147,9 @@ class Site:
         return load.kind.is_surcharge and self.rules.puts_floor_under(load.traffic)
 
     def design(self, h: Value) -> Value:
-        return self.rules.design(*self.sums(h), self.floor(h)) + self.earth(h)
+        return greatest(
+            each.rules.design(*each.sums(h), each.floor(h)) + each.earth(h) for each in self.each_scenario
+        )
 
     def require_above_base(self, load: Load) -> None:
         if load.kind.needs_height and not np.all(ABOVE_BASE.holds(load, self.height)):

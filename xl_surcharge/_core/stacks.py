@@ -8,7 +8,7 @@ import numpy as np
 from .algebra import Value
 from .errors import OutOfRange
 from .loads import LOAD_NUMBERS, Load, LoadType
-from .site import Site
+from .site import Site, greatest
 
 _VALUES_AT_ONCE = 30_000
 
@@ -37,6 +37,17 @@ def in_parts(count: int, values_for_each: int) -> Iterator[slice]:
 class Stacked:
     """The diagrams of a site whose own numbers are no arrays."""
 
+    def __init__(self, site: Site) -> None:
+        self._scenarios = [_StackedScenario(each) for each in site.each_scenario]
+
+    def total(self, h: Value) -> Value:
+        return greatest(each.total(h) for each in self._scenarios)
+
+    def design(self, h: Value) -> Value:
+        return greatest(each.design(h) for each in self._scenarios)
+
+
+class _StackedScenario:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._traffic = stacks_of([load for load in site.loads if load.traffic])

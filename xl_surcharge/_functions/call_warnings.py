@@ -16,7 +16,7 @@ from .._core.limits import MAX_SEARCHES
 from .._core.loads import LOAD_TYPES, Load
 from .._core.result import warnings_of
 from .._core.rules import RULES
-from .._core.scenarios import require_no_doubt, spelled
+from .._core.scenarios import is_envelope, require_no_doubt, spelled
 from .._core.searches import at_worst_section
 from .._core.site import Site
 from .._core.units import SI, US, Dimension, Units
@@ -139,6 +139,8 @@ def _of_a_job(wall: _Wall, calls: list[_Asked]) -> dict[str | None, list[str]]:
     names = {call.scenario: call.scenario and spelled(call.scenario, loads) for call in calls}
 
     passed_over = [f'check "{name}"' for name in names.values() if name]
+    if any(is_envelope(name, loads) for name in names.values()):
+        passed_over.append("Another scenario")
     # A function that takes no rules, or that only looks for a section, is not asked for a design pressure.
     if wall.rules is None or not any(call.sections for call in calls):
         passed_over.append(cautions.NO_RULES)

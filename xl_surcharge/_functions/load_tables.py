@@ -11,10 +11,10 @@ from .._core.errors import InputError
 from .._core.limits import MAX_SEARCHES
 from .._core.loads import Load
 from .._core.rules import RULES
-from .._core.scenarios import is_worst, loads_to_design_for
+from .._core.scenarios import is_worst, site_to_design
 from .._core.sections import worst_section
 from .._core.setback import min_setback
-from .._core.site import HS_RULE, Site
+from .._core.site import HS_RULE
 from .._core.units import Dimension, Units
 from .._tables import cells
 from .common import DEPTH, HEIGHT, LENGTH, MINIMUM_DEPTH
@@ -49,18 +49,18 @@ def _read_scenario(given: Any, units: Units) -> str | None:
     name = scenario_name(given)
     if is_worst(name):
         raise InputError(
-            'scenario must be a name from the load table, since only calc searches for the "worst". Call '
-            "the function for each scenario, and take the greatest."
+            'scenario must be a name from the load table, since only calc searches for the "worst". For the '
+            'greatest pressure of any scenario at each depth, give "envelope".'
         )
     return name or None
 
 
 SCENARIO = Cells(
     "scenario",
-    "The scenario whose loads act. Blank is every row",
+    "The scenario whose loads act, or envelope for the greatest at each depth. Blank is every row",
     _read_scenario,
     is_required=False,
-    allowed="a name in the table",
+    allowed="a name in the table, or envelope",
 )
 
 
@@ -80,7 +80,7 @@ def TOTAL_SH(
     loads: Loads, Hwall: Value, h: Value, units: Units, wall: Value, y: Value, scenario: str | None
 ) -> Value:
     """The plain sum of a load table's pressures, with no minimum."""
-    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, section=y)
+    found = site_to_design(scenario, loads, Hwall, units, wall, section=y)
     found.require_bounded()
     return found.total(h)
 
@@ -111,7 +111,7 @@ def DESIGN_SH(
     scenario: str | None,
 ) -> Value:
     """The design pressure: a load table's sum under an agency's rules."""
-    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
+    found = site_to_design(scenario, loads, Hwall, units, wall, RULES[rules], Hs, y)
     found.require_bounded()
     return found.design(h)
 
@@ -143,7 +143,7 @@ def SURCHARGE_FORCE(
     scenario: str | None,
 ) -> Value:
     """A row of two cells: the design force per length of wall, and its depth below the top."""
-    found = Site(loads_to_design_for(scenario, loads), Hwall, units, wall, RULES[rules], Hs, y)
+    found = site_to_design(scenario, loads, Hwall, units, wall, RULES[rules], Hs, y)
     return np.array(diagram.resultant(found, bottom or Hwall))
 
 
@@ -162,10 +162,9 @@ def SURCHARGE_MOMENT(
     loads: Loads, Hwall: Value, units: Units, wall: Value, rules: str, scenario: str | None
 ) -> Value:
     """The moment about the excavation's base of the design pressure above it, at y = 0."""
-    acting = loads_to_design_for(scenario, loads)
 
     def moment(height: float, share: float) -> float:
-        return diagram.base_moment(Site(acting, height, units, share, RULES[rules]))
+        return diagram.base_moment(site_to_design(scenario, loads, height, units, share, RULES[rules]))
 
     return _each(moment, Hwall, wall)
 
@@ -186,10 +185,11 @@ def WORST_SECTION(
     loads: Loads, Hwall: Value, units: Units, wall: Value, rules: str, bottom: Value, scenario: str | None
 ) -> Value:
     """The position y along the wall where the design force is greatest. Give it the design's rules."""
-    acting = loads_to_design_for(scenario, loads)
 
     def search(height: float, share: float, end: float) -> float:
-        return worst_section(Site(acting, height, units, share, RULES[rules]), end or height)
+        return worst_section(
+            site_to_design(scenario, loads, height, units, share, RULES[rules]), end or height
+        )
 
     return _each(search, Hwall, wall, bottom)
 
@@ -210,9 +210,9 @@ def MIN_SETBACK(
     loads: Loads, Hwall: Value, limit: Value, units: Units, wall: Value, bottom: Value, scenario: str | None
 ) -> Value:
     """How far to move all loads back so that, there and farther, their sum at y = 0 is within the limit."""
-    acting = loads_to_design_for(scenario, loads)
 
     def search(height: float, most: float, share: float, end: float) -> float:
-        return min_setback(Site(acting, height, units, share, RULES["none"]), most, end or height)
+        found = site_to_design(scenario, loads, height, units, share, RULES["none"])
+        return max(min_setback(each, most, end or height) for each in found.each_scenario)
 
     return _each(search, Hwall, limit, wall, bottom)

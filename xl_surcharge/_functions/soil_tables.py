@@ -4,11 +4,11 @@ from typing import Any
 
 from .._core.algebra import Value
 from .._core.errors import InputError, OutOfRange
-from .._core.scenarios import loads_to_design_for
+from .._core.scenarios import site_to_design
 from .._core.soil import cautions, checks
 from .._core.soil.model import Settings, Soil
 from .._core.soil.profile import Profile, pore_pressures
-from .._core.soil.surcharge import Surcharge
+from .._core.soil.surcharge import Surcharge, of_envelope
 from .._core.soil.water import water_of
 from .._core.units import Units
 from .._tables.loads import read_loads
@@ -50,5 +50,6 @@ def wedge(loads: Any, layers: Any, h: Value, settings: Any, scenario: str | None
     if given.Side == "front":
         raise InputError("The loads stand behind the wall, but Side is front.")
     profile = _profile(layers, given)
-    acting = loads_to_design_for(scenario, read_loads(loads, Units(given.Units)))
-    return Surcharge(profile, [load.at_height(None) for load in acting]).at(h)
+    site = site_to_design(scenario, read_loads(loads, Units(given.Units)), None)
+    scenarios = ([load.at_height(None) for load in each.loads] for each in site.each_scenario)
+    return of_envelope(given, [Surcharge(profile, acting).at(h) for acting in scenarios])

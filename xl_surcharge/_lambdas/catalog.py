@@ -9,7 +9,7 @@ from .._formulas.expression import Expr, call
 from .._functions import FUNCTIONS, WorksheetFunction
 from . import arguments, diagram, load_table
 from .arguments import on_each_case
-from .definition import COMMENT_LENGTH, MARK, Definition, let
+from .definition import COMMENT_LENGTH, MARK, Definition, function, let
 
 _TABLE = Expr("table")
 _FORCE = Expr("INDEX(found,1,1)")
@@ -20,7 +20,8 @@ Given = dict[str, Value]
 
 def _total(given: Given) -> Value:
     place = (given["Hwall"], given["h"], given["units"].word, given["wall"], given["y"])
-    return call("SUM", *(call("SH.SUM", _TABLE, part, *place) for part in load_table.PARTS.values()))
+    total = call("SUM", *(call("SH.SUM", Expr("each"), part, *place) for part in load_table.PARTS.values()))
+    return call("SUM", call("SH.GREATEST", _TABLE, function(["each"], total)))
 
 
 def _design(given: Given) -> Value:

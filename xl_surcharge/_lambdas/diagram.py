@@ -117,9 +117,20 @@ def _design() -> Definition:
     return shared(
         "DESIGN",
         "The design pressure at depths h: the surcharges' sum under the agency's rules, plus earth rows.",
-        f"""LAMBDA(table,Hwall,h,units,wall,rules,Hs,section,
-            MAP(h,{sums},
-                LAMBDA(one,{names},{choose(Expr("rules"), designs) + Expr("of_earth")})))""",
+        f"""LAMBDA(tables,Hwall,h,units,wall,rules,Hs,section,
+            SH.GREATEST(tables,LAMBDA(table,MAP(h,{sums},
+                LAMBDA(one,{names},{choose(Expr("rules"), designs) + Expr("of_earth")})))))""",
+    )
+
+
+def _greatest() -> Definition:
+    return shared(
+        "GREATEST",
+        "At each depth, the greatest pressure of the tables that stand side by side.",
+        f"""LAMBDA(tables,pressure_of,
+            IF(COLUMNS(tables)={len(FIELDS)},pressure_of(tables),
+                MAP(pressure_of(tables),SH.GREATEST(DROP(tables,0,{len(FIELDS)}),pressure_of),
+                    LAMBDA(one,other,MAX(one,other)))))""",
     )
 
 
@@ -179,6 +190,7 @@ def shared_names() -> list[Definition]:
     return [
         *(definition for definition, _ in equations.values()),
         _sum({key: called for key, (_, called) in equations.items()}),
+        _greatest(),
         _design(),
         _panels(),
         _integral(),

@@ -11,8 +11,10 @@ from .._core.loads import LOAD_NUMBERS, LOAD_TYPES, SAME_IF_BLANK, Load, LoadTyp
 from .._core.quantity import Quantity
 from .._core.rules import RULES
 from .._core.scenario_cells import acts, entry, is_in_doubt, listed
+from .._core.scenarios import ENVELOPE
+from .._core.text import substitute
 from .._core.units import Constant, Units
-from .._formulas.expression import Expr, call, join
+from .._formulas.expression import Expr, call, join, literal
 from .._tables.cells import NO_WORDS, YES_WORDS
 from .._tables.load_words import LOAD_COLUMNS
 from .._tables.loads import has_width
@@ -235,11 +237,26 @@ def _load() -> Definition:
     )
 
 
+def _each_scenario() -> Definition:
+    return shared(
+        "EACH_SCENARIO",
+        'The table of each scenario in ";one;;two;", side by side. With none, that of every row.',
+        """LAMBDA(table_of,names,LET(
+            first,IF(names="",";",LEFT(names,FIND(";",names,2))),
+            rest,SUBSTITUTE(names,first,""),
+            IF(rest="",table_of(first),HSTACK(table_of(first),SH.EACH_SCENARIO(table_of,rest)))))""",
+    )
+
+
 def _loads() -> Definition:
     its_entry = entry(Expr('SH.SCENARIOS(SH.ENTRY(loads,i,column_of("Scenario")))'))
+    envelope = literal(listed(ENVELOPE))
+    # Each name between semicolons of its own.
+    apart = substitute(Expr("entries"), (entry(";"), ""), (";", ";;"), ("<;;", ";"), (";;>", ";"))
     return shared(
         "LOADS",
-        "A load table, read and checked: an empty row, then one for each load. Any fault is an error.",
+        "A load table, read and checked: an empty row, then one for each load. Any fault is an error. For an "
+        "envelope, every scenario's table stands side by side.",
         f"""LAMBDA(loads,units,rules,scenario,Hwall,
             IF(AND(ROWS(loads)<={MAX_LOADS + 1},ROWS(scenario)*COLUMNS(scenario)=1),LET(
                 typed,TRIM(loads),
@@ -253,17 +270,21 @@ def _loads() -> Definition:
                 asked,SH.SCENARIOS(CONCAT(scenario)),
                 entries,IF(asked=";","",REDUCE("",SEQUENCE(ROWS(loads)),LAMBDA(so_far,i,
                     IF(INDEX(included,i,1)<1,so_far,so_far&{its_entry})))),
-                table,REDUCE({_NO_LOAD},SEQUENCE(ROWS(loads)),LAMBDA(so_far,i,
+                table_of,LAMBDA(chosen,REDUCE({_NO_LOAD},SEQUENCE(ROWS(loads)),LAMBDA(so_far,i,
                     IF(INDEX(included,i,1)<1,so_far,
                         VSTACK(so_far,SH.LOAD(
                             LAMBDA(heading,SH.ENTRY(loads,i,column_of(heading))),
-                            units,rules,asked,entries,Hwall))))),
+                            units,rules,chosen,entries,Hwall)))))),
+                is_envelope,AND(asked={envelope},ISERROR(FIND(asked,entries))),
+                table,IF(is_envelope,
+                    SH.EACH_SCENARIO(table_of,{apart}),
+                    table_of(asked)),
                 IF(AND(SUM((typed<>"")*(1-is_known))=0,
                     column_of("Type")>0,
                     SUM(--(included=1))*SUM(--(included=2))=0,
                     SUM(LEN(table))>0,
                     LEN(asked)-LEN(SUBSTITUTE(asked,";",""))<3,
-                    OR(asked=";",SUM(INDEX(table,0,3))>0)),table,#VALUE!)),
+                    OR(asked=";",is_envelope,SUM(INDEX(table,0,3))>0)),table,#VALUE!)),
                 #VALUE!))""",
     )
 
@@ -295,5 +316,6 @@ def shared_names() -> list[Definition]:
         _scenario(),
         _doubt(),
         _load(),
+        _each_scenario(),
         _loads(),
     ]

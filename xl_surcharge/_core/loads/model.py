@@ -86,6 +86,10 @@ class Load(NamedTuple):
         end = self.kind.end(self)
         return (self.Depth,) if end is None else (self.Depth, end)
 
+    def is_in(self, scenario: str) -> bool:
+        """Once `scenarios.loads_in` has spelled its scenarios' names alike."""
+        return not self.scenarios or scenario in self.scenarios
+
     def under(self, rules: Rules) -> "Load":
         """The load with the kind that these rules give it."""
         if not self.method_is_blank:

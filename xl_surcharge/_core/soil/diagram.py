@@ -15,7 +15,7 @@ from . import buoyancy, cautions, checks, earth
 from .model import Soil
 from .profile import SAME_DEPTH, Profile, beside_steps, probe
 from .side import is_front, is_resistance
-from .surcharge import Surcharge, surface_load
+from .surcharge import Surcharge, of_envelope, surface_load
 from .water import ground_in_front, water_corners
 
 
@@ -42,6 +42,16 @@ class SoilDiagram(NamedTuple):
 class _Geo4:
     """GEO4's surcharge under the site's rules."""
 
+    def __init__(self, profile: Profile, site: Site) -> None:
+        self._settings = profile.settings
+        self._scenarios = [_Geo4Scenario(profile, _acting(profile.soil, each)) for each in site.each_scenario]
+        self.steps = [depth for each in self._scenarios for depth in each.steps]
+
+    def at(self, h: Value, is_above: Value = False) -> Value:
+        return of_envelope(self._settings, [each.at(h, is_above) for each in self._scenarios])
+
+
+class _Geo4Scenario:
     def __init__(self, profile: Profile, site: Site) -> None:
         self._site = site
         surcharges = [load for load in site.loads if load.kind.is_surcharge]
@@ -99,8 +109,15 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
     bottom = float(depth[-1])
     near = probe(depth, is_above)
     uniform = [load for load in loads if load.kind.is_surface]
-    by_own_K = surface_load([load._replace(Q=load.Q * load.K) for load in uniform], near)
     point = profile.at(depth, is_above)
+
+    def understated_K(scenario: Site) -> float:
+        own = [load for load in scenario.loads if load.kind.is_surface]
+        by_own_K = surface_load([load._replace(Q=load.Q * load.K) for load in own], near)
+        return float(
+            cautions.understated_K(surface_load(own, near), by_own_K, point.surface_coefficient).max()
+        )
+
     cut = ground_in_front(settings, site.height)
     has_rival = cautions.uses_geo4(settings) and not is_resistance(settings)
     job = cautions.JobFacts(
@@ -112,7 +129,7 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
         wedge_loads=sum(not (load.kind.is_surface or load.kind.is_lateral) for load in loads),
         loads_not_above_wall=sum(load.Depth >= 0 and load.kind.is_surcharge for load in loads),
         factored_or_traffic_surface_loads=sum(load.traffic or load.Factor > 1 for load in uniform),
-        soil_K=cautions.understated_K(surface_load(uniform, near), by_own_K, point.surface_coefficient).max(),
+        soil_K=max(map(understated_K, site.each_scenario)),
         surcharge_force=force,
         design_force=diagram.resultant(site, bottom).force if has_rival else force,
         cohesive_share=point.cohesive_share.min(),
@@ -143,7 +160,7 @@ def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
     ]
     steps = [*profile.tops, profile.side.surface, profile.apex, settings.HeelDepth]
     acting = _acting(soil, site)
-    geo4 = _Geo4(profile, acting) if cautions.uses_geo4(settings) else None
+    geo4 = _Geo4(profile, site) if cautions.uses_geo4(settings) else None
     load_steps = [depth for load in site.loads for depth in load.steps]
     if acting.rules.floor_ends_at_Hs:
         load_steps.append(site.floor_depth)

@@ -16,7 +16,9 @@ from ..loads import Load, Place, contribution, types
 from ..site import Site, depth_below
 from ..units import Units
 from . import checks
+from .model import Settings
 from .profile import Profile, probe
+from .side import is_resistance
 from .wedge import Band, Trapezoid, slip_angles, trapezoids
 
 _RAMP_SEGMENTS = 10
@@ -75,6 +77,11 @@ def surface_load(loads: Sequence[Load], near: Value) -> Value:
     """The factored sum of the uniform loads that act at a depth."""
     uniform = (load for load in loads if load.kind.is_surface)
     return sum(np.where(near >= load.Depth, load.Factor * load.Q, 0.0) for load in uniform)
+
+
+def of_envelope(settings: Settings, pressures: Sequence[Value]) -> Value:
+    """The scenarios' greatest at each depth, or their least where the pressure holds the wall back."""
+    return (np.min if is_resistance(settings) else np.max)(pressures, axis=0)
 
 
 class Surcharge:
