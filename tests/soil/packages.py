@@ -47,7 +47,7 @@ def _named(column):
 
 def printed_lines(content, title=WORKING):
     """The label and the text of each line."""
-    rows = outline(content)[title].iter_rows(min_row=5, max_col=2, values_only=True)
+    rows = outline(content)[title].iter_rows(min_row=3, max_col=2, values_only=True)
     return [((label or "").strip(), text) for label, text in rows if text and isinstance(text, str)]
 
 

@@ -22,7 +22,7 @@ FINAL = Job(Site(ROAD, 16.0), soil=SOIL, is_final=True)
 JOBS = {
     "final": FINAL,
     "short table": FINAL._replace(step=4.0),
-    "with room": FINAL._replace(layout=fresh_layout(FINAL)._replace(soil=USUAL_ROOM)),
+    "with room": FINAL._replace(layout=fresh_layout(FINAL)._replace(soil=USUAL_ROOM, is_final=False)),
 }
 
 
@@ -52,6 +52,16 @@ def test_eight_layers_with_water_print_their_whole_working_on_the_same_pages(off
     with AsInstalled(office, build_package(JOBS["with room"])) as book, typed(book, changes):
         _, table, working = soil_pages(book)
     assert "65.00" in table
+    assert "Vertical force" in working
+    assert "Continued" not in working
+
+
+def test_a_slope_with_water_prints_its_working_through_to_the_total(office):
+    changes = {"Beta": 20, "SlopeHeight": 6, "WaterFront": 16, ("LayerTable", 0, "C"): 100}
+    changes |= {("LayerTable", row, "Delta"): 12 for row in (0, 1)}
+    with AsInstalled(office, build_package(JOBS["with room"])) as book, typed(book, changes):
+        *_, working = soil_pages(book)
+    assert "Level water table" in working
     assert "Vertical force" in working
     assert "Continued" not in working
 

@@ -138,7 +138,7 @@ SOUND_EDITS = {
     "final, stronger": ("final", {("LayerTable", 2, "Phi"): 38, "WaterBehind": 11.5}),
     "final, half as deep again": (
         "final",
-        {"WallHeight": 24, "DepthStep": 2, "WaterFront": 24.5, ("LayerTable", 0, "C"): 90},
+        {"WallHeight": 24, "WaterFront": 24.5, ("LayerTable", 0, "C"): 90},
     ),
     "final, pore points": (
         "final",
@@ -151,7 +151,7 @@ SOUND_EDITS = {
     ),
     "eight layers, 65 ft deep": (
         "example",
-        {"WallHeight": 40, "BottomDepth": 65, "DepthStep": 1.25, "WaterFront": 41.3}
+        {"WallHeight": 40, "BottomDepth": 65, "WaterFront": 41.3}
         | {
             ("LayerTable", row, name): value
             for row in range(8)
@@ -209,7 +209,7 @@ EDITS = (
 def written():
     # For speed, the example has spare room for its soil and its depths, and none for its loads.
     lean = fresh_layout(EXAMPLE._replace(is_final=True))
-    layout = lean._replace(table_rows=61, stretches=4, has_base_working=True, soil=soil_room(EXAMPLE))
+    layout = lean._replace(table_rows=70, soil=soil_room(EXAMPLE))
     jobs = JOBS | {"example": EXAMPLE._replace(layout=layout), "spare": EXAMPLE}
     return {name: build_package(job) for name, job in jobs.items()}
 

@@ -3,12 +3,15 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
+from tests.soil.packages import named_values
+from tests.soil.test_sheet import assert_is_the_cores
 from xl_surcharge import InputError, calculate
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
 from xl_surcharge._core.soil.model import Layer, Settings, Soil
 from xl_surcharge._core.units import US
 from xl_surcharge._tables.loads import read_loads
+from xl_surcharge._workbook.package import build_package
 from xl_surcharge.udfs import EARTH_SH
 
 ROAD = [{"Type": "strip", "Q": 300, "L1": 10, "L2": 22}]
@@ -103,7 +106,9 @@ def test_a_percentage_needs_its_sign():
 def test_a_seismic_increment_adds_to_the_minimum(surcharge):
     soil = Soil((Layer(8, EFP=35),), Settings(Surcharge=surcharge))
     job = Job(Site(read_loads(SEISMIC, US), 8.0), soil=soil, is_final=True)
-    assert job.soil_diagram.resultants["total"].force == approx(35 * 8**2 / 2 + (72 + 56) * 8)
+    shown = named_values(build_package(job))
+    assert shown["TotalForce"] == approx(35 * 8**2 / 2 + (72 + 56) * 8)
+    assert_is_the_cores(shown, job)
 
 
 def test_the_wedge_takes_a_truck_that_is_backed_up_as_its_six_wheels():

@@ -14,7 +14,7 @@ from .units import Dimension
 
 SPACING = Quantity("spacing", "Distance between soldier piles", Dimension.LENGTH, above_low=True)
 
-_USUAL_STEP = {"us": 1.0, "si": 0.25}
+USUAL_STEP = {"us": 1.0, "si": 0.25}
 
 
 @lru_cache(maxsize=2)
@@ -96,7 +96,7 @@ class Job(NamedTuple):
 
     @property
     def table_step(self) -> float:
-        return _USUAL_STEP[self.site.units.word] if self.step is None else self.step
+        return USUAL_STEP[self.site.units.word] if self.step is None else self.step
 
     @property
     def depths(self) -> Value:

@@ -123,6 +123,11 @@ def sentence(text: str, *values: Value) -> Expr:
     return join(*(piece for piece in pieces if not isinstance(piece, str) or piece))
 
 
+def count_where(holds: Value) -> Expr:
+    """In how many cells a comparison of ranges holds. COUNTIF would take its criterion as text."""
+    return Expr(f"SUMPRODUCT(--({holds}))")
+
+
 def fixed(value: Value, decimals: int) -> Expr:
     """As text in the reader's locale. It has no thousands mark, which elsewhere is the decimal mark."""
     return call("FIXED", value, decimals, True)

@@ -151,16 +151,16 @@ _NOTATION: dict[Any, Callable[..., tuple[Words, Binding]]] = {
 }
 
 
-def with_numbers(words: Words, numbers: Mapping[str, str | Expr]) -> Expr:
+def with_numbers(words: Words, numbers: Mapping[str, str | Expr], times: str = _TIMES) -> Expr:
     """A formula for the text, with each symbol's number put in and each choice made."""
     pieces: list[str | Expr] = []
     for word in words:
         piece: str | Expr
         if isinstance(word, Choice):
-            branches = (with_numbers(branch, numbers) for branch in (word.then, word.otherwise))
+            branches = (with_numbers(branch, numbers, times) for branch in (word.then, word.otherwise))
             piece = call("IF", word.condition.formula, *branches)
         else:
-            piece = numbers[word.key] if isinstance(word, Symbol) else word
+            piece = numbers[word.key] if isinstance(word, Symbol) else word.replace(_TIMES, times)
         if isinstance(piece, str) and pieces and isinstance(pieces[-1], str):
             pieces[-1] += piece
         else:

@@ -15,7 +15,7 @@ from .._formulas.expression import Expr, call, join
 from .._formulas.template import filled
 from . import styles
 from .book import Book
-from .loads.in_words import equations_of
+from .loads.in_words import Variant, wording
 from .page import HEADING_HEIGHT, put_number_input
 from .sheet import Sheet
 from .typed import as_typed, number_problem
@@ -211,7 +211,7 @@ def _put_calculator(book: Book, sheet: Sheet, table: _Table, blocks: Expr) -> No
         "It differs only by the tables' rounding.",
     )
 
-    equations = ";   ".join(equations_of(Strip(), "pressure", book.units)).replace("z", "h")
+    equations = ";   ".join(wording(Variant(Strip()), book.units.word).equations).replace("z", "h")
     text = f"{equations}\n{Strip.symbols}\nAt h = 0, a strip that starts at the wall face gives Q."
     sheet.put(21, 1, text, styles.PARAGRAPH, columns=4)
     sheet.set_height(21, 70)

@@ -74,8 +74,8 @@ class Book:
         worksheet.page_margins = PageMargins(0.55, 0.45, 0.45, 0.6, 0.3, 0.3)
         footer = worksheet.oddFooter
         for part, text in zip(
-            (footer.left, footer.center, footer.right),
-            (f"xl-surcharge {__version__}", "&A", "Page &P of &N"),
+            (footer.left, footer.right),
+            ("&A", "Page &P of &N"),
             strict=True,
         ):
             part.text = text
@@ -88,11 +88,19 @@ class Book:
         self.workbook.defined_names[str(name)] = DefinedName(str(name), attr_text=cells.text)
         return Expr(str(name), is_array=cells.is_array)
 
+    def cell_of(self, name: Expr, down: int, across: int) -> Expr:
+        """One of the named cells, counted from 0."""
+        sheet, cells = self._place_of(name)
+        return sheet.cell(cells.min_row + down, cells.min_col + across)
+
+    def _place_of(self, name: Expr) -> tuple[Sheet, Any]:
+        title, _, address = (self.workbook.defined_names[name.text].attr_text or "").rpartition("!")
+        return self._sheets[title.strip("'")], CellRange(address)
+
     def constants_in(self, name: Expr) -> list[list[Any]]:
         """What has been written into the named cells, column by column."""
-        title, _, address = (self.workbook.defined_names[name.text].attr_text or "").rpartition("!")
-        cells = self._sheets[title.strip("'")].cells
-        return [[cells.get(place) for place in column] for column in CellRange(address).cols]
+        sheet, cells = self._place_of(name)
+        return [[sheet.cells.get(place) for place in column] for column in cells.cols]
 
     def define_functions(self) -> None:
         """Keep in the workbook, as named LAMBDAs, each function of ours that its cells call."""

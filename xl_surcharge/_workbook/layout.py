@@ -1,142 +1,107 @@
-"""How much room a calc package has. The package stores it, so that the same cells can be written again."""
+"""The size of each part of a calc package. The package stores it, so that its cells can be written again."""
 
 import json
 from typing import Any, NamedTuple
 
 from .._core.limits import MAX_DEPTHS, MAX_LOADS
-from .._core.loads import LOAD_TYPES, METHODS, LoadType, Strip
-from .names import FORMAT
+from .._core.loads import LOAD_TYPES, METHODS, LoadType
 from .soil.room import SoilRoom
 
-SPARE_ROWS = 6
 MOST_SCENARIOS = 40
-# Unless a package is final, only the loads of so many rows are written out on Working, and drawn.
-MOST_DETAILED = 50
+# The search along the wall grows with the square of the loads that may vary there.
+MOST_SEARCHED = 30
 _BY_KEY = {kind.key: kind for kind in LOAD_TYPES}
-_MOST = {
-    "spare_slots": 100,
-    "table_rows": 2 * MAX_DEPTHS,
-    "grid_rows": 1000,
-    "stretches": 100,
-    "working_lines": 100 * MAX_LOADS,
-    "wheels": 1000,
-    "wheel_lines": 10,
-    "sections": 100,
-    "scenarios": MOST_SCENARIOS,
+_SIZES = {
+    "table_rows": (2, MAX_DEPTHS),
+    "grid_rows": (50, 1000),
+    "scenarios": (0, MOST_SCENARIOS),
+    "input_lines": (0, 10 * MAX_LOADS),
+    "working_lines": (0, 40 * MAX_LOADS),
+    "wheels": (0, 1000),
+    "wheel_lines": (0, 10),
 }
 
 
-class Search(NamedTuple):
-    """The worst section of the job that has this fingerprint, and the design force and moment there."""
-
-    fingerprint: float
-    section: float
-    force: float
-    base_moment: float
-
-
-class Setback(NamedTuple):
-    """What the search found, and where the pressure then peaks."""
-
-    limit: float
-    # Or why no distance will do.
-    distance: float | str
-    depth: float
-    section: float
-    in_every_scenario: bool
-
-
 class Layout(NamedTuple):
+    format: int
     version: str
     units: str
     is_final: bool
     uses_addin: bool
     has_comparison: bool
+    has_lane: bool
     has_soil: bool
     # Whether the loads are also worked out at the top of the wall, for those that stand above it.
     has_loads_above: bool
-    # For each row of the load table, the key of the type that it was written with.
+    # For each row of the load table, the key of its one type, or "" if it takes any.
     row_types: tuple[str, ...]
-    # The rows that were written with a Factor, and with a Depth. An add-in call takes only what was there.
-    factored_rows: tuple[int, ...]
-    buried_rows: tuple[int, ...]
-    # How many rows may be added or given another type.
-    spare_slots: int
+    # With add-in calls: the type that each row's call is for, and whether it has a Factor and a Depth.
+    calls: tuple[tuple[str, bool, bool], ...]
     table_rows: int
-    # The depths at which the diagram is searched, and the ranges of them in which a minimum may govern.
     grid_rows: int
-    stretches: int
-    # With none, each line of the working has a row of its own.
+    scenarios: int
+    # Of printed text: the inputs with the warnings, and the working.
+    input_lines: int
     working_lines: int
-    # With no room for wheels there is no Table 5-2, and with none for sections no Along the wall.
+    # With no room for wheels there is no Table 5-2.
     wheels: int
     wheel_lines: int
-    sections: int
-    # With no room for them there is no sheet of scenarios.
-    scenarios: int
-    has_ladbs_inputs: bool
-    # Without it, the moment about the base needs the diagram to end there.
-    has_base_working: bool
-    searches: tuple[Search, ...] = ()
-    # The section checked and the scenario, in lower case, if they were asked for as the worst.
-    asked_worst_section: float | None = None
-    asked_worst_scenario: str | None = None
-    setback: Setback | None = None
-    soil: SoilRoom | None = None
+    # As calc found it. The package's own search tries it too.
+    worst_section: float
+    # The section that stands in the cell, if it was asked for as the worst but cannot be searched for.
+    asked_worst_section: float | None
+    limit: float | None
+    soil: SoilRoom | None
     # The row that each load stands in now, from 0. It is not stored.
     load_rows: tuple[int, ...] = ()
 
-    def written_type(self, row: int) -> LoadType:
-        return _BY_KEY[self.row_types[row] or Strip.word]
-
-    @property
-    def own_kinds(self) -> list[tuple[LoadType, ...]]:
-        """The types of the first rows' own workings. Other rules may give a row the type's other method."""
-        methods = METHODS if self.has_comparison or not self.is_final else ()
-        count = max(sum(map(bool, self.row_types)), int(self.is_final))
-        written = map(self.written_type, range(count))
-        return [tuple(dict.fromkeys([kind, *map(kind.with_method, methods)])) for kind in written]
-
     @property
     def kinds(self) -> list[tuple[LoadType, ...]]:
-        """The types that each row may hold."""
-        return self.own_kinds if self.is_final else [LOAD_TYPES] * len(self.row_types)
+        """The types that each row has formulas for. Other rules may give a row its type's other method."""
+        methods = METHODS if self.has_comparison or not self.is_final else ()
+        own = {
+            key: tuple(dict.fromkeys([kind, *map(kind.with_method, methods)]))
+            for key, kind in _BY_KEY.items()
+        }
+        return [own[key] if key else LOAD_TYPES for key in self.row_types]
 
     @property
-    def detailed_rows(self) -> int:
-        return len(self.row_types) if self.is_final else min(len(self.row_types), MOST_DETAILED + SPARE_ROWS)
+    def varying_rows(self) -> tuple[int, ...]:
+        """Those that may hold a load that varies along the wall."""
+        return tuple(
+            row for row, key in enumerate(self.row_types) if not key or _BY_KEY[key].varies_along_wall
+        )
 
     @property
-    def may_be_lateral(self) -> bool:
-        return any(kind.is_lateral for kinds in set(self.kinds) for kind in kinds)
+    def searches_sections(self) -> bool:
+        return 0 < len(self.varying_rows) <= MOST_SEARCHED
+
+    def called_type(self, row: int) -> LoadType:
+        return _BY_KEY[self.calls[row][0]]
 
     def as_text(self) -> str:
-        stored = {"format": FORMAT, "limit": self.setback and self.setback.limit, **self._asdict()}
+        stored = self._asdict()
         del stored["load_rows"]
         return json.dumps(stored, separators=(",", ":"))
 
 
 def layout_from(stored: dict[str, Any]) -> Layout | None:
     """None if it is not one that was written: its sizes must not be trusted."""
-    stored = {name: value for name, value in stored.items() if name not in ("format", "limit")}
     if stored.keys() != set(Layout._fields) - {"load_rows"}:
         return None
-    fields: dict[str, Any] = {
-        name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
-    }
-    layout = Layout(**fields)
-    soil = SoilRoom(*layout.soil) if layout.soil else None
-    is_sound = (
-        all(type(stored[name]) is int and 0 <= stored[name] <= most for name, most in _MOST.items())
-        and min(layout.table_rows, layout.stretches) > 0
-        and layout.grid_rows >= 16
-        and 0 < len(layout.row_types) <= 2 * MAX_LOADS
-        and set(layout.row_types) <= {"", *_BY_KEY}
-        and bool(layout.searches) == bool(layout.sections or layout.scenarios)
-        and len(layout.searches) <= MOST_SCENARIOS + 1
-        and all(type(number) is float for search in layout.searches for number in search)
+    layout = Layout(**stored)
+    layout = layout._replace(
+        row_types=tuple(layout.row_types),
+        calls=tuple(map(tuple, layout.calls)),  # type: ignore[arg-type]
+        soil=layout.soil and SoilRoom(*layout.soil),
     )
-    if not is_sound:
-        return None
-    searches = tuple(Search(*search) for search in layout.searches)
-    return layout._replace(searches=searches, setback=layout.setback and Setback(*layout.setback), soil=soil)
+    is_sound = (
+        all(type(stored[name]) is int and low <= stored[name] <= high for name, (low, high) in _SIZES.items())
+        and 0 < len(layout.row_types) <= 2 * MAX_LOADS
+        and layout.row_types.count("") <= MOST_SEARCHED
+        and set(layout.row_types) <= {"", *_BY_KEY}
+        and len(layout.calls) == len(layout.row_types) * layout.uses_addin
+        and all(len(call) == 3 and call[0] in _BY_KEY for call in layout.calls)
+        and type(layout.worst_section) is float
+    )
+    return layout if is_sound else None

@@ -1,22 +1,16 @@
 """Printed lines of live text, which close up over those that do not apply."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 from .._formulas.expression import Expr, call, join
 from . import styles
-from .page import LINE, PORTRAIT_WIDTH, Page, unless_blank
+from .page import LINE, Page, unless_blank
 from .side import Columns, Side
 from .stored.calculation import Calculation
 from .typed import WRITE_AGAIN
 
-# Of the two columns, for the label and the text.
-WIDTHS = (14, PORTRAIT_WIDTH - 14)
 # A line with unusually long numbers shrinks rather than lose its result.
 _STYLE = styles.SMALL._replace(shrink=True)
-# Closer than usual, since blank rows stand among such lines.
-_IN_PLACE_HEIGHT = 11.25
-_MOST_KEPT_TOGETHER = 20
 _CONTINUED = "Continued on the next page."
 _BEYOND_PRINT_AREA = "If the lines outgrow the print area, extend it."
 
@@ -38,32 +32,18 @@ class Lines:
         self._group = 1
         self._heading = 0
 
-    def __len__(self) -> int:
-        return len(self._lines)
-
     def label(self, text: str | Expr) -> None:
         self._label = text if isinstance(text, Expr) else text or " "
         self._group = len(self._lines) + 1
 
-    def add(self, text: str | Expr, when: Expr | None = None, *, is_heading: bool = False) -> None:
+    def add(self, text: str | Expr, *, is_heading: bool = False) -> None:
         if is_heading:
             self._heading = len(self._lines) + 1
-        shown = text if when is None else call("IF", when, text, "")
-        self._lines.append(_Line(self._label, shown, self._group, self._heading))
+        self._lines.append(_Line(self._label, text, self._group, self._heading))
         self._label = None
 
-    def heading(self, label: str | Expr, text: str | Expr, when: Expr | None = None) -> None:
-        self.label(label)
-        self.add(text, when, is_heading=True)
-
     def print_on(self, page: Page, room: int) -> None:
-        """In the page's two columns. `room` is how many lines the page may come to show.
-
-        With no room, every line has a row of its own, which is blank while the line does not apply.
-        """
-        if not room:
-            self._print_in_place(page)
-            return
+        """Labels go in the page's first column. `room` is how many lines the page may come to show."""
         every = self._list(page.side)
         shown = _closed_up(page.side, every, min(room, len(self._lines)))
         page.side.add(_BEYOND_PRINT_AREA, None)
@@ -92,21 +72,6 @@ class Lines:
             page.finish(next(row for lines, row in ends.items() if lines >= used))
 
         page.book.once_calculated.append(print_used_pages)
-
-    def _print_in_place(self, page: Page) -> None:
-        starts = [index for index, line in enumerate(self._lines) if line.heading == index + 1]
-        lengths = {start: end - start for start, end in pairwise([*starts, len(self._lines)])}
-        for index, (label, text, _, _) in enumerate(self._lines):
-            is_heading = index in lengths
-            page.keep_together(_IN_PLACE_HEIGHT * min(lengths.get(index, 0), _MOST_KEPT_TOGETHER))
-            row = page.take(_IN_PLACE_HEIGHT)
-            style = _STYLE._replace(bold=True, border="over") if is_heading else _STYLE
-            cell = page.sheet.put(row, 2, text, style)
-            may_dangle = isinstance(text, Expr) and text.text.startswith("IF(") and label is not None
-            page.sheet.put(
-                row, 1, unless_blank(cell, label) if may_dangle and not is_heading else label, style
-            )
-        page.finish()
 
     def _list(self, side: Side) -> Columns:
         every = side.table("Every line that could be printed", len(self._lines))
@@ -156,5 +121,5 @@ def _put_rows(page: Page, every: Columns, shown: Columns, indexes: range) -> Non
     headings = every.all("heading's row")
     is_heading = f'IF({first}="",FALSE,INDEX({headings},{first})={first})'
     sheet.mark_where(
-        sheet.range(top, 1, len(indexes), page.columns), is_heading, color=styles.INK, border="over"
+        sheet.range(top, 1, len(indexes), page.columns), is_heading, color=styles.ACCENT, border="over"
     )

@@ -15,16 +15,14 @@ WRITTEN_AS = Expr("WrittenAs")
 SHEETS = (
     "Summary",
     "Inputs",
-    "Soil",
-    "Soil pressures",
-    "Scenarios",
-    "Table 5-3",
-    "Table 5-2",
+    "Working",
     "Along the wall",
     "Comparison",
-    "Working",
+    "Table 5-3",
+    "Table 5-2",
+    "Soil",
+    "Soil pressures",
     "Soil working",
-    "Equations",
 )
 
 # Inputs, as typed.
@@ -49,13 +47,19 @@ TITLE_BLOCK = {
     "Checked": "CheckedBy",
     "Date": "CalcDate",
     "Notes": "Notes",
+    "Firm": "Firm",
+    "Revision": "Revision",
+    "Check date": "CheckDate",
+    "Wall": "WallName",
 }
 
 _LENGTH = Dimension.LENGTH
 LANE_INPUTS = (
-    Quantity("LanePressure", "Strip pressure, Q", Dimension.PRESSURE, default=caltrans.TRAFFIC),
-    Quantity("LaneNear", "Near edge, L1", _LENGTH, default=0.0, default_help="a lane centered on the loads"),
-    Quantity("LaneFar", "Far edge, L2", _LENGTH, default=0.0, default_help="one lane beyond L1"),
+    Quantity("LanePressure", "Table 5-2: strip's Q", Dimension.PRESSURE, default=caltrans.TRAFFIC),
+    Quantity(
+        "LaneNear", "Table 5-2: strip's L1", _LENGTH, default=0.0, default_help="a lane centered on the loads"
+    ),
+    Quantity("LaneFar", "Table 5-2: strip's L2", _LENGTH, default=0.0, default_help="one lane beyond L1"),
 )
 PILE_SPACING = job.SPACING._replace(
     name=SPACING_INPUT.text, help="Pile spacing", default=0.0, default_help="none"
@@ -69,15 +73,18 @@ LADBS_INPUTS = tuple(
         (rectangle.GAMMA, "MethodBWeight", "LADBS B: unit weight γ"),
     )
 )
+# The comparison takes these where the job has none of its own.
+_TO_COMPARE = Quantity("", "", above_low=True, default=0.0, default_help="not compared")
 COMPARISON_INPUTS = (
-    Quantity("FluidPressure", "Equivalent fluid pressure", Dimension.UNIT_WEIGHT, above_low=True),
-    Quantity("SoilCoefficient", "Earth pressure coefficient, K", above_low=True),
-    Quantity("SoilWeight", "Soil unit weight", Dimension.UNIT_WEIGHT, above_low=True),
-    Quantity(
-        "TrafficDistance", "Distance to traffic", _LENGTH, default=0.0, default_help="nearest traffic load"
+    _TO_COMPARE._replace(
+        name="FluidPressure", help="To compare: fluid pressure", dimension=Dimension.UNIT_WEIGHT
     ),
+    _TO_COMPARE._replace(name="SoilCoefficient", help="To compare: coefficient K"),
+    _TO_COMPARE._replace(
+        name="SoilWeight", help="To compare: unit weight γ", dimension=Dimension.UNIT_WEIGHT
+    ),
+    Quantity("TrafficDistance", "To compare: traffic at", _LENGTH, default=0.0, default_help="the nearest"),
 )
-COMPARISON_ENTRIES = (*(quantity.name for quantity in COMPARISON_INPUTS), SUPPORT_INPUT.text)
 
 # Inputs, checked. Each is an error for as long as any input is wrong, and so is every result.
 PROBLEM = Expr("InputProblem")
@@ -85,13 +92,16 @@ HEIGHT = Expr("Height")
 STEP = Expr("Step")
 BOTTOM = Expr("Bottom")
 HS = Expr("DepthOfMinimum")
-SECTION = Expr("SectionY")
+SECTION = Expr("SectionUsed")
 WALL_SHARE = Expr("WallShare")
 RULES_NUMBER = Expr("RulesNumber")
 SPACING = Expr("Spacing")
 STEP_COUNT = Expr("StepCount")
 
 # Results.
+SCENARIO_USED = Expr("ScenarioUsed")
+SIMPLIFIED_DEPTHS = Expr("SimplifiedDepths", is_array=True)
+SIMPLIFIED_PRESSURE = Expr("SimplifiedPressure", is_array=True)
 DEPTHS = Expr("Depths", is_array=True)
 DESIGN_PRESSURE = Expr("DesignPressure", is_array=True)
 SUM = Expr("SumOfLoads", is_array=True)
@@ -101,7 +111,6 @@ PEAK_PRESSURE = Expr("PeakPressure")
 PEAK_DEPTH = Expr("PeakDepth")
 LOAD_PRESSURES = Expr("LoadPressures", is_array=True)
 LOADS_FORCE = Expr("LoadsForce")
-RULES_FORCE = Expr("RulesForce")
 BASE_MOMENT = Expr("BaseMoment")
 EQUIVALENT_UNIFORM = Expr("EquivalentUniform")
 PILE_FORCE = Expr("PileForce")
@@ -112,9 +121,8 @@ SOIL_PROBLEM = Expr("SoilProblem")
 SOIL_WARNINGS = Expr("SoilWarnings")
 SOIL_BASIS = Expr("SoilBasis")
 TOTAL_FORCE = Expr("TotalForce")
-SCENARIOS_ARE_SEARCHED = Expr("ScenariosAreSearched")
+TOTAL_DEPTH = Expr("TotalDepth")
 TOTAL_MOMENT = Expr("TotalMoment")
 FLOOR_LINE = Expr("FloorLine")
 RULES_LINE = Expr("RulesLine")
 TITLE_LINE = Expr("TitleLine")
-JOB_LINE = Expr("JobLine")

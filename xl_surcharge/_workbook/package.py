@@ -8,29 +8,36 @@ from .._core.diagram import resultant
 from .._core.errors import InputError
 from .._core.job import Job
 from .._core.limits import MAX_PACKAGE_CELLS
+from .._core.searches import choosing, force_at, settled
 from .._files import progress
 from . import names
 from .book import Book
+from .drawings import DrawnLoads
+from .flow import Flow, lines_left_on
 from .layout import Layout
+from .loads.worked import Worked
+from .page import PORTRAIT_WIDTH, Page
 from .room import fresh_layout
-from .searched import with_searches_confirmed
-from .sheets.along_wall import add_along_wall
+from .sheets import working
+from .sheets.along_wall import CHART_LINES, PARTED_LINES, add_plan, put_sections_tried
+from .sheets.basis import name_rules_in_words, write_inputs
 from .sheets.comparison import add_comparison
-from .sheets.cross_section import add_cross_section
-from .sheets.equations import add_equations
-from .sheets.inputs import add_inputs
-from .sheets.scenarios import add_scenarios
+from .sheets.drawn import drawn_loads
+from .sheets.inputs import Inputs
+from .sheets.setback import add_setback
 from .sheets.summary import add_summary
 from .sheets.table_5_2 import add_table_5_2
 from .sheets.table_5_3 import add_table_5_3
-from .sheets.warnings import Others
-from .sheets.working import add_working
+from .sheets.warnings import write_warnings
+from .soil.drawing import drawn_soil
 from .soil.room import soil_room
 from .soil.sheets import add_soil_sheets
 from .stored.calculation import Calculation
 
 _PRESSURE_TOLERANCE = 1e-9
 FORCE_TOLERANCE = 0.002
+# How far the force at the section that a package finds may be below that at the worst.
+_SEARCH_TOLERANCE = 0.005
 _ROUNDING = 1e-10
 # Of force times height. A moment about the base is a difference, which can be far smaller than its terms.
 _MOMENT_FLOOR = 1e-4
@@ -39,31 +46,69 @@ _MOMENT_FLOOR = 1e-4
 def build_package(job: Job, *, defines_functions: bool = False) -> bytes:
     """The .xlsx file. A job with a layout, as one that was read back has, gets the same cells again."""
     job.site.require_bounded()
+    job = with_worst_found(job)
     layout = _layout_of(job)
     progress.report("Laying out the sheets")
     book = Book(job.site.units, "Lateral pressure from surcharge", uses_addin=layout.uses_addin)
-    inputs, checked, room = add_inputs(book, job, layout)
-    book.name(names.FORMAT_VERSION, inputs.side.add("Format version", names.FORMAT))
-    book.name(names.WRITTEN_AS, inputs.side.add("Written as", layout.as_text()))
-    diagram = add_working(book, checked)
-    table = add_table_5_3(book, job, checked)
-    if layout.wheels:
-        add_table_5_2(book, job, checked, table)
-    worst = add_along_wall(book, checked) if layout.sections else None
-    scenarios = add_scenarios(book, checked, diagram) if layout.scenarios else None
-    if layout.has_comparison:
-        add_comparison(book, job, checked, diagram)
-    soil = add_soil_sheets(book, job.acting, checked) if layout.soil else None
-    with checked.rows.only_first(layout.detailed_rows):
-        add_cross_section(inputs, room, checked, soil and soil.layers)
-    add_equations(book, checked)
-    add_summary(book, job, checked, diagram, Others(table.problem, worst, scenarios))
+    _add_sheets(book, job, layout)
     book.arrange(names.SHEETS)
     calculated = book.calculate()
-    _require_agreement(job.acting, calculated)
+    _require_agreement(job, calculated)
     if defines_functions:
         book.define_functions()
     return book.save(calculated)
+
+
+def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
+    inputs = Inputs(book, job, layout)
+    page = Page(book, working.TITLE, [PORTRAIT_WIDTH])
+    page.start()
+    page.put_head("Working")
+    book.name(names.FORMAT_VERSION, page.side.add("Format version", names.FORMAT))
+    book.name(names.WRITTEN_AS, page.side.add("Written as", layout.as_text()))
+    worked = Worked(book, page.side, layout)
+    inputs.put_guides(worked)
+    name_rules_in_words(worked)
+    drawn = drawn_loads(worked)
+    table = add_table_5_3(worked)
+    if layout.wheels:
+        add_table_5_2(worked, table)
+    soil = add_soil_sheets(book, job.acting, worked) if layout.soil else None
+
+    flow = Flow(page.side)
+    warnings = write_warnings(flow, worked, table.problem)
+    write_inputs(flow, worked)
+    flow.start_second_part()
+    working.put_sketches(page, worked)
+    working.write_working(flow, worked, table)
+    setback = None if layout.limit is None else add_setback(flow, worked, job)
+    _print_flow(flow, worked, [inputs.page, page], drawn)
+    add_summary(worked, job, drawn, soil and drawn_soil(soil.layers), warnings, setback)
+
+
+def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) -> None:
+    """A working that is too long for its page goes on under other things, so that no page is ever blank."""
+    layout = worked.layout
+    inputs, working_page = own
+    needed = layout.input_lines + layout.working_lines
+    flow.run_on(inputs, layout.input_lines)
+    others = [add_plan(worked, drawn)] if layout.varying_rows else []
+    others += [add_comparison(worked)] if layout.has_comparison else []
+    short = needed - flow.lines_held - sum(map(lines_left_on, [working_page, *others]))
+    # The chart of the sections can take a page of its own, and leave two feet.
+    is_parted = worked.search is not None and not layout.is_final and short + CHART_LINES > 0
+    if worked.search and not is_parted:
+        put_sections_tried(others[0], worked)
+        short += CHART_LINES
+    flow.run_on(working_page, lines_left_on(working_page) + short - PARTED_LINES * is_parted)
+    for page in others:
+        flow.run_on(page)
+        if is_parted and page is others[0]:
+            put_sections_tried(page, worked)
+            flow.run_on(page)
+    flow.print()
+    for page in (*own, *others):
+        page.finish()
 
 
 def rounding_noise(job: Job) -> float:
@@ -72,9 +117,33 @@ def rounding_noise(job: Job) -> float:
     return float(_ROUNDING * max(sizes, default=0.0))
 
 
+def with_worst_found(job: Job) -> Job:
+    """A package that cannot search has the section that calc found as a number, which stays."""
+    found = settled(job)
+    if job.layout and job.layout.asked_worst_section is not None:
+        return found._replace(site=job.site)
+    return found
+
+
+def as_shown(asked: Job, section: object, scenario: object, step: object) -> Job:
+    """The job at the section, in the scenario and with the step that its package settled on."""
+    job = asked._replace(step=step) if isinstance(step, float) else asked
+    if job.asks_worst_section and isinstance(section, float):
+        job = job._replace(site=job.site._replace(section=section))
+    if job.asks_worst_scenario and isinstance(scenario, str) and scenario:
+        job = choosing(job, scenario)._replace(asks_worst_scenario=True)
+    if force_at(job, job.site.section) < force_at(asked, asked.site.section) * (1 - _SEARCH_TOLERANCE):
+        where = "" if asked.scenario is None else f', in the scenario "{asked.scenario}"'
+        raise InputError(
+            f"The workbook's search misses the worst section, which is at Y = {asked.site.section:g}{where}. "
+            "Give that in place of worst."
+        )
+    return job
+
+
 def _layout_of(job: Job) -> Layout:
     layout: Layout = job.layout or fresh_layout(job)
-    if job.layout:
+    if job.layout and layout.soil:
         layout = layout._replace(soil=soil_room(job.acting, layout.soil))
     if len(layout.row_types) * layout.table_rows > MAX_PACKAGE_CELLS:
         raise InputError(
@@ -85,13 +154,15 @@ def _layout_of(job: Job) -> Layout:
         raise InputError(
             "A load stands outside the load table. Write the package again with xl-surcharge calc."
         )
-    return with_searches_confirmed(layout, job) if job.layout else layout
+    return layout
 
 
-def _require_agreement(job: Job, calculated: Calculation) -> None:
+def _require_agreement(asked: Job, calculated: Calculation) -> None:
     """A package whose own numbers are not the core's is never written."""
-    if problem := calculated.value_of((names.SOIL_PROBLEM if job.soil else names.PROBLEM).text):
+    if problem := calculated.value_of((names.SOIL_PROBLEM if asked.soil else names.PROBLEM).text):
         raise InputError(str(problem).strip())
+    used = (calculated.value_of(name.text) for name in (names.SECTION, names.SCENARIO_USED, names.STEP))
+    job = as_shown(asked, *used).acting
     depths = job.depths
     table = calculated.value_of(names.DESIGN_PRESSURE.text)[: len(depths), 0].astype(float)
     design = job.site.design(depths)

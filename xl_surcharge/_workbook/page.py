@@ -18,15 +18,15 @@ from .side import Side
 # What fits within the margins of both Letter and A4, with some to spare: widths in digits, heights in points.
 PORTRAIT_WIDTH = 93
 LANDSCAPE_WIDTH = 127
-_PORTRAIT_HEIGHT = 696
+_PORTRAIT_HEIGHT = 708
 _LANDSCAPE_HEIGHT = 504
 POINTS_PER_DIGIT = 5.25
 # A line of 9 pt type, and how many of its letters go to one digit of width.
 LINE = 12.0
 _LETTERS_PER_DIGIT = 1.25
 HEADING_HEIGHT = 18.75
-_HEAD_HEIGHTS = (20.25, 21.75, 24.0)
-_TABLE_HEADING_WIDTH = 56
+_HEAD_HEIGHTS = (20.25, 24.0)
+_HEADING_WIDTH = 40
 _SPACE_ROWS = 8
 _PIXEL = 0.75
 
@@ -34,14 +34,24 @@ _PIXEL = 0.75
 class Page:
     """`row` is the next free row. `side` takes the working, which is not printed."""
 
-    def __init__(self, book: Book, title: str, widths: Sequence[float], *, landscape: bool = False) -> None:
+    def __init__(
+        self,
+        book: Book,
+        title: str,
+        widths: Sequence[float],
+        *,
+        landscape: bool = False,
+        unprinted: Sequence[float] = (),
+    ) -> None:
+        """`unprinted` are the widths of columns between the page and its working."""
         self.book = book
         self.sheet = book.sheet(title, landscape=landscape)
-        self.sheet.set_widths([*widths, 3])
+        self.sheet.set_widths([*widths, *unprinted, 3])
         self.widths = tuple(widths)
         self.columns = len(widths)
-        self.side = Side(self.sheet, self.columns + 2)
+        self.side = Side(self.sheet, self.columns + len(unprinted) + 2)
         self.row = 1
+        self._top = 1
         self._height = _LANDSCAPE_HEIGHT if landscape else _PORTRAIT_HEIGHT
         self._used = 0.0
         self._repeated = 0.0
@@ -61,6 +71,13 @@ class Page:
             self.row += 1
         return first
 
+    def skip(self, height: float, count: int = 1) -> int:
+        """As `take`, for rows above the printed page."""
+        first = self.row
+        self.sheet.set_height(first, height, count)
+        self.row = self._top = first + count
+        return first
+
     def keep_together(self, points: float) -> None:
         if points > self.room:
             self.sheet.break_page_before(self.row)
@@ -75,29 +92,27 @@ class Page:
         """Keep the rows that `put_head` fills."""
         for height in _HEAD_HEIGHTS:
             self.take(height)
-        self.repeat(1, len(_HEAD_HEIGHTS))
+        self.repeat(self._top, self.row - 1)
 
-    def put_head(self, title: str, problem: Expr = names.PROBLEM, left: int = 1, columns: int = 0) -> None:
-        """The title, the title block on one line, and what is wrong with the input."""
-        columns = columns or self.columns
-        self.sheet.put(1, left, title, styles.TITLE)
-        line = styles.NOTE._replace(size=8, border="under", wrap=True)
-        self.sheet.put(2, left, names.TITLE_LINE, line, columns=columns)
-        self.sheet.put(3, left, problem, styles.PROBLEM, columns=columns)
+    def put_head(self, title: str, problem: Expr = names.PROBLEM) -> None:
+        """The title, and under it the title block on one line, or else what is wrong with the input."""
+        self.sheet.put(self._top, 1, title, styles.TITLE)
+        text = call("IF", problem == "", names.TITLE_LINE, problem)
+        style = styles.NOTE._replace(wrap=True, vertical="top")
+        cell = self.sheet.put(self._top + 1, 1, text, style, columns=self.columns)
+        self.sheet.mark_where(cell, f"{cell}<>{names.TITLE_LINE}", color=styles.ALERT)
 
-    def heading(self, text: str | Expr, followed_by: float = 3 * LINE) -> None:
-        self.keep_together(HEADING_HEIGHT + followed_by)
-        self.sheet.put(self.take(HEADING_HEIGHT), 1, text, styles.HEADING, columns=self.columns)
-
-    def table_heading(self, text: str, followed_by: float) -> int:
-        """For a table that may run on to pages with no other head, so it names the job. Returns its row."""
+    def heading(
+        self, text: str | Expr, followed_by: float = 3 * LINE, note: str | Expr | None = None
+    ) -> None:
+        """A `note` stands at the right."""
         self.keep_together(HEADING_HEIGHT + followed_by)
         row = self.take(HEADING_HEIGHT)
-        left = bisect(list(accumulate(self.widths)), _TABLE_HEADING_WIDTH)
+        left = self.columns if note is None else bisect(list(accumulate(self.widths)), _HEADING_WIDTH)
         self.sheet.put(row, 1, text, styles.HEADING, columns=left)
-        job = styles.NOTE._replace(size=8, align="right", border="under", vertical="bottom")
-        self.sheet.put(row, left + 1, names.JOB_LINE, job, columns=self.columns - left)
-        return row
+        if note is not None:
+            style = styles.NOTE._replace(align="right", border="under", vertical="bottom")
+            self.sheet.put(row, left + 1, note, style, columns=self.columns - left)
 
     def paragraph(self, text: str | Expr, lines: int = 1, style: styles.Style = styles.PARAGRAPH) -> Expr:
         """`lines` is for a formula. Fixed text takes the lines that it needs."""
@@ -115,7 +130,7 @@ class Page:
         """Spare rows after `last_used` are printed as far as they share its page."""
         breaks = (each.id for each in self.sheet.worksheet.row_breaks.brk)
         ends = [row for row in breaks if last_used is not None and row >= last_used]
-        self.sheet.print_through(min(ends, default=self.row - 1), self.columns)
+        self.sheet.print_through(min(ends, default=self.row - 1), self.columns, self._top)
 
 
 def letters_in(width: float) -> int:

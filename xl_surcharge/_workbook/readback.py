@@ -9,8 +9,10 @@ from .._core import site
 from .._core.errors import InputError
 from .._core.job import Job
 from .._core.ladbs import SUPPORTS
+from .._core.loads import LOAD_NUMBERS, TYPE_WORDS
 from .._core.quantity import Quantity
 from .._core.rules import RULES
+from .._core.scenarios import is_worst
 from .._core.site import Site
 from .._core.units import UNIT_WORDS, Dimension, Units
 from .._files.package import read_parts
@@ -24,6 +26,7 @@ from .._tables.sheets import reading
 from .._tables.table import Faults
 from . import names
 from .layout import layout_from
+from .loads.reading import WORD_COLUMNS
 from .named_cells import Stored
 from .soil.layout import LAYER_TABLE
 from .soil.readback import read_soil_sheets
@@ -54,7 +57,7 @@ def read_package(path: Path, parts: dict[str, bytes] | None = None) -> Job:
         version, written_as = _read_identity(stored)
         units = Units(written_as["units"])
         faults = Faults(str(path))
-        job = _read_settings(stored, units, faults)
+        job = _read_settings(stored, units, faults, version)
         if version > 1:
             job = _with_later_settings(job, stored, faults)
         entries = _read_entries(stored, units, faults)
@@ -87,8 +90,10 @@ def _as_asked_for(job: Job, stored: Stored, written_as: dict[str, Any]) -> Job:
         is_final=bool(written_as.get("is_final")),
         limit=None if limit is None else float(limit),
         # A scenario or a section that was typed since then is the engineer's choice.
-        asks_worst_scenario=written_as.get("asked_worst_scenario") == (job.scenario or "").casefold(),
-        asks_worst_section=written_as.get("asked_worst_section") == job.site.section,
+        asks_worst_scenario=job.asks_worst_scenario
+        or written_as.get("asked_worst_scenario") == (job.scenario or "").casefold(),
+        asks_worst_section=job.asks_worst_section
+        or written_as.get("asked_worst_section") == job.site.section,
     )
 
 
@@ -137,7 +142,7 @@ def _word(stored: Stored, name: Expr, choices: Any, faults: Faults) -> Any:
     return faults.attempt(f"cell {name}", lambda: cells.word(cell, choices))
 
 
-def _read_settings(stored: Stored, units: Units, faults: Faults) -> Job:
+def _read_settings(stored: Stored, units: Units, faults: Faults, version: int) -> Job:
     def number(name: Expr, quantity: Quantity) -> Any:
         return _number(stored, name, quantity, units, faults)
 
@@ -154,9 +159,13 @@ def _read_settings(stored: Stored, units: Units, faults: Faults) -> Job:
         faults.add(f"cell {names.HS_INPUT}", site.HS_RULE.message)
     rules = RULES[_word(stored, names.RULES_INPUT, RULES, faults) or "none"]
     height = number(names.WALL_HEIGHT, site.HEIGHT)
-    section = number(names.SECTION_INPUT, site.SECTION)
+    typed = stored.cell(names.SECTION_INPUT)
+    # Until format 3 a blank was 0.
+    asks_worst = is_worst(typed) or (version > 2 and cells.is_blank(typed))
+    section = None if asks_worst else number(names.SECTION_INPUT, site.SECTION)
     found = Site((), height, units, float(wall or 1), rules, Hs, section or 0.0)
-    return Job(found, number(names.STEP_INPUT, site.STEP), number(names.BOTTOM_INPUT, site.BOTTOM))
+    step = number(names.STEP_INPUT, site.STEP._replace(default=0.0))
+    return Job(found, step, number(names.BOTTOM_INPUT, site.BOTTOM), asks_worst_section=asks_worst)
 
 
 def _with_later_settings(job: Job, stored: Stored, faults: Faults) -> Job:
@@ -172,8 +181,11 @@ def _with_later_settings(job: Job, stored: Stored, faults: Faults) -> Job:
     if isinstance(scenario, cells.Unreadable):
         faults.add(f"cell {names.SCENARIO_INPUT}", f"it is {scenario}.")
     typed = f"{scenario:g}" if isinstance(scenario, float) else str(scenario).strip()
+    is_named = not (_is_empty(scenario) or is_worst(scenario))
     return job._replace(
-        spacing=number(names.PILE_SPACING), scenario=None if cells.is_blank(scenario) else typed
+        spacing=number(names.PILE_SPACING),
+        scenario=typed if is_named else None,
+        asks_worst_scenario=is_worst(scenario),
     )
 
 
@@ -183,7 +195,7 @@ def _read_entries(stored: Stored, units: Units, faults: Faults) -> dict[str, Any
     for name, cell in entries.items():
         if isinstance(cell, cells.Unreadable):
             faults.add(f"cell {name}", f"it is {cell}.")
-    if stored.has(names.SUPPORT_INPUT):
+    if stored.has(names.SUPPORT_INPUT) and not cells.is_blank(stored.cell(names.SUPPORT_INPUT)):
         entries[names.SUPPORT_INPUT.text] = _word(stored, names.SUPPORT_INPUT, SUPPORTS, faults)
     for quantity in (*names.LANE_INPUTS, *names.COMPARISON_INPUTS):
         if stored.has(quantity.name):
@@ -191,10 +203,27 @@ def _read_entries(stored: Stored, units: Units, faults: Faults) -> dict[str, Any
     return {name: value for name, value in entries.items() if value is not None}
 
 
+def _is_empty(cell: Any) -> bool:
+    """A formula that points at an empty cell gives 0."""
+    return cells.is_blank(cell) or (type(cell) in (int, float) and cell == 0)
+
+
+def _is_load(row: dict[str, Any]) -> bool:
+    """As against a note under the table. The package's own formulas tell them apart in the same way."""
+    numbers = sum(type(row.get(name)) in (int, float) for name in LOAD_NUMBERS)
+    return numbers > 1 or str(row.get("Type")).strip().lower() in TYPE_WORDS
+
+
 def _load_grid(stored: Stored) -> tuple[Grid, tuple[int, ...]]:
-    """The load table with the rows typed or inserted around it, and which of its rows are filled."""
-    title, top, _ = stored.grid(names.LOAD_TABLE)
+    """The load table with the loads typed or inserted around it, and which of its rows they stand in."""
+    title, top, table = stored.grid(names.LOAD_TABLE)
     columns = stored.columns(names.LOAD_AREA, LOAD_COLUMNS)
-    filled = stored.filled_rows(names.LOAD_AREA)
-    grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **filled}, is_of_package=True)
-    return grid, tuple(number - top for number in filled)
+    loads = {}
+    for number, cells_of_row in stored.filled_rows(names.LOAD_AREA).items():
+        row = dict(zip(columns, cells_of_row, strict=False))
+        row |= {name: None for name in WORD_COLUMNS if name in row and _is_empty(row[name])}
+        is_inside = top <= number < top + len(table)
+        if not all(map(_is_empty, row.values())) and (is_inside or _is_load(row)):
+            loads[number] = list(row.values())
+    grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **loads}, is_of_package=True)
+    return grid, tuple(number - top for number in loads)

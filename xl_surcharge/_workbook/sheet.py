@@ -147,9 +147,13 @@ class Sheet:
             self._keep(row, column, Formula(self._local(template), rows=count, addin_call=called))
             self._ends_of_columns.append((row + count - 1, column))
         if style is not None:
-            cells = [(each, column) for each in range(row, row + count)]
-            self.style_ids |= dict.fromkeys(cells, self._style_id(style, False))
+            self.dress(row, column, count, style)
         return self.range(row, column, count)
+
+    def dress(self, row: int, column: int, count: int, style: Style) -> None:
+        """Style so many cells down a column."""
+        cells = [(each, column) for each in range(row, row + count)]
+        self.style_ids |= dict.fromkeys(cells, self._style_id(style, False))
 
     def set_widths(self, widths: Sequence[float], first: int = 1) -> None:
         for column, width in enumerate(widths, first):
@@ -166,42 +170,49 @@ class Sheet:
         fill: str | None = None,
         color: str | None = None,
         border: str = "",
+        bold: bool = True,
     ) -> None:
         """Fill, embolden or rule the cells where `condition`, written for the first of them, holds."""
         rule = FormulaRule(  # type: ignore[no-untyped-call]
             formula=[self._local(Expr(condition))],
             fill=PatternFill("solid", bgColor=fill) if fill else None,
-            font=Font(color=color, bold=True) if color else None,
+            font=Font(color=color, bold=bold) if color else None,
             border=styles.BORDERS[border] if border else None,
         )
         self.worksheet.conditional_formatting.add(self.address(cells), rule)
 
-    def allow_words(self, cells: Expr, words: Sequence[str], *, only: bool = True) -> None:
-        message = f"Choose one of: {', '.join(words)}."
-        self._validate(cells, message, type="list", formula1=f'"{",".join(words)}"', showErrorMessage=only)
+    def allow_words(self, cells: Expr, words: Sequence[str], *, only: bool = True, prompt: str = "") -> None:
+        listed = f'"{",".join(words)}"'
+        refusal = f"Choose one of: {', '.join(words)}." if only else ""
+        self.prompt(cells, prompt, refusal, type="list", formula1=listed)
 
-    def allow_numbers(self, cells: Expr, quantity: Quantity) -> None:
+    def allow_numbers(
+        self, cells: Expr, quantity: Quantity, *, prompt: str = "", or_ending: str = ""
+    ) -> None:
+        """With `or_ending`, also text that ends so."""
         first = Expr(self.address(cells).partition(":")[0])
         holds = quantity.accepts(first)
         test = f"AND(ISNUMBER({first}),{holds})" if isinstance(holds, Expr) else f"ISNUMBER({first})"
-        self._validate(
-            cells, f"Enter {quantity.allowed}.", type="custom", formula1=test, showErrorMessage=True
-        )
+        if or_ending:
+            test = f'OR({test},RIGHT({first},{len(or_ending)})="{or_ending}")'
+        self.prompt(cells, prompt, f"Enter {quantity.allowed}.", type="custom", formula1=test)
 
-    def _validate(self, cells: Expr, message: str, **options: Any) -> None:
-        validation = DataValidation(allow_blank=True, errorTitle="Not allowed", error=message, **options)
+    def prompt(self, cells: Expr, advice: str, refusal: str = "", **rule: Any) -> None:
+        """Advice that shows while a cell is selected, and the refusal of what breaks a rule."""
+        validation = DataValidation(
+            allow_blank=True,
+            prompt=advice or None,
+            showInputMessage=bool(advice),
+            errorTitle="Not allowed",
+            error=refusal or None,
+            showErrorMessage=bool(refusal),
+            **rule,
+        )
         validation.add(self.address(cells))
         self.worksheet.add_data_validation(validation)
 
-    def print_through(self, row: int, column: int) -> None:
-        self.worksheet.print_area = f"A1:{get_column_letter(column)}{row}"
-
-    def print_across(self, lefts: Sequence[int]) -> None:
-        """Start a page at each of these columns, after the first column again."""
-        self.worksheet.sheet_properties.pageSetUpPr.fitToPage = False
-        self.worksheet.print_title_cols = "A:A"
-        for column in lefts:
-            self.worksheet.col_breaks.append(Break(id=column - 1))
+    def print_through(self, row: int, column: int, top: int = 1) -> None:
+        self.worksheet.print_area = f"A{top}:{get_column_letter(column)}{row}"
 
     def break_page_before(self, row: int) -> None:
         self.worksheet.row_breaks.append(Break(id=row - 1))

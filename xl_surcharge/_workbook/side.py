@@ -32,12 +32,13 @@ class _Addresses(dict[str, str]):
 class Columns:
     """A working table that grows to the right, one labeled column and one formula at a time."""
 
-    def __init__(self, sheet: Sheet, top: int, count: int, left: int) -> None:
+    def __init__(self, sheet: Sheet, top: int, count: int, left: int, *, has_labels: bool = True) -> None:
         """The labels stand in the row above `top`."""
         self.sheet = sheet
         self.top = top
         self.count = count
         self.next = left
+        self._has_labels = has_labels
         self._places: dict[str, int] = {}
 
     def __contains__(self, label: str) -> bool:
@@ -45,7 +46,8 @@ class Columns:
 
     def reserve(self, label: str, heading: str = "") -> int:
         self._places[label] = column = self.next
-        self.sheet.put(self.top - 1, column, heading or label, styles.SIDE_HEADER)
+        if self._has_labels:
+            self.sheet.put(self.top - 1, column, heading or label, styles.SIDE_HEADER)
         self.next += 1
         return column
 
@@ -63,7 +65,12 @@ class Columns:
 
     def add(self, label: str, template: Expr, addin_call: Expr | None = None) -> Expr:
         """A formula in each row. Returns the cell in the same row, for later columns."""
-        self.sheet.put_down(self.top, self.reserve(label), self.count, template, addin_call=addin_call)
+        self.reserve(label)
+        return self.fill(label, template, addin_call)
+
+    def fill(self, label: str, template: Expr, addin_call: Expr | None = None) -> Expr:
+        """As `add`, for a column that was reserved."""
+        self.sheet.put_down(self.top, self._places[label], self.count, template, addin_call=addin_call)
         return self.here(label)
 
     def add_running(self, label: str, first: Any, later: Expr) -> Expr:
@@ -94,6 +101,19 @@ class Columns:
 
     def part(self, label: str, start: int, count: int) -> Expr:
         return self.sheet.range(self.top + start, self._places[label], count)
+
+    def across(self, first: str, last: str, index: int | None = None) -> Expr:
+        """The cells from one column to another, in one row or else in the same row."""
+        left = self._places[first]
+        columns = self._places[last] - left + 1
+        if index is None:
+            return self.sheet.in_row(left, columns)
+        return self.sheet.range(self.top + index, left, 1, columns)
+
+    def block(self, first: str, last: str) -> Expr:
+        """Every row, from one column to another."""
+        left = self._places[first]
+        return self.sheet.range(self.top, left, self.count, self._places[last] - left + 1)
 
     def letter(self, label: str) -> str:
         return get_column_letter(self._places[label])

@@ -10,21 +10,20 @@ FONT = "Arial"
 INK = "000000"
 MUTED = "595959"
 ALERT = "C00000"
+ACCENT = "1F4E79"
 RULE = "A6A6A6"
 INPUT_FILL = "FFF9DB"
 HEADER_FILL = "E7EBF0"
+UNUSED_FILL = "E4E4E4"
 ALERT_FILL = "FBD9D5"
 
 _THIN = Side("thin", color=RULE)
 BORDERS = {
     "": Border(),
     "box": Border(_THIN, _THIN, _THIN, _THIN),
-    "cap": Border(_THIN, _THIN, _THIN),
-    "sides": Border(_THIN, _THIN),
-    "open left": Border(right=_THIN, top=_THIN, bottom=_THIN),
-    "open right": Border(left=_THIN, top=_THIN, bottom=_THIN),
+    "rule": Border(bottom=Side("thin", color="D9D9D9")),
     "over": Border(top=_THIN),
-    "under": Border(bottom=Side("thin", color=INK)),
+    "under": Border(bottom=Side("thin", color=ACCENT)),
 }
 
 
@@ -56,14 +55,15 @@ class Style(NamedTuple):
 
 
 PLAIN = Style()
-TITLE = Style(size=15, bold=True)
-HEADING = Style(size=11, bold=True, border="under", vertical="bottom")
+TITLE = Style(size=15, bold=True, color=ACCENT)
+HEADING = Style(size=10, bold=True, color=ACCENT, border="under", vertical="bottom")
 NOTE = Style(size=9, color=MUTED)
 PARAGRAPH = Style(size=9, wrap=True, vertical="top")
 PROBLEM = Style(size=9, bold=True, color=ALERT, wrap=True)
 HEADER = Style(size=9, bold=True, fill=HEADER_FILL, border="box", align="center", wrap=True)
 INPUT = Style(size=9, fill=INPUT_FILL, border="box", align="center")
-INPUT_TEXT = INPUT._replace(align="left", indent=1, wrap=True, format="@")
+# Not formatted as text, in which a formula would not be calculated.
+INPUT_TEXT = INPUT._replace(align="left", indent=1)
 # Shrinking keeps a large number from showing as ####.
 NUMBER = Style(align="right", shrink=True)
 CENTERED = Style(align="center", shrink=True)

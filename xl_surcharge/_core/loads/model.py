@@ -11,7 +11,6 @@ from ..algebra import Value
 from ..errors import InputError, OutOfRange
 from ..quantity import Quantity, Rule
 from ..rules import Rules
-from ..thrust import Thrust
 from ..units import Constant, Dimension, Units
 
 _LENGTH = Dimension.LENGTH
@@ -139,7 +138,7 @@ class LoadType(ABC):
     clause: ClassVar[str]
     # The worksheet function that gives the same pressure.
     function: ClassVar[str]
-    # Printed under the equations, which are written out from `pressure` and `thrust`.
+    # Printed above the equations, which are written out from `pressure`.
     symbols: ClassVar[str]
     needs: ClassVar[tuple[str, ...]]
     may_have: ClassVar[tuple[str, ...]] = ()
@@ -173,8 +172,8 @@ class LoadType(ABC):
         """The pressure on a rigid wall, before the load's factor."""
 
     @abstractmethod
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        """The force and moment of that pressure, from the load's level down to the place."""
+    def force(self, load: Load, at: Place) -> Value:
+        """The integral of that pressure, from the load's level down to the place."""
 
     def end(self, load: Load) -> Value | None:
         """The depth at which the pressure stops, or 0 if it goes on. None if that of the type always does."""

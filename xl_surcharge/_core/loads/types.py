@@ -4,10 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from .. import caltrans, elastic, lateral, thrust, vehicles
+from .. import caltrans, elastic, forces, lateral, vehicles
 from ..algebra import Value, at_most, step
 from ..quantity import Rule
-from ..thrust import Thrust
 from ..units import Dimension, Units
 from .model import Footprint, Load, LoadType, Place, listed
 
@@ -26,8 +25,8 @@ class Uniform(LoadType):
     def pressure(self, load: Load, at: Place) -> Value:
         return caltrans.uniform(load.Q, load.K)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.uniform(load.Q, load.K, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.uniform(load.Q, load.K, at.z)
 
     def footprint(self, load: Load, units: Units) -> Footprint:
         return Footprint(0.0, None)
@@ -47,8 +46,8 @@ class Strip(LoadType):
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.strip(load.Q, load.L1, load.L2, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.strip(load.Q, load.L1, load.L2, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.strip(load.Q, load.L1, load.L2, at.z)
 
 
 class UsaceStrip(Strip):
@@ -57,15 +56,14 @@ class UsaceStrip(Strip):
     function = "STRIP_USACE_SH"
     symbols = (
         "Q: pressure. L1, L2: near and far edge. c: the middle. β: angle that the strip subtends. α: angle "
-        "from the vertical to the middle. M is Gauss's sum over five depths h, and is within 0.05 % of the "
-        "integral. The first is listed here, and Working has the place and weight of each."
+        "from the vertical to the middle."
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.strip_usace(load.Q, load.L1, load.L2, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.strip_usace(load.Q, load.L1, load.L2, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.strip_usace(load.Q, load.L1, load.L2, at.z)
 
 
 class Line(LoadType):
@@ -86,8 +84,8 @@ class CaltransLine(Line):
     def pressure(self, load: Load, at: Place) -> Value:
         return caltrans.line(load.Q, load.L1, at.height, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.caltrans_line(load.Q, load.L1, at.height, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.caltrans_line(load.Q, load.L1, at.height, at.z)
 
 
 class ElasticLine(Line):
@@ -100,8 +98,8 @@ class ElasticLine(Line):
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.line(load.Q, load.L1, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.elastic_line(load.Q, load.L1, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.elastic_line(load.Q, load.L1, at.z)
 
 
 class _Point(LoadType):
@@ -132,9 +130,9 @@ class CaltransPoint(_Point):
     def pressure(self, load: Load, at: Place) -> Value:
         return caltrans.point(load.Q, load.L1, at.height, at.z, at.y)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
+    def force(self, load: Load, at: Place) -> Value:
         facing = load.Q * caltrans.offset_factor(load.L1, at.y)
-        return thrust.caltrans_point(facing, load.L1, at.height, at.z)
+        return forces.caltrans_point(facing, load.L1, at.height, at.z)
 
 
 class ElasticPoint(_Point):
@@ -150,8 +148,8 @@ class ElasticPoint(_Point):
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.point(load.Q, load.L1, at.z, at.y, load.Nu)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.elastic_point(load.Q, load.L1, at.z, at.y, load.Nu)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.elastic_point(load.Q, load.L1, at.z, at.y, load.Nu)
 
 
 class Ramp(LoadType):
@@ -168,8 +166,8 @@ class Ramp(LoadType):
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.ramp(load.Q, load.Q2, load.L1, load.L2, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.ramp(load.Q, load.Q2, load.L1, load.L2, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.ramp(load.Q, load.Q2, load.L1, load.L2, at.z)
 
 
 class Area(LoadType):
@@ -180,15 +178,16 @@ class Area(LoadType):
     may_have = ("Y", "Nu")
     function = "AREA_SH"
     symbols = (
-        "Q: pressure. ν: Poisson's ratio, Nu. The area is made of four rectangles that each have a corner "
+        "Twice Boussinesq's stress, as for a rigid wall. Q: pressure. ν: Poisson's ratio. "
+        "The area is made of four rectangles that each have a corner "
         "at the section. Their sides are L2 by b2, L2 by b1, L1 by b2 and L1 by b1."
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.area(load.Q, load.L1, load.L2, load.Length, at.z, at.y, load.Nu)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.area(load.Q, load.L1, load.L2, load.Length, at.z, at.y, load.Nu)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.area(load.Q, load.L1, load.L2, load.Length, at.z, at.y, load.Nu)
 
     def footprint(self, load: Load, units: Units) -> Footprint:
         return Footprint(load.L1, load.L2, load.Length / 2)
@@ -229,9 +228,9 @@ class CaltransTruck(_Truck):
     def pressure(self, load: Load, at: Place) -> Value:
         return vehicles.truck(load.L1, at.height, at.z, at.y, at.units, self.direction)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
+    def force(self, load: Load, at: Place) -> Value:
         lines = vehicles.facing_loads(load.L1, at.y, at.units, self.direction)
-        return thrust.total([thrust.caltrans_point(Q, x, at.height, at.z) for Q, x in lines])
+        return sum(forces.caltrans_point(Q, x, at.height, at.z) for Q, x in lines)
 
 
 class ElasticTruck(_Truck):
@@ -243,9 +242,9 @@ class ElasticTruck(_Truck):
     def pressure(self, load: Load, at: Place) -> Value:
         return vehicles.elastic_truck(load.L1, at.z, at.y, at.units, self.direction)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
+    def force(self, load: Load, at: Place) -> Value:
         wheels = vehicles.wheels(load.L1, at.y, at.units, self.direction)
-        return thrust.total([thrust.elastic_point(Q, x, at.z, y, 0.5) for _, Q, x, y in wheels])
+        return sum(forces.elastic_point(Q, x, at.z, y, 0.5) for _, Q, x, y in wheels)
 
 
 class _BackedTruck(_Truck):
@@ -290,8 +289,8 @@ class Track(LoadType):
     def pressure(self, load: Load, at: Place) -> Value:
         return vehicles.rail(load.L1, at.z, load.Tie, at.units)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.strip(*vehicles.rail_strip(load.L1, load.Tie, at.units), at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.strip(*vehicles.rail_strip(load.L1, load.Tie, at.units), at.z)
 
     def footprint(self, load: Load, units: Units) -> Footprint:
         return Footprint(load.L1 - load.Tie / 2, load.L1 + load.Tie / 2)
@@ -320,8 +319,8 @@ class Pressure(LoadType):
         given = lateral.given(load.Q, load.Q2, self._height(load, at), at.z)
         return np.where(load.follows_on & at_most(at.z, 0.0), 0.0, given)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.given(load.Q, load.Q2, self._height(load, at), at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.given(load.Q, load.Q2, self._height(load, at), at.z)
 
     def end(self, load: Load) -> Value:
         return load.To
@@ -352,8 +351,8 @@ class Horizontal(LoadType):
     def pressure(self, load: Load, at: Place) -> Value:
         return lateral.horizontal(load.Q, load.L2, load.Phi, at.z)
 
-    def thrust(self, load: Load, at: Place) -> Thrust:
-        return thrust.horizontal(load.Q, load.L2, load.Phi, at.z)
+    def force(self, load: Load, at: Place) -> Value:
+        return forces.horizontal(load.Q, load.L2, load.Phi, at.z)
 
     def end(self, load: Load) -> Value:
         return load.Depth + lateral.triangle_depth(load.L2, load.Phi)

@@ -1,72 +1,87 @@
-"""Each load's place and size, as numbers for the drawings and as words for the pages."""
+"""Each load's size and place, in words for the pages."""
 
-from ..._core.diagram import finest_detail
+from typing import Any
+
 from ..._core.loads import Load
-from ..._core.units import Dimension, Units
-from ..._formulas.expression import Expr, call, join
-from .. import names
+from ..._core.units import Dimension
+from ..._formulas.expression import Expr, call, join, sentence
 from ..book import Book
-from ..layout import Layout
-from ..page import unless_blank
-from ..side import Columns
-from .by_type import add_by_type
-from .reading import of_type
+from .choice import placeholder
+from .rows import LoadRows
+
+_LENGTH = Dimension.LENGTH
 
 
-def measure_loads(units: Units, rows: Columns, types: Columns, layout: Layout) -> None:
-    for fact in ("varies", "wheels"):
-        rows.add(fact, of_type(types, fact, rows.here("type number")))
-    add_by_type(rows, layout.kinds, "near", lambda load: load.kind.footprint(load, units).near)
-    add_by_type(rows, layout.kinds, "far", lambda load: load.kind.footprint(load, units).far)
-    add_by_type(rows, layout.kinds, "half_length", lambda load: load.kind.footprint(load, units).half_length)
-    add_by_type(rows, layout.kinds, "finest", lambda load: finest_detail(load, units, names.BOTTOM))
-    if any(kind.end(Load(kind)) is not None for kinds in set(layout.kinds) for kind in kinds):
-        add_by_type(rows, layout.kinds, "ends_at", lambda load: load.kind.end(load), 0)
+def describe_loads(book: Book, loads: LoadRows) -> None:
+    """Adds the columns size, place (with the type), and description, which leaves out no input."""
+    rows = loads.table
+    size = loads.by_type("size", lambda load: _size(book, load))
+    across = loads.by_type("across", lambda load: _across(book, load))
+    along = loads.by_type("along", lambda load: _along(book, load))
 
-
-def describe_loads(book: Book, rows: Columns, types: Columns, layout: Layout) -> None:
-    """Add each load's size, its place, and a description that holds both."""
-
-    def short(value: Expr) -> Expr:
-        return call("ROUND", value, call("IF", value < 100, 3, 1))
-
-    def size_of(load: Load) -> Expr | str:
-        if "Q" not in load.kind.needs:
-            return load.kind.word
-        unit = book.units.label(load.kind.Q_dimension)
-        size = join(short(load.Q), f" {unit}")
-        if "Q2" in load.kind.columns:
-            size = call(
-                "IF", load.Q2 == load.Q, size, join(short(load.Q), " to ", short(load.Q2), f" {unit}")
-            )
-        return join(size, ", K = ", short(load.K)) if "K" in load.kind.needs else size
-
-    def mention(label: str, name: str, usual: float, dimension: Dimension = Dimension.LENGTH) -> Expr:
-        cell = rows.here(name)
-        return call(
-            "IF", cell == usual, "", call("TRIM", join(f", {label} ", book.as_given(cell, dimension)))
-        )
-
-    kind, near, far = map(rows.here, ("type", "near", "far"))
-    size = add_by_type(rows, layout.kinds, "size", size_of)
-    back = call("IF", near == far, "at ", join(call("ROUND", near, 3), " to "))
-    across = call("IF", far == "", "everywhere", join(back, book.as_given(far, Dimension.LENGTH)))
     level = rows.here("Depth")
-    above = join(", ", book.as_given(-level, Dimension.LENGTH), " above the wall")
-    down = call("IF", level < 0, above, mention("depth", "Depth", 0))
-    if layout.may_be_lateral:
-        pushes = call(
-            "IF", far == "", "on the wall", join("far edge at ", book.as_given(far, Dimension.LENGTH))
-        )
-        across = call("IF", of_type(types, "is_lateral", rows.here("type number")) == 1, pushes, across)
-        reach = join(mention("down to", "To", 0), mention("φ =", "Phi", 0, Dimension.NONE))
-        down = rows.add("depths", join(down, reach))
-    place = rows.add("place", unless_blank(kind, join(across, down)))
-    along = call(
-        "IF", rows.here("varies") == 1, join(", Y = ", book.as_given(rows.here("Y"), Dimension.LENGTH)), ""
+    is_lateral = loads.attribute("is_lateral") == 1
+    raised = join(", ", book.as_given(-level, _LENGTH), " above the wall")
+    buried = call(
+        "IF",
+        is_lateral,
+        join(", from depth ", book.as_given(level, _LENGTH)),
+        join(", ", book.as_given(level, _LENGTH), " deep"),
     )
-    more = join(mention("length", "Length", 0), along, mention("ν =", "Nu", 0.5, Dimension.NONE))
-    more = rows.add("more", join(more, mention("Factor", "Factor", 1, Dimension.NONE)))
-    sized = call("IF", size == rows.here("Type as typed"), "", join(", ", size))
-    traffic = call("IF", rows.here("traffic") == 1, ", traffic", "")
-    rows.add("description", unless_blank(kind, join(kind, sized, ", ", place, more, traffic)))
+    down = join(
+        call("IF", level < 0, raised, call("IF", level > 0, buried, "")),
+        call("IF", rows.here("To") > 0, join(", down to ", book.as_given(rows.here("To"), _LENGTH)), ""),
+    )
+    word = loads.of_type("word", lambda kind: kind.word, "")
+    place = rows.add("place", call("IF", word == "", "", join(word, ", ", across, along, down)))
+
+    def mention(label: str, name: str, usual: float) -> Expr:
+        return call("IF", rows.here(name) == usual, "", join(f", {label} ", _short(rows.here(name))))
+
+    more = join(
+        call("IF", loads.of_type("has Q", lambda kind: "Q" in kind.needs) == 1, join(", ", size), ""),
+        mention("ν =", "Nu", 0.5),
+        mention("Factor", "Factor", 1),
+        call("IF", rows.here("traffic") == 1, ", traffic", ""),
+    )
+    rows.add("description", call("IF", word == "", "", join(place, more)))
+
+
+def _short(value: Expr) -> Expr:
+    return call("ROUND", value, call("IF", value < 100, 3, 1))
+
+
+def _size(book: Book, load: Load) -> Any:
+    kind = load.kind
+    if "Q" not in kind.needs:
+        return "Cooper E80" if kind.is_rail else "HS-20"
+    size = _short(load.Q)
+    if "Q2" in kind.columns:
+        size = join(size, call("IF", load.Q2 == load.Q, "", join(" to ", _short(load.Q2))))
+    size = join(size, f" {book.units.label(kind.Q_dimension)}")
+    return join(size, ", K = ", _short(load.K)) if "K" in kind.needs else size
+
+
+def _across(book: Book, load: Load) -> Any:
+    kind = load.kind
+    near, far = (book.as_given(each, _LENGTH) for each in (load.L1, load.L2))
+    if kind.is_rail:
+        return sentence("centerline at {}, {} ties", near, book.as_given(load.Tie, _LENGTH))
+    if kind.is_truck:
+        return join("nearest wheels at ", near)
+    if "Phi" in kind.needs:
+        return sentence("far edge at {}, φ = {}°", far, _short(load.Phi))
+    if "L1" not in kind.needs:
+        return "on the wall" if kind.is_lateral else "everywhere"
+    return join(call("ROUND", load.L1, 3), " to ", far) if "L2" in kind.needs else join("at ", near)
+
+
+def _along(book: Book, load: Load) -> Any:
+    if not load.kind.varies_along_wall:
+        return None
+    center = join(", Y = ", book.as_given(placeholder("Y"), _LENGTH))
+    return (
+        join(", ", book.as_given(load.Length, _LENGTH), " long", center)
+        if "Length" in load.kind.needs
+        else center
+    )

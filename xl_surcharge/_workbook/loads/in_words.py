@@ -1,39 +1,67 @@
 """A type's equations as lines of text: in symbols, and with a load's numbers put in."""
 
-import re
-from collections.abc import Callable, Iterator
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from ..._core.loads import LOAD_NUMBERS, LoadType, Place
 from ..._core.units import Constant, Dimension, Units
-from ..._formulas.expression import Expr, call, fixed, join, sentence
-from ..._formulas.notation import Symbol, Words, Written, is_bare, unless_zero, with_numbers, with_symbols
-from ..._formulas.steps import Step
-from ..._formulas.template import filled, placeholders
-from ..._formulas.written_steps import WrittenSteps
+from ..._formulas.expression import Expr, call, fixed, join
+from ..._formulas.notation import (
+    Choice,
+    Symbol,
+    Words,
+    Written,
+    in_locale,
+    is_bare,
+    with_numbers,
+    with_symbols,
+)
+from ..._formulas.template import filled
+from ..._formulas.written_steps import WrittenStep, WrittenSteps
 from .. import styles
-from ..book import Book
-from .by_type import SHORT, Kinds, Shelf, length, load_of, room_for
-from .checked import CONSTANTS
-from .floor import Floor
+from ..flow import LETTERS
+from .choice import load_of, placeholder
+from .settings import CONSTANTS
 
-# Each part of the working, and the cell that holds its z.
-PARTS = {"pressure": "z", "thrust": "span"}
-_SYMBOLS = {name: name for name in (*LOAD_NUMBERS, "H", "y")} | {"Nu": "ν", "Phi": "φ", "z": "z", "span": "z"}
-_LINE_LETTERS = 86
-_NUMBER = "0.0000"
-_GAP = "        "
+INPUTS = {name: name for name in (*LOAD_NUMBERS, "H", "y", "z")} | {"Nu": "ν", "Phi": "φ"}
+_INDENT = "     "
+_GAP = ";   "
+# Equations have more narrow letters than prose.
+_LETTERS = LETTERS + 10
+_USUAL_NUMBER = "00.000"
+# A force is given in closed form only if that is so short.
+_LONGEST_FORCE = 48
+_ZERO: Words = ("0",)
 
 
-class _Line(NamedTuple):
-    symbol: str
-    formula: Expr
-    words: Words
-    # Of a result. A step has none.
-    dimension: Dimension | None = None
-    # Whether it is an earlier step over again, for another corner or wheel.
-    is_repeat: bool = False
+class Variant(NamedTuple):
+    """A type's equations as they are printed. They have more terms where ν is below 0.5."""
+
+    kind: LoadType
+    is_compressible: bool = False
+
+
+class Text(NamedTuple):
+    """The lines that stand once for all loads of a type, and those of each load."""
+
+    shared: list[str | Expr]
+    own: Sequence[Expr]
+
+
+class Wording(NamedTuple):
+    """Formulas whose placeholders are INPUTS and `values`, or those with "_printed" after their name.
+
+    In `full`, an equation stands beside each load's numbers. In `brief` it stands once, above their values.
+    """
+
+    values: dict[str, Expr]
+    equations: list[str]
+    full: Text
+    brief: Text
+    # Its closed form, in symbols and in numbers, down to the depth z_end. None if that is too long.
+    force: Expr | None
 
 
 class _WrittenUnits(Units):
@@ -41,80 +69,8 @@ class _WrittenUnits(Units):
         return Written(Expr(constant.name), (Symbol(constant.name),))
 
 
-@cache
-def _trace(kind: LoadType, part: str, units: str) -> dict[str, _Line]:
-    """The steps and the results, by the key of their placeholder."""
-    steps = WrittenSteps()
-    symbol = steps.symbol
-    load = load_of(kind, symbol)
-    at = Place(symbol(PARTS[part]), symbol("H"), symbol("y"), _WrittenUnits(units))
-    if part == "pressure":
-        results = {"σ": (kind.pressure(load, at), Dimension.PRESSURE)}
-    else:
-        force, moment = kind.thrust(load, at)
-        results = {"P": (force, Dimension.LINE_LOAD), "M": (moment, Dimension.MOMENT)}
-
-    lines = {
-        key: _Line(step.symbol, step.formula, step.words, is_repeat=step.number > 1)
-        for key, step in steps.leading_to(value for value, _ in results.values()).items()
-    }
-    for label, (value, dimension) in results.items():
-        lines[label] = _Line(label, value.formula, value.words, dimension)
-    return lines
-
-
-def equations_of(kind: LoadType, part: str, units: Units) -> list[str]:
-    """In symbols. A step that is taken for each corner or wheel is listed for the first."""
-    lines = _trace(kind, part, units.word)
-    symbols = _SYMBOLS | {each.name: each.name for each in CONSTANTS}
-    symbols |= {key: line.symbol for key, line in lines.items()}
-    listed = (line for line in lines.values() if not line.is_repeat)
-    return [f"{line.symbol} = {case}" for line in listed for case in with_symbols(line.words, symbols)]
-
-
-def constants_of(kind: LoadType, units: Units) -> list[Constant]:
-    formulas = " ".join(line.formula.text for line in _trace(kind, "pressure", units.word).values())
-    return [constant for constant in CONSTANTS if re.search(rf"\b{constant.name}\b", formulas)]
-
-
-class Wording(NamedTuple):
-    """A load's cells: the steps' values, the numbers as they are printed, and each part's lines."""
-
-    values: dict[str, Step]
-    printed: dict[str, Step]
-    lines: dict[str, dict[str, Step]]
-
-
-@cache
-def wording(kinds: Kinds, units: str) -> Wording:
-    room = room_for(kinds)
-    values = Shelf("value_", room, 0)
-    lines = {}
-    for part in PARTS:
-        shelf = Shelf(f"{part}_line_", room)
-        for kind in kinds:
-            for line in _with_numbers(kind, part, Units(units), values):
-                shelf.place(kind, Step(f"{part}, in words", line))
-        lines[part] = shelf.cells()
-    cells = values.cells()
-    used = (name for part in lines.values() for line in part.values() for name in placeholders(line.formula))
-    printed = {
-        name: Step(f"{cells[key].label if key in cells else key}, printed", as_printed(Expr(f"{{{key}}}")))
-        for name in dict.fromkeys(used)
-        if (key := name.removesuffix("_printed")) != name
-    }
-    return Wording(cells, printed, lines)
-
-
-def design_in_words(book: Book, floor: Floor, value_of: Callable[[str], Expr]) -> Expr:
-    """How the rules make the design pressure. `value_of` gives the sum, short or design at a depth."""
-    total = value_of("sum")
-    design = value_of("design")
-    terms = (total, floor.pressure - value_of("short"), floor.pressure)
-    figures = [book.figure(value, Dimension.PRESSURE) for value in terms]
-    by_rules = sentence("the sum − what the rules replace + their pressure = {} − {} + {}", *figures)
-    how = call("IF", design == total, "the sum of the loads", by_rules)
-    return sentence("{} = {}", how, book.in_words(design, Dimension.PRESSURE))
+def variants_of(kinds: Iterable[LoadType]) -> list[Variant]:
+    return [Variant(kind, each) for kind in kinds for each in (False, True)[: 1 + ("Nu" in kind.columns)]]
 
 
 def as_printed(value: Expr) -> Expr:
@@ -124,39 +80,136 @@ def as_printed(value: Expr) -> Expr:
     return call("IF", value < -1e-8, join("(−", rounded, ")"), rounded)
 
 
-def _with_numbers(kind: LoadType, part: str, units: Units, values: Shelf) -> Iterator[Expr]:
-    """Formulas for the lines. Short steps that apply together share one."""
-    traced = _trace(kind, part, units.word)
-    numbers: dict[str, str | Expr] = {key: Expr(f"{{{key}_printed}}") for key in _SYMBOLS}
-    numbers |= {constant.name: f"{units.constant(constant):.6g}" for constant in CONSTANTS}
-    usual = dict.fromkeys([*numbers, *traced], _NUMBER)
-    places: dict[str, Expr] = {}
-    waiting: list[tuple[Expr | None, Expr, int]] = []
-    for key, line in traced.items():
-        places[key] = value = values.place(kind, Step(line.symbol, filled(line.formula, places)))
-        numbers[key] = result = Expr(f"{value.text[:-1]}_printed}}")
-        if line.dimension:
-            figure = fixed(value, styles.decimals(line.dimension, units))
-            result = join(figure, f" {units.label(line.dimension)}")
-        # A step of 0 is left out, but a result never is.
-        condition, words = (None, line.words) if line.dimension else unless_zero(line.words)
-        worked = () if is_bare(words) else (*words, " = ")
-        text = with_numbers((f"{line.symbol} = ", *worked, Symbol("result")), numbers | {"result": result})
-        letters = _LINE_LETTERS if line.dimension else _letters(words, usual)
-        if waiting:
-            earlier_condition, earlier, earlier_letters = waiting[-1]
-            both = join(earlier, _GAP, text)
-            fits = letters + earlier_letters <= _LINE_LETTERS and length(both) < SHORT - 100
-            if fits and str(condition) == str(earlier_condition):
-                text = both
-                letters += earlier_letters
-                waiting.pop()
-        waiting.append((condition, text, letters))
-    for condition, text, _ in waiting:
-        yield filled(text if condition is None else call("IF", condition, text, ""), places)
+@cache
+def wording(variant: Variant, system: str) -> Wording:
+    kind = variant.kind
+    units = Units(system)
+    steps = WrittenSteps()
+    load = load_of(kind, steps.symbol)._replace(follows_on=False)
+    if not variant.is_compressible:
+        load = load._replace(Nu=0.5)
+    pressure = kind.pressure(
+        load, Place(steps.symbol("z"), steps.symbol("H"), steps.symbol("y"), _WrittenUnits(system))
+    )
+    traced = steps.leading_to([pressure]) | {
+        "result": WrittenStep("σ", pressure.formula, pressure.words, 1, 1)
+    }
+
+    cells = {key: placeholder(f"value_{place}") for place, key in enumerate(traced)}
+    constants = {constant.name: f"{units.constant(constant):.6g}" for constant in CONSTANTS}
+    symbols = INPUTS | constants | {key: step.symbol for key, step in traced.items()}
+    numbers: dict[str, str | Expr] = {key: placeholder(f"{key}_printed") for key in INPUTS} | constants
+    numbers |= {key: placeholder(f"{cell.text[1:-1]}_printed") for key, cell in cells.items()}
+    figure = fixed(cells["result"], styles.decimals(Dimension.PRESSURE, units))
+    numbers["result"] = join(figure, f" {units.label(Dimension.PRESSURE)}")
+
+    def equations(listed: dict[str, WrittenStep]) -> list[str]:
+        """A step that is taken for each corner or wheel has the equation of the first."""
+        firsts = (step for step in listed.values() if step.number == 1)
+        return [
+            f"{step.symbol} = {case}"
+            for step in firsts
+            for case in with_symbols(_unguarded(step.words), symbols)
+        ]
+
+    def text(listed: dict[str, WrittenStep], own: list[Expr]) -> Text:
+        packed = _packed({equation: len(equation) for equation in equations(listed)})
+        shared = [in_locale(_GAP.join(line)) for line in packed]
+        lines = [filled(join(_INDENT, line), cells) for line in own]
+        return Text([*textwrap.wrap(kind.symbols, LETTERS), *shared], lines)
+
+    repeated = {key: step for key, step in traced.items() if step.namesakes > 1}
+    *first, result = (
+        _worked(key, step, symbols, numbers) for key, step in traced.items() if key not in repeated
+    )
+    return Wording(
+        {cells[key].text[1:-1]: filled(step.formula, cells) for key, step in traced.items()},
+        equations(traced),
+        text(repeated, [*(line for lines in first for line in lines), *_listed(repeated, numbers), *result]),
+        text(traced, _listed(traced, numbers)),
+        _force(kind, system, symbols, numbers),
+    )
 
 
-def _letters(words: Words, numbers: dict[str, str]) -> int:
-    """About how long a step's text is, with its symbol, its result and the gap after it."""
-    cases = (case.split(", if ")[0].split(", or ")[0] for case in with_symbols(words, numbers))
-    return max(len(case.replace("·", " × ")) for case in cases) + len(f"XX =  = {_NUMBER}    ")
+def _unguarded(words: Words) -> Words:
+    """Without the cases that only keep a formula from dividing by 0."""
+    kept: list[str | Symbol | Choice] = []
+    for word in words:
+        if isinstance(word, Choice) and _ZERO in (word.then, word.otherwise):
+            kept += _unguarded(word.otherwise if word.then == _ZERO else word.then)
+        else:
+            kept.append(word)
+    return tuple(kept)
+
+
+def _in_symbols(words: Words, symbols: Mapping[str, str]) -> Expr:
+    """Only the case that applies."""
+    return with_numbers(words, symbols, times="·")
+
+
+def _letters(words: Words, texts: Mapping[str, str]) -> int:
+    return max(len(case.partition(", if ")[0]) for case in with_symbols(_unguarded(words), texts))
+
+
+def _worked(
+    key: str, step: WrittenStep, symbols: Mapping[str, str], numbers: Mapping[str, str | Expr]
+) -> list[Expr]:
+    """The equation beside its numbers, or above them if they are too long for one line."""
+    words = step.words
+    equation = join(f"{step.symbol} = ", _in_symbols(words, symbols))
+    worked = with_numbers((" = ", *(() if is_bare(words) else (*words, " = ")), Symbol(key)), numbers)
+    with_figures = _letters(words, dict.fromkeys(symbols, _USUAL_NUMBER)) * 1.15
+    fits = _letters(words, symbols) + with_figures + len("     σ =  =  = 000.0 psf") <= _LETTERS
+    return [join(equation, worked)] if fits else [equation, join("  ", worked)]
+
+
+def _listed(steps: Mapping[str, WrittenStep], numbers: Mapping[str, str | Expr]) -> list[Expr]:
+    """The values alone, those of one letter together: "R = 20.5, 24.7, 17.6"."""
+    by_letter: dict[str, list[str]] = {}
+    for key, step in steps.items():
+        letter = step.symbol.rstrip("₀₁₂₃₄₅₆₇₈₉")
+        by_letter.setdefault("their sum" if key == "result" and letter in by_letter else letter, []).append(
+            key
+        )
+    sizes = {
+        letter: len(f"{letter} = ") + len(f"{_USUAL_NUMBER}0, ") * len(keys)
+        for letter, keys in by_letter.items()
+    }
+    lines = []
+    for letters in _packed(sizes):
+        words: list[str | Symbol] = []
+        for letter in letters:
+            words += [_GAP * bool(words), f"{letter} = "]
+            words += [word for key in by_letter[letter] for word in (Symbol(key), ", ")][:-1]
+        lines.append(with_numbers(tuple(words), numbers))
+    return lines
+
+
+def _packed(sizes: Mapping[str, int]) -> list[list[str]]:
+    """The items in order, as many to a line as fit."""
+    lines: list[list[str]] = []
+    used = _LETTERS
+    for item, size in sizes.items():
+        if used + size > _LETTERS - len(_INDENT):
+            lines.append([])
+            used = 0
+        lines[-1].append(item)
+        used += size + len(_GAP)
+    return lines
+
+
+def _force(
+    kind: LoadType, system: str, symbols: Mapping[str, str], numbers: Mapping[str, str | Expr]
+) -> Expr | None:
+    def symbol(key: str) -> Written:
+        return Written(placeholder(key), (Symbol(key),))
+
+    if kind.varies_along_wall:
+        return None
+    at = Place(symbol("z_end"), symbol("H"), symbol("y"), _WrittenUnits(system))
+    words = kind.force(load_of(kind, symbol), at).words
+    symbols = {**symbols, "z_end": "D"}
+    if _letters(words, symbols) > _LONGEST_FORCE:
+        return None
+    put_in = with_numbers(words, {**numbers, "z_end": placeholder("z_end_printed")})
+    return join(_in_symbols(words, symbols), " = ", put_in)

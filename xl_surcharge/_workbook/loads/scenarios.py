@@ -1,67 +1,120 @@
-"""Which loads act. A load that is not in the chosen scenario is checked, and then counts as an empty row."""
+"""The scenarios that the load table names, and the loads that act in each."""
 
-from typing import Any
+from typing import NamedTuple
 
-from ..._core.scenario_cells import FOR_EVERY, IN_DOUBT, OTHER_SEPARATORS
+from ..._core import scenario_cells
+from ..._core.scenarios import WORST
+from ..._core.text import holds, split, substitute
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import names
-from ..side import Columns, Side
-from ..typed import as_typed
+from ..side import Columns
+from ..typed import WRITE_AGAIN, as_typed
+from .rows import LoadRows
 
-# Around each name. No name holds a semicolon, so one cannot be found inside another.
-OPEN = "<;"
-CLOSE = ";>"
-# The columns that say what a row does, and what they hold for an empty one.
-_IF_EMPTY = {"type number": 0, "type": "", "traffic": 0, "varies": 0, "wheels": 0}
-
-
-def as_written(label: str) -> str:
-    """The column that holds a value whether or not the load acts."""
-    return f"{label}, as written" if label in _IF_EMPTY else label
+# The key of no scenario, in which every row counts.
+EVERY_ROW = ";"
+_MARK = "¤"
 
 
-def listed(text: Expr) -> Expr:
-    """Trimmed names that are split by semicolons, each between its own marks."""
-    for old, new in (("; ", ";"), (" ;", ";"), (";", CLOSE + OPEN)):
-        text = call("SUBSTITUTE", text, old, new)
-    return call("SUBSTITUTE", join(OPEN, text, CLOSE), OPEN + CLOSE, "")
+class Scenarios(NamedTuple):
+    """The first row of `table` is the scenario that was typed, or none. The load table's own follow it.
+
+    Its columns are key, name, "is asked for", and for each load a share, which is 1 if the load acts.
+    A row that is not needed has an empty key.
+    """
+
+    table: Columns
+    problem: Expr
+    are_named: Expr
+    are_all_listed: Expr
+
+    def acts(self, load: int) -> Expr:
+        return self.table.here(f"load {load + 1} acts")
 
 
-def is_in(scenario: Expr, of_load: Expr) -> Any:
-    """`of_load` is listed, and both are in lower case. A load that names no scenario is in all."""
-    return (of_load == "") | _holds(of_load, join(OPEN, scenario, CLOSE))
+def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
+    side = loads.side
+    rows = loads.table
+    of_load = rows.add("scenarios", scenario_cells.listed(rows.here("Scenario")))
+    # With its semicolons doubled, a key can be taken out without touching its neighbors.
+    keys = call("MID", substitute(of_load, (";", ";;")), 2, call("MAX", 2 * call("LEN", of_load), 0))
+    keys = rows.add("its keys", call("LEFT", keys, call("LEN", keys) - 1))
+    last = Expr("{last}")
+    rows.add_running("keys so far", keys, call("IF", holds(last, keys), last, join(last, keys)))
+    every_key = rows.at("keys so far", rows.count - 1)
+    are_named = side.add("The loads name scenarios", every_key != "")
+
+    typed = side.add("Scenario as typed", as_typed(names.SCENARIO_INPUT))
+    asks_worst = side.add("It asks for the worst", typed == WORST)
+    is_none = asks_worst | (typed == 0)
+    chosen = side.add("Its key", call("IF", is_none, EVERY_ROW, scenario_cells.listed(join(typed, ""))))
+
+    table = side.table("The scenario that was typed, and then those of the load table", 1 + room)
+    table.add_values("number", range(1, table.count + 1))
+    table.reserve("keys left")
+    table.reserve("key")
+    left = table.put("keys left", 0, every_key)
+    table.put("key", 0, chosen)
+    for row in range(1, table.count):
+        key = table.put(
+            "key", row, call("IF", left == "", "", call("LEFT", left, call("FIND", ";", left, 2)))
+        )
+        left = table.put("keys left", row, call("IF", left == "", "", substitute(left, (key, ""))))
+    key = table.here("key")
+    compares = asks_worst & are_named
+    is_asked = call("IF", table.here("number") == 1, ~compares, compares & (key != ""))
+    table.add("is asked for", call("IF", is_asked, 1, 0))
+    for load in range(rows.count):
+        is_in = scenario_cells.acts(rows.at("scenarios", load), key)
+        table.add(f"load {load + 1} acts", call("IF", (key != "") & is_in, rows.at("is_filled", load), 0))
+    _add_names(rows, table)
+
+    unknown = f"Scenario must be blank, {WORST}, or one of the names in the load table's Scenario column. "
+    too_many = f"Only {room} scenarios can be compared here: type one as Scenario, or {WRITE_AGAIN}. "
+    faults = (
+        (holds(every_key, f";{WORST};"), f'A scenario cannot be named "{WORST}". '),
+        ((chosen != EVERY_ROW) & ~holds(every_key, chosen), unknown),
+        (asks_worst & (left != ""), too_many),
+    )
+    problem = join(_first_in_doubt(rows, table), *(call("IF", fault, text, "") for fault, text in faults))
+    return Scenarios(table, side.add("Scenarios' problems", problem), are_named, left == "")
 
 
-def read_scenarios(side: Side, rows: Columns) -> tuple[Expr, Expr]:
-    """Add the columns scenarios and acts. Returns the chosen scenario, or "", and what is wrong with it."""
-    chosen = side.add("Scenario as typed", join(as_typed(names.SCENARIO_INPUT), ""))
-    of_load = rows.add("scenarios", listed(rows.here("Scenario as typed")))
-    acts = rows.add("acts", call("IF", (chosen == "") | is_in(chosen, of_load), 1, 0))
-    _add_doubts(rows, chosen, of_load, acts)
-    doubted = rows.all("scenario in doubt")
-    doubt = sentence("Load {}: {}. ", call("MIN", doubted), IN_DOUBT)
-    is_known = call("SUMPRODUCT", rows.all("acts") * (rows.all("scenarios") != "")) > 0
-    message = "Scenario must be blank, or one of the names in the load table's Scenario column. "
-    unknown = side.add("Its problem", call("IF", (chosen == "") | is_known, "", message))
-    return chosen, side.add("Or a load's", call("IF", call("COUNT", doubted) > 0, doubt, unknown))
+def _add_names(rows: Columns, table: Columns) -> None:
+    """Each scenario as the first load that names it spells it."""
+    key = table.here("key")
+    from_last = rows.count + 1 - rows.all("number")
+    first = rows.count + 1 - call("SUMPRODUCT", call("MAX", holds(rows.all("scenarios"), key) * from_last))
+    first = table.add("first load", call("IF", call("LEN", key) < 2, rows.count + 1, first))
+    is_unnamed = first > rows.count
+    listed, typed = (call("INDEX", rows.all(label), first) for label in ("scenarios", "Scenario"))
+    before = call("LEFT", listed, call("FIND", key, listed))
+    place = call("LEN", before) - call("LEN", substitute(before, (";", "")))
+    marked = call("SUBSTITUTE", join(";", typed), ";", _MARK, place)
+    rest = table.add("from its name on", call("IF", is_unnamed, "", split(marked, _MARK)[1]))
+    name = table.add("as spelled", call("TRIM", split(rest, ";")[0]))
+    table.add("name", call("IF", scenario_cells.listed(name) == key, name, substitute(key, (";", ""))))
 
 
-def _add_doubts(rows: Columns, chosen: Expr, of_load: Expr, acts: Expr) -> None:
-    """The number of each load that the core would refuse to leave out of the chosen scenario."""
-    parts = rows.here("Scenario as typed")
-    for sign in OTHER_SEPARATORS:
-        parts = call("SUBSTITUTE", parts, sign, ";")
-    is_for_every = _holds("".join(OPEN + word + CLOSE for word in FOR_EVERY), of_load)
-    is_listed_otherwise = (acts == 0) & _holds(listed(parts), join(OPEN, chosen, CLOSE))
-    doubted = call("IF", is_for_every | is_listed_otherwise, rows.here("number"), "")
-    rows.add("scenario in doubt", call("IF", (chosen == "") | (of_load == ""), "", doubted))
+def _first_in_doubt(rows: Columns, table: Columns) -> Expr:
+    """The refusal of a load that might have been meant for a scenario that is designed for."""
+    steps: dict[str, Expr] = {}
 
+    def in_column(label: str, value: Expr) -> Expr:
+        if label not in steps:
+            steps[label] = Expr(rows.add(f"scenario: {label}", value).text, show_step=in_column)
+        return steps[label]
 
-def _holds(text: Expr | str, part: Expr) -> Expr:
-    return call("ISNUMBER", call("FIND", part, text))
-
-
-def leave_out_the_rest(rows: Columns) -> None:
-    for label, empty in _IF_EMPTY.items():
-        written = rows.rename(label, as_written(label))
-        rows.add(label, call("IF", rows.here("acts") == 1, written, empty))
+    typed, of_load = (Expr(rows.here(each).text, show_step=in_column) for each in ("Scenario", "scenarios"))
+    entry = scenario_cells.entry(of_load)
+    last = Expr("{last}")
+    rows.add_running("entries so far", entry, call("IF", holds(last, entry), last, join(last, entry)))
+    entries = rows.at("entries so far", rows.count - 1)
+    for row in range(table.count):
+        key = table.at("key", row)
+        counts = call("AND", table.at("is asked for", row) == 1, key != EVERY_ROW, typed != "")
+        is_in_doubt = (of_load == EVERY_ROW) | scenario_cells.is_in_doubt(typed, of_load, key, entries)
+        rows.add(f"in doubt {row}", call("IF", counts, call("IF", is_in_doubt, rows.here("number"), ""), ""))
+    doubted = rows.block("in doubt 0", f"in doubt {table.count - 1}")
+    refusal = sentence("Load {}: {}. ", call("MIN", doubted), scenario_cells.IN_DOUBT)
+    return call("IF", call("COUNT", doubted) > 0, refusal, "")

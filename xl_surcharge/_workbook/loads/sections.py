@@ -1,142 +1,238 @@
-"""The design force at other sections along the wall.
+"""The search for the worst section along the wall.
 
-It is an estimate: the loads' force is in closed form, but what the rules add is summed over a few depths.
+It tries sections opposite and between the loads, and closes in on the two highest summits. At each it takes
+the loads' forces in closed form, band by band of depth, and applies the rules to each band. That can only
+fall short of the design force, and by little. The results are then worked out afresh at the section found.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.algebra import Value
-from ..._core.units import Units
-from ..._formulas.expression import Expr, call
+from ..._core.loads import Load
+from ..._formulas.expression import Expr, call, count_where
 from .. import names
-from ..side import Columns, Side
-from .at_depths import Loads, add_by_load, copy_loads
-from .checked import Checked
+from ..layout import Layout
+from ..side import Columns, Side, above
+from .choice import choice
+from .equations import Placed, add_cells, steps_ahead
+from .rows import LoadRows
+from .rules import Cases
 
-EVEN_SECTIONS = 13
-DEPTHS = 9
-# Shares of the wall's height. If the section checked is not even a summit, one of these shows it.
-_BESIDE_SECTION = (-0.1, 0.1)
+# Where the bands end, as shares of the depth to which the floor reaches. One more band goes on to the bottom.
+_EDGES = tuple(round((edge / 6) ** 1.4, 2) for edge in range(7))
+_LEAST_TRIED = 21
+_SUMMITS = 2
+_ROUNDS = 2
+# A round tries these shares of the way from its best section to the neighbors on each side.
+_THIRDS = (-2, -1, 0, 1, 2)
+# Where the floor governs along the whole wall, this still finds the section that the loads press hardest.
+_TIE_BREAK = 1e-4
+# The section that calc found stands unless another is greater by this share, so that the two agree.
+_WORTH_MOVING = 0.001
+# The marks of an area lie within its ends, where its pressure has not yet fallen off.
+_AREA_MARK = 0.6
 
 
-class Sections(NamedTuple):
-    """`table` has the columns section and force, and starts with the even sections.
+class Search(NamedTuple):
+    """`tried` is sorted by its column section, and has the column force."""
 
-    `pressures` has the columns h and sum, for one section after another. `is_partial` holds when some
-    sections that face a load are not tried.
-    """
-
-    table: Columns
-    pressures: Columns
-    is_partial: Expr
+    section: Expr
+    force: Expr
+    tried: Columns
 
 
-def try_sections(side: Side, checked: Checked, units: Units) -> Sections:
-    sections, is_partial = _list_sections(side, checked)
-    depths = _list_depths(side, checked)
-    steady = copy_loads(
-        side,
-        checked,
-        units,
-        "The loads that are the same at every section",
-        only=lambda kind: not kind.varies_along_wall,
+def _force_label(case: int) -> str:
+    return f"force in scenario {case}"
+
+
+def search_sections(loads: LoadRows, scenarios: Cases, layout: Layout) -> Search:
+    side = loads.side
+    estimate = _Estimate(loads, scenarios, layout.varying_rows)
+    tried = _sections_to_try(loads, max(3 * len(layout.varying_rows) + 3, _LEAST_TRIED))
+    estimate.add_to(tried)
+    _add_greatest(scenarios.table, tried)
+    table, rows = tried, _highest_summits(side, tried)
+    for round_number in range(1, _ROUNDS + 1):
+        is_last = round_number == _ROUNDS
+        table = _closer(side, table, rows, [layout.worst_section] * is_last)
+        estimate.add_to(table)
+        rows = [_best_row(side, table, summit * len(_THIRDS), len(_THIRDS)) for summit in range(_SUMMITS)]
+    written = table.at("force", table.count - 1)
+    greatest = side.add("The greatest force found", call("MAX", table.all("force")))
+    best = call("INDEX", table.all("section"), call("MATCH", greatest, table.all("force"), 0))
+    moves = greatest > written * (1 + _WORTH_MOVING)
+    section = side.add("The worst section", call("IF", moves, best, table.at("section", table.count - 1)))
+    return Search(section, greatest, tried)
+
+
+def _add_greatest(scenarios: Columns, tried: Columns) -> None:
+    """Each scenario's greatest force among the sections that are tried first, and where that is."""
+    columns = [tried.all(_force_label(case)) for case in range(scenarios.count)]
+    scenarios.add_values("its greatest", [call("MAX", forces) for forces in columns])
+    rows = (call("MATCH", call("MAX", forces), forces, 0) for forces in columns)
+    scenarios.add_values("its section", [call("INDEX", tried.all("section"), row) for row in rows])
+
+
+def _sections_to_try(loads: LoadRows, count: int) -> Columns:
+    """Opposite each wheel and area, and as many between each two of those marks as there are rows for."""
+    side = loads.side
+    rows = loads.table
+    units = loads.units
+
+    def mark(load: Load, toward: int) -> Value:
+        half_length = load.kind.footprint(load, units).half_length
+        if half_length is None:
+            return None
+        inset = 1 if load.kind.wheels(load, units) else _AREA_MARK
+        return np.round(load.Y + toward * inset * half_length, 6)
+
+    for toward in (-1, 0, 1):
+        loads.by_type(f"mark {toward}", partial(mark, toward=toward))
+    marks = rows.block("mark -1", "mark 1")
+    # With ν below 0.5, the worst section can lie well to the side of every load.
+    margin = names.BOTTOM * call("IF", call("MIN", rows.all("Nu")) < 0.5, 2, 0.5)
+    first = side.add("The first section tried", call("MIN", marks) - margin)
+    last = side.add("The last", call("MAX", marks) + margin)
+
+    table = side.table("The sections that are tried first", count)
+    table.add_values("number", range(1, count + 1))
+    passed = count_where(marks <= Expr("{last}"))
+    table.add_running(
+        "mark", first, call("IF", passed < call("COUNT", marks), call("SMALL", marks, passed + 1), last)
     )
-    varying = copy_loads(
-        side, checked, units, "The loads that vary", only=lambda kind: kind.varies_along_wall
+    gaps = side.add("Gaps between marks", count_where(table.all("mark") < last))
+    each = side.add("Sections to a gap", np.floor((count - 1) / gaps))
+    place = table.add("gaps passed", np.minimum((table.here("number") - 1) / each, gaps))
+    before, after = (
+        call("INDEX", table.all("mark"), np.minimum(np.floor(place) + step, count)) for step in (1, 2)
     )
-    floor = checked.floor
-
-    of_steady = add_by_load(depths, steady, "pressure")
-    depths.add("sum", of_steady.pressing())
-    depths.add("traffic", of_steady.pressing(steady.traffic))
-    table = side.table("The pressures at each section", sections.count * DEPTHS)
-    places = [(section, depth) for section in range(sections.count) for depth in range(DEPTHS)]
-    table.add_values("section", [sections.at("section", section) for section, _ in places])
-    table.add_values("h", [depths.at("h", depth) for _, depth in places])
-    of_varying = add_by_load(table, varying, "pressure")
-    for label in ("sum", "short"):
-        table.reserve(label)
-    for row, (_, depth) in enumerate(places):
-        total = table.put("sum", row, table.of_row(depths.at("sum", depth) + of_varying.pressing(), row))
-        traffic = table.of_row(depths.at("traffic", depth) + of_varying.pressing(varying.traffic), row)
-        table.put("short", row, np.maximum(floor.pressure - call("IF", floor.on_traffic, traffic, total), 0))
-
-    ends = side.table("Their force, down to the top and to the bottom", 2)
-    ends.add_values("h", [0, names.BOTTOM])
-    ends.add("counted", _counted_force(ends, steady))
-    sections.add("h", names.BOTTOM)
-    sections.add("to the bottom", _counted_force(sections, varying))
-    tops = side.table("The force that falls above the wall, at each section", sections.count)
-    tops.add_values("section", [sections.at("section", index) for index in range(sections.count)])
-    tops.add_values("h", [0] * sections.count)
-    tops.add("lost", _counted_force(tops, varying))
-    sections.add_values("lost", [tops.at("lost", index) for index in range(sections.count)])
-    on_wall = sections.here("to the bottom") - sections.here("lost")
-    counted = sections.add("counted", on_wall + ends.at("counted", 1) - ends.at("counted", 0))
-    added = []
-    for start in range(0, table.count, DEPTHS):
-        by_floor = call("SUMPRODUCT", table.part("short", start, DEPTHS), depths.all("under the floor"))
-        # The closed forms count tension, which is put back here.
-        block = of_varying.block(start, DEPTHS)
-        tension = call("SUMPRODUCT", (block < 0) * block * depths.all("height"))
-        added.append(call("IF", floor.replaces, floor.pressure * names.BOTTOM, by_floor) - tension)
-    sections.add_values("added", added)
-    estimate = sections.add("estimate", counted + sections.here("added"))
-    # Most of the estimate's error is the same at the section checked, whose force is known.
-    sections.add("force", estimate - sections.at("estimate", sections.count - 1) + names.RESULTANT)
-    return Sections(sections, table, is_partial)
+    section = table.add("section", before + (place - np.floor(place)) * (after - before))
+    table.add_running("neighbor before", section, above(section))
+    table.add(
+        "neighbor after", call("INDEX", table.all("section"), np.minimum(table.here("number") + 1, count))
+    )
+    return table
 
 
-def _counted_force(table: Columns, loads: Loads) -> Expr:
-    forces = add_by_load(table, loads, "force").in_row
-    return call("SUMPRODUCT", forces * (1 - loads.floor.replaces * loads.traffic))
+def _highest_summits(side: Side, tried: Columns) -> list[Expr]:
+    force = tried.here("force")
+    following = call("INDEX", tried.all("force"), np.minimum(tried.here("number") + 1, tried.count))
+    is_summit = force >= following
+    tried.add_running(
+        "summit, negated",
+        call("IF", is_summit, -force, 0),
+        call("IF", is_summit & (force > above(force)), -force, 0),
+    )
+    summits = tried.all("summit, negated")
+    return [
+        side.add(f"Row of summit {rank}", call("MATCH", call("SMALL", summits, rank), summits, 0))
+        for rank in range(1, _SUMMITS + 1)
+    ]
 
 
-def _list_sections(side: Side, checked: Checked) -> tuple[Columns, Expr]:
-    """Even sections, those that face a load, those beside the one checked, and last that one."""
-    rows, layout = checked.rows, checked.layout
-    varies = rows.here("varies") == 1
-    Y = rows.here("Y")
-    half = rows.here("half_length")
-    for label, value in (("center", Y), ("first Y", Y - half), ("last Y", Y + half)):
-        rows.add(label, call("IF", varies, value, ""))
-    is_first = call("MATCH", Y, rows.all("center"), 0) == rows.here("number")
-    rows.add("center, once each", call("IF", varies, call("IF", is_first, Y, ""), ""))
-    centers = rows.all("center, once each")
-    count = side.add("Sections that face a load", call("COUNT", centers))
-
-    first = side.add("First Y", call("MIN", rows.all("first Y"), names.SECTION))
-    last = side.add("Last Y", call("MAX", rows.all("last Y"), names.SECTION))
-    spacing = _rounded_up(side, (last - first + names.HEIGHT) / (EVEN_SECTIONS - 2))
-    middle = side.add("Middle", call("ROUND", (first + last) / 2 / spacing, 0) * spacing)
-    ys = [middle + (index - EVEN_SECTIONS // 2) * spacing for index in range(EVEN_SECTIONS)]
-    for rank in range(1, layout.sections + 1):
-        ys.append(call("IF", count < rank, names.SECTION, call("SMALL", centers, rank)))
-    ys.append(side.add("The worst section when the package was written", layout.searches[0].section))
-    ys += [names.SECTION + share * names.HEIGHT for share in (*_BESIDE_SECTION, 0)]
-    table = side.table("The sections that are tried", len(ys))
-    table.add_values("section", ys)
-    return table, count > layout.sections
+def _closer(side: Side, earlier: Columns, rows: list[Expr], others: list[float]) -> Columns:
+    """Sections around those in these rows of the earlier table, and then the `others`."""
+    places: list[list[Value]] = []
+    for row in rows:
+        before, best, after = (
+            side.add(f"Its {label}", call("INDEX", earlier.all(label), row))
+            for label in ("neighbor before", "section", "neighbor after")
+        )
+        # As few decimals as still tell the sections apart.
+        width = np.maximum(after - before, 1e-9)
+        decimals = side.add("Decimals", np.maximum(2 - np.floor(call("LOG10", width)), 2))
+        thirds = [
+            call("ROUND", best + ((before if third < 0 else after) - best) * abs(third) / 3, decimals)
+            for third in range(-3, 4)
+        ]
+        places += [thirds[start : start + 3] for start in range(len(_THIRDS))]
+    table = side.table("Closing in on the summits", len(places) + len(others))
+    table.add_values("section", [*(place[1] for place in places), *others])
+    if not others:
+        table.add_values("neighbor before", [place[0] for place in places])
+        table.add_values("neighbor after", [place[2] for place in places])
+    return table
 
 
-def _rounded_up(side: Side, length: Value) -> Expr:
-    """To two figures."""
-    least = side.add("Spacing of the even sections, at least", length)
-    power = side.add("Its second figure", 10 ** (np.floor(call("LOG10", least)) - 1))
-    return side.add("Spacing", -np.floor(-least / power) * power)
+def _best_row(side: Side, table: Columns, start: int, count: int) -> Expr:
+    forces = table.part("force", start, count)
+    return side.add("Row of the best", start + call("MATCH", call("MAX", forces), forces, 0))
 
 
-def _list_depths(side: Side, checked: Checked) -> Columns:
-    """They crowd toward the top, where the minimum most often governs."""
-    depths = side.table("The depths at each section, and the heights that they stand for", DEPTHS)
-    depths.add_values("h", [names.BOTTOM * (index / (DEPTHS - 1)) ** 2 for index in range(DEPTHS)])
-    middles = [(depths.at("h", index) + depths.at("h", index + 1)) / 2 for index in range(DEPTHS - 1)]
-    depths.add_values("from", [0, *middles])
-    depths.add_values("to", [*middles, names.BOTTOM])
-    upper = depths.here("from")
-    lower = depths.here("to")
-    depths.add("height", lower - upper)
-    depths.add("under the floor", np.maximum(np.minimum(lower, checked.floor.depth) - upper, 0))
-    return depths
+class _Estimate:
+    """The design force of each scenario at a table's sections."""
+
+    def __init__(self, loads: LoadRows, scenarios: Cases, varying: tuple[int, ...]) -> None:
+        side = loads.side
+        rows = loads.table
+        self._rows = rows
+        self._scenarios = scenarios
+        self._varying = varying
+        self._placed = Placed(
+            loads, "search", what="force", varying=("y", "z"), only=lambda kind: kind.varies_along_wall
+        )
+
+        reach = side.add("The floor reaches", np.minimum(scenarios.floor.depth, names.BOTTOM))
+        edges = side.table("The edges of the bands, and the force down to each", len(_EDGES) + 1)
+        edges.add_values("h", [*(reach * share for share in _EDGES), names.BOTTOM])
+        for edge in range(edges.count):
+            rows.add(f"z at edge {edge}", np.maximum(edges.at("h", edge) - rows.here("Depth"), 0))
+        steady = Placed(
+            loads, "the same at every section", 0, what="force", only=lambda kind: not kind.varies_along_wall
+        )
+        forces = steady.add_to(edges)
+        for case in range(scenarios.table.count):
+            outright, under, _ = scenarios.shares(case)
+            for part, shares in (("outright", outright), ("under", under)):
+                so_far = edges.add(f"{part} {case}, so far", call("SUMPRODUCT", forces, shares))
+                edges.add_running(f"{part} {case}", 0, so_far - above(so_far))
+        self._edges = edges
+
+    def add_to(self, table: Columns) -> None:
+        """Adds a force for each scenario, and the column force: the greatest of those asked for."""
+        for load in self._varying:
+            self._add_forces(table, load)
+        bands = [self._add_band(table, edge) for edge in range(1, self._edges.count)]
+        scenarios = self._scenarios.table
+        cases = range(scenarios.count)
+        for case in cases:
+            force = call("ROUND", self._force(case, bands), 6)
+            table.add(_force_label(case), call("IF", scenarios.at("key", case) == "", 0, force))
+        asked_for = (table.here(_force_label(case)) * scenarios.at("is asked for", case) for case in cases)
+        table.add("force", call("MAX", *asked_for))
+
+    def _add_forces(self, table: Columns, load: int) -> None:
+        """The load's force from its own level down to each edge."""
+        placed = self._placed
+        own = {"y": table.add(f"y, load {load + 1}", placed.cell("Y", load) - table.here("section"))}
+        cell = partial(placed.cell, load=load, own=own)
+        for name, formulas in steps_ahead(placed.kinds(load), placed.equation, 1).items():
+            label = f"{name}, load {load + 1}"
+            own[name] = table.add(label, add_cells(table, label, choice(formulas, 0), cell))
+        for edge in range(self._edges.count):
+            own["z"] = self._rows.at(f"z at edge {edge}", load)
+            label = f"to edge {edge}, load {load + 1}"
+            table.add(label, add_cells(table, label, placed.result_cells(load), cell))
+
+    def _add_band(self, table: Columns, edge: int) -> Expr:
+        """Each load's force in the band above an edge, side by side. Tension does not count."""
+        labels = [f"band {edge}, load {load + 1}" for load in self._varying]
+        for label, load in zip(labels, self._varying, strict=True):
+            lower, upper = (table.here(f"to edge {each}, load {load + 1}") for each in (edge, edge - 1))
+            table.add(label, self._rows.at("Factor × wall", load) * np.maximum(lower - upper, 0))
+        return table.across(labels[0], labels[-1])
+
+    def _force(self, case: int, bands: list[Expr]) -> Value:
+        edges = self._edges
+        outright, under, whole = self._scenarios.shares(case, self._varying)
+        floor = self._scenarios.floor_in(case).pressure
+        force = call("SUM", edges.all(f"outright {case}"))
+        for edge, band in enumerate(bands, 1):
+            height = edges.at("h", edge) - edges.at("h", edge - 1) if edge < len(bands) else 0
+            floored = call("SUMPRODUCT", band, under) + edges.at(f"under {case}", edge)
+            force = force + call("SUMPRODUCT", band, outright) + call("MAX", floor * height, floored)
+            force = force + _TIE_BREAK * call("SUMPRODUCT", band, whole)
+        return force

@@ -2,13 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from ..._core.loads import Load
-from ..._core.units import Units
-from ..._formulas.expression import Expr, call, join
+from ..._core.loads import Load, LoadType
+from ..._formulas.expression import Expr, call, count_where, join
 from .. import names
 from ..side import Columns, Side
-from .by_type import add_by_type
-from .checked import Checked
+from .choice import load_of, placeholder, type_number
+from .rows import add_choice
+from .worked import Worked
 
 
 class Wheels(NamedTuple):
@@ -18,18 +18,21 @@ class Wheels(NamedTuple):
     needed: Expr
 
 
-def list_wheels(side: Side, checked: Checked, units: Units) -> Wheels:
+def list_wheels(side: Side, worked: Worked) -> Wheels:
     """The table has the columns name, Q_factored, x, y, Depth and line. Unused rows are blank."""
-    rows, room = checked.rows, checked.layout.wheels
-    rows.add_running("wheels so far", rows.here("wheels"), Expr("{last}") + rows.here("wheels"))
+    rows, room = worked.rows, worked.layout.wheels
+    units = worked.book.units
+
+    def how_many(kind: LoadType) -> int:
+        return len(kind.wheels(Load(kind), units)) * kind.needs_height
+
+    own = rows.add("wheels", worked.loads.of_type("wheels", how_many) * rows.here("acts"))
+    rows.add_running("wheels so far", own, Expr("{last}") + own)
     count = side.add("Point loads and wheels", rows.at("wheels so far", rows.count - 1))
     table = side.table("Each point load and wheel", room)
     table.add_values("number", range(1, room + 1))
     number = table.here("number")
-    row = table.add(
-        "row",
-        call("IF", number > count, 0, 1 + call("COUNTIF", rows.all("wheels so far"), join("<", number))),
-    )
+    row = table.add("row", call("IF", number > count, 0, 1 + count_where(rows.all("wheels so far") < number)))
 
     def of_load(label: str) -> Expr:
         return call("INDEX", rows.all(label), row)
@@ -37,18 +40,17 @@ def list_wheels(side: Side, checked: Checked, units: Units) -> Wheels:
     def add(label: str, value: Any) -> Expr:
         return table.add(label, call("IF", row == 0, "", value))
 
-    for label in ("type", "Q", "L1", "Y", "Factor", "Depth"):
+    for label in ("Q", "L1", "Y", "Factor", "Depth"):
         add(label, of_load(label))
     add("which", number - of_load("wheels so far") + of_load("wheels"))
-    with_room = dict.fromkeys(kind for kinds in checked.layout.kinds for kind in kinds)
-    kinds = [tuple(kind for kind in with_room if kind.method == "caltrans" and kind.varies_along_wall)] * room
+    kind = table.add("type number", call("IF", row == 0, 0, of_load("type number")))
 
     def of_wheel(field: str) -> Expr:
-        def choose(load: Load) -> Any:
-            values = [getattr(wheel, field) for wheel in load.kind.wheels(load, units)]
-            return call("CHOOSE", Expr("{which}"), *values) if len(values) > 1 else values[0]
-
-        return add_by_type(table, kinds, f"wheel_{field}", choose)
+        formulas = {}
+        for each in filter(how_many, worked.loads.all_kinds):
+            values = [getattr(wheel, field) for wheel in each.wheels(load_of(each), units)]
+            formulas[type_number(each)] = call("CHOOSE", placeholder("which"), *values)
+        return add_choice(table, f"its {field}", kind, formulas, "")
 
     add("name", call("TRIM", join(call("LEFT", of_load("name"), 24), " ", of_wheel("name"))))
     add("Q_factored", table.here("Factor") * of_wheel("Q"))

@@ -1,198 +1,209 @@
-"""The sheet of inputs: the wall, the rules and the load table."""
+"""The sheet of inputs. What is typed at its top is printed below, in words and without the blanks."""
 
+from itertools import accumulate
 from typing import Any
 
-from ..._core import site
+import numpy as np
+
+from ..._core import ladbs, site
 from ..._core.elastic import WALL_WORDS
-from ..._core.job import Job
-from ..._core.loads import LOAD_NUMBERS, LOAD_TYPES, METHOD_WORDS, METHODS, SAME_IF_BLANK, TYPE_WORDS, Load
+from ..._core.job import USUAL_STEP, Job
+from ..._core.loads import LOAD_NUMBERS, METHOD_WORDS, SAME_IF_BLANK, TYPE_WORDS, Load, LoadType
 from ..._core.quantity import Quantity
 from ..._core.rules import RULES
-from ..._core.units import Constant, Dimension
+from ..._core.scenarios import WORST
+from ..._core.units import Constant
 from ..._formulas.expression import Expr, call, join
-from ..._formulas.template import filled
 from ..._tables.loads import LOAD_COLUMNS
 from .. import names, styles
 from ..book import Book
 from ..layout import Layout
-from ..loads.checked import Checked, check_inputs
-from ..loads.reading import of_type
-from ..loads.scenarios import as_written
-from ..page import HEADING_HEIGHT, LINE, Page, lines_of, put_number_input
-from ..side import Side
+from ..loads.worked import Worked
+from ..page import LINE, PORTRAIT_WIDTH, Page, put_number_input
 
 TITLE = "Inputs"
-_WIDTHS = {
-    "Name": 16,
-    "Type": 9,
-    "Q": 7,
-    "Length": 6.5,
-    "K": 5,
-    "Nu": 4.5,
-    "Tie": 4.5,
-    "Method": 7.75,
-    "Factor": 6.25,
-    "Depth": 6,
-    "Traffic": 6.25,
-    "Phi": 4.5,
-    "Scenario": 8.5,
+_WIDTHS = {"Name": 22, "Type": 17, "Method": 8.5, "Scenario": 14, "Source": 24}
+_USUAL_WIDTH = 7.25
+_TEXTS = ("Name", "Scenario", "Source")
+_ROW_HEIGHT = 14.25
+# The first column of a setting's label and of its cell, in each of two lists.
+_LISTS = ((1, 3), (10, 14))
+_NEEDS = "Needs"
+_MAY_HAVE = "May have"
+_ADVICE = (
+    "Type in the shaded cells, and the title block on Summary. Any of them may be a formula. To remove a "
+    "load, clear its cells. This part of the sheet is not printed: the page below it is."
+)
+_PROMPTS = {
+    "Type": "The guide at the right of the row then says what the type needs.",
+    "Q": "The load, in the unit at the right of the row. A pressure or earth row also takes 7H, 7 times H.",
+    "L1": "From the wall face to the load or its near edge, a truck's nearest wheels, or a track's center.",
+    "Y": "Position of the load's center along the wall. Blank: 0.",
+    "Method": "Blank: caltrans, or under LADBS rules elastic.",
+    "Depth": "Where the load is applied, below the top of the wall, or negative above it. Blank: 0.",
+    "Traffic": "Blank: yes for a truck, and otherwise no.",
+    "Scenario": "Blank: the load is always there. Put semicolons between several names.",
+    "Source": "Where the load comes from. It prints beside the load.",
 }
-_USUAL_WIDTH = 5.4
-_TEXTS = ("Name", "Scenario")
-# The first column of a setting's label and of its cell, on the left and on the right of the page.
-_LEFT = (1, 3)
-_RIGHT = (8, 13)
-_OF_VEHICLES = " L1 is the near wheel line of hs20, and the center of an e80 track on ties of length Tie."
-_OF_METHOD = " A blank Method is caltrans, or under LADBS rules elastic."
-_ROW_HEIGHT = 12.75
-# The table's heading, header and note.
-_AROUND_LOADS = HEADING_HEIGHT + 5 * LINE
 
 
-def add_inputs(book: Book, job: Job, layout: Layout) -> tuple[Page, Checked, float]:
-    """The page is left open for the cross-section. The last result is the room that is left for it.
+class Inputs:
+    """`page` is left open below the inputs. `put_guides` completes them once the loads have been read."""
 
-    That is reckoned with one line to a load, so that a longer name cannot change the drawing's cells.
-    """
-    widths = [3.5, *(_WIDTHS.get(name, _USUAL_WIDTH) for name in LOAD_COLUMNS), 4.75]
-    page = Page(book, TITLE, widths, landscape=True)
-    page.start()
-    page.put_head("Inputs")
-    _put_settings(page, job, layout)
-    room = page.room - _AROUND_LOADS - (LINE + 0.75) * len(layout.row_types)
-    checked = _put_loads(page, job, layout)
-    units = (book.units.label(each) for each in (Dimension.FORCE, Dimension.LENGTH, Dimension.PRESSURE))
-    has_vehicles = any(key.startswith(("hs20", "e80")) for key in layout.row_types)
-    has_methods = any(kind.method in METHODS for kinds in set(layout.kinds) for kind in kinds)
-    page.paragraph(
-        f"Shaded cells are inputs, in {', '.join(units)}. L1 and L2 are the distances from the wall face to "
-        "a load's near and far edge. Y is the position of its center along the wall. Depth is where it is "
-        "applied, below the retained surface, or negative above it. A pressure ends at the depth To. Phi is "
-        "in degrees. A blank Factor is 1, a blank Nu 0.5, and a blank Y or Depth 0."
-        + (_OF_METHOD if has_methods else "")
-        + (_OF_VEHICLES if has_vehicles else ""),
-        style=styles.PARAGRAPH._replace(color=styles.MUTED),
-    )
-    _put_guide(page.side)
-    return page, checked, room
+    def __init__(self, book: Book, job: Job, layout: Layout) -> None:
+        widths = [3.5, *(_WIDTHS.get(name, _USUAL_WIDTH) for name in LOAD_COLUMNS), 7, 60]
+        printed = sum(end <= PORTRAIT_WIDTH for end in accumulate(widths))
+        widths[1] += PORTRAIT_WIDTH - sum(widths[:printed])
+        self.page = page = Page(book, TITLE, widths[:printed], unprinted=widths[printed:])
+        page.sheet.put(page.skip(21), 1, "Inputs", styles.TITLE)
+        page.sheet.put(page.skip(LINE), 1, _ADVICE, styles.NOTE)
+        page.sheet.put(page.skip(2 * LINE), 1, names.PROBLEM, styles.PROBLEM, columns=len(widths) - 2)
+        self._put_settings(job, layout)
+        self._top = self._put_loads(job, layout)
+        # Deleting a row of loads must not take any working with it.
+        page.side.skip_to(page.row)
+        page.start()
+        page.put_head("Inputs and warnings")
 
+    def _put_settings(self, job: Job, layout: Layout) -> None:
+        page = self.page
+        book, sheet = page.book, page.sheet
+        wall = next((word for word, share in WALL_WORDS.items() if share == job.site.wall), job.site.wall)
+        searches = job.asks_worst_section and layout.asked_worst_section is None
+        scenario = WORST if job.asks_worst_scenario else job.scenario
+        step = site.STEP._replace(default=USUAL_STEP[book.units.word])
+        # A label, a name, the value, and either a quantity or the words to choose from and a note.
+        first: list[tuple[str, Expr, Any, Any]] = [
+            ("Wall height, H", names.WALL_HEIGHT, job.site.height, site.HEIGHT),
+            ("Bottom depth", names.BOTTOM_INPUT, job.bottom, site.BOTTOM._replace(default_help="H")),
+            ("Rules", names.RULES_INPUT, job.site.rules.word, (tuple(RULES), "")),
+            ("Wall stiffness", names.WALL_INPUT, wall, (tuple(WALL_WORDS), "or a share of rigid, 0.5 to 1")),
+            (
+                "Section",
+                names.SECTION_INPUT,
+                WORST if searches else job.site.section,
+                ((WORST,), "or its Y along the wall"),
+            ),
+            ("Scenario", names.SCENARIO_INPUT, scenario, ((WORST,), "or its name. Blank: every row at once")),
+            ("Soldier pile spacing", names.SPACING_INPUT, job.spacing, names.PILE_SPACING),
+            ("Depth of the minimum, Hs", names.HS_INPUT, job.site.Hs, site.HS),
+            ("Depth step of the table", names.STEP_INPUT, job.table_step, step),
+        ]
+        values = zip(names.LADBS_INPUTS, (job.efp, job.k, job.gamma), strict=True)
+        second: list[tuple[str, Expr, Any, Any]] = [
+            (each.help, Expr(each.name), value, each) for each, value in values
+        ]
+        optional = [*names.COMPARISON_INPUTS * layout.has_comparison, *names.LANE_INPUTS * layout.has_lane]
+        second += [(each.help, Expr(each.name), job.entries.get(each.name), each) for each in optional]
+        if layout.has_comparison:
+            support = job.entries.get(names.SUPPORT_INPUT.text)
+            second.append(("To compare: support", names.SUPPORT_INPUT, support, (ladbs.SUPPORTS, "")))
 
-def _put_settings(page: Page, job: Job, layout: Layout) -> None:
-    book, sheet = page.book, page.sheet
-    page.heading("Wall and rules")
-    top = page.take(_ROW_HEIGHT, 6 if layout.has_ladbs_inputs else 5)
+        top = page.skip(_ROW_HEIGHT, max(len(first), len(second)) + 1)
+        for (left, column), settings, span in zip(_LISTS, (first, second), (1, 2), strict=True):
+            for row, (label, name, value, allowed) in enumerate(settings, top):
+                sheet.put(row, left, label, styles.SMALL)
+                if isinstance(allowed, Quantity):
+                    put_number_input(book, sheet, row, column, allowed._replace(name=name.text), value, span)
+                    continue
+                words, note = allowed
+                cell = sheet.put(row, column, value, styles.INPUT, columns=span)
+                sheet.allow_words(cell, words, only=not note)
+                sheet.put(row, column + span, f" {note}", styles.NOTE)
+                book.name(name, cell)
 
-    def number(place: tuple[int, int, int], label: str, name: Expr, quantity: Quantity, value: Any) -> None:
-        row, left, column = place
-        sheet.put(row, left, label, styles.SMALL)
-        put_number_input(book, sheet, row, column, quantity._replace(name=name.text), value, columns=2)
+    def _put_loads(self, job: Job, layout: Layout) -> int:
+        page = self.page
+        book, sheet = page.book, page.sheet
+        count = len(layout.row_types)
+        header = [
+            book.label(name, LOAD_NUMBERS[name].dimension) if name in LOAD_NUMBERS and name != "Phi" else name
+            for name in LOAD_COLUMNS
+        ]
+        sheet.put_across(page.skip(2 * LINE), 1, ["No.", *header, "Q is in"], styles.HEADER)
+        top = page.skip(_ROW_HEIGHT, count + names.ROWS_BELOW_LOADS + 1)
+        loads = dict(zip(layout.load_rows, job.site.loads, strict=True))
+        for index in range(count):
+            sheet.put(top + index, 1, index + 1, styles.ROW_NUMBER)
+            for column, name in enumerate(LOAD_COLUMNS, 2):
+                value = _typed(loads[index], name) if index in loads else None
+                sheet.put(top + index, column, value, styles.INPUT_TEXT if name in _TEXTS else styles.INPUT)
 
-    def word(place: tuple[int, int, int], label: str, name: Expr, value: Any, note: str) -> Expr:
-        row, left, column = place
-        sheet.put(row, left, label, styles.SMALL)
-        sheet.put(row, column + 2, note, styles.NOTE)
-        cell = sheet.put(row, column, value, styles.INPUT._replace(shrink=True), columns=2)
-        book.name(name, cell)
-        return cell
-
-    left, right = ([(top + row, *columns) for row in range(6)] for columns in (_LEFT, _RIGHT))
-    number(left[0], "Wall height, H", names.WALL_HEIGHT, site.HEIGHT, job.site.height)
-    number(left[1], "Depth step of the tables", names.STEP_INPUT, site.STEP, job.table_step)
-    number(left[2], "Bottom depth", names.BOTTOM_INPUT, site.BOTTOM._replace(default_help="H"), job.bottom)
-    number(left[3], "Section checked, at Y", names.SECTION_INPUT, site.SECTION, job.site.section)
-    word(left[4], "Scenario", names.SCENARIO_INPUT, job.scenario, "    Blank: all loads")
-
-    sheet.allow_words(word(right[0], "Rules", names.RULES_INPUT, job.site.rules.word, ""), tuple(RULES))
-    wall = next((word for word, share in WALL_WORDS.items() if share == job.site.wall), job.site.wall)
-    cell = word(right[1], "Wall stiffness", names.WALL_INPUT, wall, " or 0.5 to 1")
-    sheet.allow_words(cell, tuple(WALL_WORDS), only=False)
-    number(right[2], "Depth of the minimum, Hs", names.HS_INPUT, site.HS, job.site.Hs)
-    spacing = left[5] if layout.has_ladbs_inputs else right[3]
-    number(spacing, "Soldier pile spacing", names.SPACING_INPUT, names.PILE_SPACING, job.spacing)
-    if layout.has_ladbs_inputs:
-        for place, quantity, value in zip(
-            right[3:], names.LADBS_INPUTS, (job.efp, job.k, job.gamma), strict=True
-        ):
-            number(place, quantity.help, Expr(quantity.name), quantity, value)
-
-
-def _put_loads(page: Page, job: Job, layout: Layout) -> Checked:
-    book = page.book
-    sheet = page.sheet
-    count = len(layout.row_types)
-    heading = page.table_heading("Loads", followed_by=3 * LINE)
-    header = [
-        book.label(name, LOAD_NUMBERS[name].dimension) if name in LOAD_NUMBERS and name != "Phi" else name
-        for name in LOAD_COLUMNS
-    ]
-    sheet.put_across(page.take(2 * LINE), 1, ["No.", *header, "Q is in"], styles.HEADER)
-    top = page.row
-    loads = dict(zip(layout.load_rows, job.site.loads, strict=True))
-    heights = [LINE * (_lines_for(loads[index]) if index in loads else 1) for index in range(count)]
-    if sum(heights) > page.room:
-        page.repeat(heading, top - 1)
-    checked = check_inputs(book, page.side, layout, top)
-    for index, height in enumerate(heights):
-        row = page.take(height + 0.75)
-        sheet.put(row, 1, index + 1, styles.ROW_NUMBER)
+        columns = len(LOAD_COLUMNS)
+        book.name(names.LOAD_TABLE, sheet.range(top, 2, count, columns))
+        book.name(names.BELOW_LOAD_TABLE, sheet.range(top + count, 2, names.ROWS_BELOW_LOADS, columns))
+        book.name(names.LOAD_AREA, sheet.range(top - 1, 2, 1 + count + names.ROWS_BELOW_LOADS, columns))
+        words = {"Type": TYPE_WORDS, "Method": METHOD_WORDS, "Traffic": ("yes", "no")}
+        multiples = {name for kinds in set(layout.kinds) for kind in kinds for name in kind.takes_multiples}
         for column, name in enumerate(LOAD_COLUMNS, 2):
-            value = _typed(loads[index], name) if index in loads else None
-            sheet.put(row, column, value, styles.INPUT_TEXT if name in _TEXTS else styles.INPUT)
-        unit = of_type(checked.types, "unit", checked.rows.at(as_written("type number"), index), "")
-        sheet.put(row, page.columns, unit, styles.ROW_NUMBER)
-        problem = checked.rows.at("problem", index)
-        pointer = join(call("IF", problem == "", "", " ◄ "), problem)
-        sheet.put(row, page.columns + 1, pointer, styles.PROBLEM._replace(wrap=False))
-    page.take(2.25, names.ROWS_BELOW_LOADS)
+            cells = sheet.range(top, column, count)
+            if name in words:
+                sheet.allow_words(cells, words[name], prompt=_PROMPTS[name])
+            elif name in LOAD_NUMBERS:
+                quantity = LOAD_NUMBERS[name]
+                prompt = _PROMPTS.get(name, f"{quantity.help}.")
+                sheet.allow_numbers(cells, quantity, prompt=prompt, or_ending="H" * (name in multiples))
+            elif name in _PROMPTS:
+                sheet.prompt(cells, _PROMPTS[name])
+        return top
 
-    table = sheet.range(top, 2, count, len(LOAD_COLUMNS))
-    book.name(names.LOAD_TABLE, table)
-    book.name(names.BELOW_LOAD_TABLE, sheet.range(top + count, 2, names.ROWS_BELOW_LOADS, len(LOAD_COLUMNS)))
-    book.name(names.LOAD_AREA, sheet.range(top - 1, 2, 1 + count + names.ROWS_BELOW_LOADS, len(LOAD_COLUMNS)))
-    sheet.mark_where(table, f'{filled(sheet.in_row(page.columns + 1), row=top)}<>""', fill=styles.ALERT_FILL)
-    words = {"Type": TYPE_WORDS, "Method": METHOD_WORDS, "Traffic": ("yes", "no")}
-    for column, name in enumerate(LOAD_COLUMNS, 2):
-        cells = sheet.range(top, column, count)
-        if name in words:
-            sheet.allow_words(cells, words[name])
-        elif name in LOAD_NUMBERS:
-            sheet.allow_numbers(cells, LOAD_NUMBERS[name])
-    return checked
+    def put_guides(self, worked: Worked) -> None:
+        """Beside each row its unit, and its problem or what its type takes. Cells shade to match."""
+        sheet = self.page.sheet
+        rows = worked.rows
+        units = worked.book.units
+        loads = worked.loads
+        rows.add(
+            "unit",
+            loads.of_type(
+                "unit", lambda kind: units.label(kind.Q_dimension) * ("Q" in kind.needs) or "-", ""
+            ),
+        )
+        rows.add("guide", loads.of_type("guide", _guide, ""))
+
+        def of_row(label: str) -> Expr:
+            return call("INDEX", rows.all(label), sheet.in_row(1))
+
+        left = 2 + len(LOAD_COLUMNS)
+        problem = of_row("problem")
+        sheet.put_down(self._top, left, rows.count, of_row("unit"), styles.ROW_NUMBER)
+        guide = call("IF", problem == "", join(" ", of_row("guide")), join(" ◄ ", problem, of_row("guide")))
+        guides = sheet.put_down(self._top, left + 1, rows.count, guide, styles.NOTE)
+        first = f"${sheet.address(guides).partition(':')[0]}"
+        sheet.mark_where(guides, f'ISNUMBER(FIND("◄",{first}))', color=styles.ALERT)
+        for column, name in enumerate(LOAD_COLUMNS, 2):
+            if name in LOAD_NUMBERS:
+                cells = sheet.range(self._top, column, rows.count)
+                own = sheet.address(cells).partition(":")[0]
+                needs, takes = (f'FIND("{word}",{first})' for word in (_NEEDS, _MAY_HAVE))
+                place = f'IFERROR(FIND(" {name},",SUBSTITUTE({first},".",","),{needs}),0)'
+                is_needed = f'AND({own}="",{place}>0,{place}<{takes})'
+                sheet.mark_where(cells, is_needed, fill=styles.ALERT_FILL)
+                sheet.mark_where(cells, f"AND({needs}>0,{place}=0)", fill=styles.UNUSED_FILL)
 
 
-def _lines_for(load: Load) -> int:
-    return max(lines_of(_typed(load, column), _WIDTHS[column] - 2) for column in _TEXTS)
+def _guide(kind: LoadType) -> str:
+    optional = [name for name in kind.columns if name not in kind.needs]
+    return f"{_NEEDS} {', '.join(kind.needs)}. {_MAY_HAVE} {', '.join(optional)}."
 
 
 def _typed(load: Load, column: str) -> Any:
     """What an engineer would type: nothing in a column that is unused or has its default."""
     kind = load.kind
     words = {
-        "Source": load.source,
         "Name": load.name,
         "Type": kind.word,
         "Method": "" if load.method_is_blank else kind.method,
         "Traffic": "yes" if load.traffic else "no",
         "Scenario": "; ".join(load.scenarios),
+        "Source": load.source,
     }
+    words |= {name: f"{np.format_float_positional(times, trim='-')}H" for name, times in load.multiples}
     if column in words:
-        return words[column]
+        return "H" if words[column] == "1H" and column in LOAD_NUMBERS else words[column]
     value = getattr(load, column)
     default = LOAD_NUMBERS[column].default
-    if column in SAME_IF_BLANK and column in kind.may_have:
+    if column in SAME_IF_BLANK and column in kind.may_have and not load.multiples:
         default = getattr(load, SAME_IF_BLANK[column])
     is_default = not isinstance(default, Constant) and value == default
     return None if column not in kind.columns or (is_default and column != "Y") else value
-
-
-def _put_guide(side: Side) -> None:
-    guide = side.table("What each type takes, besides Name, Factor, Depth and Traffic", len(LOAD_TYPES))
-    guide.add_values("Type", [kind.word for kind in LOAD_TYPES])
-    guide.add_values("Method", [kind.method for kind in LOAD_TYPES])
-    texts = (
-        f"Needs {', '.join(kind.needs)}"
-        + (f"; may have {', '.join(kind.may_have)}" if kind.may_have else "")
-        + f". {kind.symbols}"
-        for kind in LOAD_TYPES
-    )
-    guide.add_values("Numbers", list(texts))

@@ -1,65 +1,93 @@
 """The setback. `calc` searches for it, and the sheet works out the pressure with the loads moved that far."""
 
+import math
+
+import numpy as np
+
+from ..._core import diagram
+from ..._core.algebra import Value
+from ..._core.job import Job
+from ..._core.maximum import close_in
+from ..._core.searches import setback_of
+from ..._core.sections import sample_sections, varying_loads
+from ..._core.setback import rounded_up
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join
+from ..._formulas.expression import Expr, call, sentence
 from .. import names
-from ..lines import Lines
-from ..loads.at_depths import add_design, copy_loads
-from ..loads.checked import Checked
-from ..loads.in_words import design_in_words
-from ..loads.rectangle import add_rectangle
-from ..page import Page
+from ..flow import Flow
+from ..loads.equations import Placed
+from ..loads.rules import Cases, add_rectangle
+from ..loads.worked import Worked
 from ..watch import are_unchanged
 
 _STALE = "The inputs have changed since it was found: run xl-surcharge calc on this workbook again."
 
 
-def add_setback(page: Page, lines: Lines, checked: Checked) -> Expr:
+def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
     """Returns the sentence for the summary."""
-    book = page.book
-    side = page.side
-    layout = checked.layout
-    assert layout.setback is not None
-    limit, distance, depth, section, in_every_scenario = layout.setback
-    is_fresh = are_unchanged(book, side, checked.inputs)
+    book = worked.book
+    side = worked.side
+    distance = setback_of(job)
+    assert distance is not None
+    is_fresh = are_unchanged(book, side, worked.inputs)
     if isinstance(distance, str):
         return call("IF", is_fresh, distance, _STALE)
 
+    distance = rounded_up(distance)
     moved = side.add("Setback, as calc found it", distance)
     book.name(names.SETBACK, side.add("Setback", call("IF", is_fresh, moved, _STALE)))
-    where = side.add("The section of the peak, with the loads moved back", section)
-    loads = copy_loads(side, checked, book.units, "The loads, moved back", section=where, moved=moved)
-    if checked.method:
-        rows, floor = checked.rows, checked.rules_floor
-        rectangle = add_rectangle(
-            book, side, rows, checked.method, floor, rows.here("traffic") == 1, "moved", moved
+    depth, section = (
+        side.add("Where the pressure then peaks", each) for each in _peak_once_moved(job, distance)
+    )
+    back, down, along = (book.as_given(each, Dimension.LENGTH) for each in (moved, depth, section))
+    limit = book.as_given(side.add("The limit", job.limit), Dimension.PRESSURE)
+    pressure = book.in_words(_design_once_moved(worked, moved, depth, section), Dimension.PRESSURE)
+    flow.heading("Setback", is_fresh)
+    worked_out = "With {} added to every load's distances, the design pressure peaks at h = {} and Y = {}."
+    flow.add(sentence(worked_out, back, down, along), is_fresh)
+    flow.add(sentence("There the same equations give {}, and the limit is {}.", pressure, limit), is_fresh)
+
+    scope = "every section" if job.asks_worst_section else "the section checked"
+    scope += ", in every scenario" * (job.asks_worst_scenario and bool(job.scenarios))
+    if distance:
+        told = sentence(
+            "Move all loads back {} to keep the design pressure within {} at {}.", back, limit, scope
         )
-        loads = loads._replace(floor=rectangle.floor)
-    table = side.table("The peak, with the loads moved back", 1)
+    else:
+        told = sentence("None is needed: the design pressure is within {} at {}.", limit, scope)
+    return call("IF", is_fresh, told, _STALE)
+
+
+def _peak_once_moved(job: Job, distance: float) -> tuple[float, float]:
+    """Its depth and its section."""
+    bottom = job.last_depth
+    loads = (load._replace(L1=load.L1 + distance, L2=load.L2 + distance) for load in job.site.loads)
+    site = job._replace(site=job.site._replace(loads=tuple(loads))).acting.site
+    if job.asks_worst_section and (varying := varying_loads(site, math.inf)):
+        depths = diagram.breaks(site, bottom, ratio=1.25, even_parts=48)
+
+        def peaks(ys: Value) -> Value:
+            return np.max(site._replace(section=ys[..., None]).design(depths), axis=-1)
+
+        ys = sample_sections(site, varying, bottom)
+        (section,), _ = close_in(peaks, ys, np.argmax(peaks(ys), keepdims=True), rounds=3)
+        site = site._replace(section=round(float(section), 2) + 0.0)
+    return round(diagram.peak(site, bottom).depth, 4), float(site.section)
+
+
+def _design_once_moved(worked: Worked, moved: Expr, depth: Expr, section: Expr) -> Expr:
+    rows = worked.rows
+    table = worked.side.table("The peak, with the loads moved back", 1)
     table.add_values("h", [depth])
-    pressures = add_design(table, loads)
+    changes = {edge: rows.here(edge) + moved for edge in ("L1", "L2")}
+    pressures = Placed(worked.loads, "moved back", section, changes=changes).add_to(table)
 
-    length = book.units.label(Dimension.LENGTH)
-    back = f"{distance:.2f} {length}"
-    most = f"{limit:g} {book.units.label(Dimension.PRESSURE)}"
-    lines.heading(
-        "Setback", f"The peak with every load moved back {back}, at Y = {section:g} {length}", is_fresh
-    )
-    lines.label(f"At h = {depth:.5g} {length}")
-    for index, slot in loads.printed.items():
-        share = book.in_words(call("MAX", pressures.at(index, 0), 0), Dimension.PRESSURE)
-        text = join(slot.name, f", by its equations with {back} added to its distances:  σ = ", share)
-        lines.add(text, is_fresh & slot.is_used)
-    design = side.add(
-        "Its design pressure", design_in_words(book, loads.floor, lambda column: table.at(column, 0))
-    )
-    lines.add(join("Design: ", design), is_fresh)
-    lines.add(f"The limit is {most}.", is_fresh)
-
-    sections = "the section checked" if layout.asked_worst_section is None else "every section"
-    within = f"within {most} at {sections}"
-    if in_every_scenario:
-        within += ", in every scenario"
-    if not distance:
-        return call("IF", is_fresh, f"None is needed: the design pressure is {within}.", _STALE)
-    return call("IF", is_fresh, f"Move all loads back {back} to keep the design pressure {within}.", _STALE)
+    # Traffic that has no near edge stays at the wall.
+    has_edge = worked.loads.of_type("has L1", lambda kind: "L1" in kind.needs)
+    is_traffic = rows.here("acts") * rows.here("traffic") == 1
+    rows.add("traffic, moved back", call("IF", is_traffic, rows.here("near") + has_edge * moved, ""))
+    distance = call("MIN", rows.all("traffic, moved back"))
+    floor = add_rectangle(table, worked.book.units, worked.settings.method, worked.least_floor, distance)
+    cases = Cases(table, worked.loads, floor, lambda load: rows.at("acts", load))
+    table.add("design", cases.design(0, pressures, floor.at(depth)))
+    return table.at("design", 0)

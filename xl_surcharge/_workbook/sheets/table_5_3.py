@@ -5,233 +5,288 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.job import Job
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
-from ..._formulas.template import filled
-from .. import names, styles
-from ..book import Book
-from ..layout import Layout
+from .. import charts, names, styles
+from ..charts import Frame, Line
 from ..loads.addin_calls import addin_call, floor_call
-from ..loads.at_depths import ByLoad, add_design, copy_loads
-from ..loads.checked import Checked
-from ..loads.floor import Floor, for_rules
-from ..page import (
-    LANDSCAPE_WIDTH,
-    LINE,
-    PORTRAIT_WIDTH,
-    Page,
-    depth_style,
-    letters_in,
-    lines_of,
-    unless_blank,
-)
-from ..sheet import Sheet
-from ..side import Columns
+from ..loads.worked import Worked
+from ..page import LINE, PORTRAIT_WIDTH, Page, depth_style, letters_in, pressure_axis, unless_blank
+from ..side import Columns, above
 
 TITLE = "Table 5-3"
-_DEPTH_WIDTH = 7
-_RESULT_WIDTHS = (8.5, 8.5, 2, 7)
-_SPARE_WIDTH = 6
-_NARROWEST = 7.5
-_WIDEST = 24
-_LOADS_TO_A_PAGE = 12
-_LEAST_SHARED = 7
-_MOST_PORTRAIT = 5
-_MOST_NAME_LINES = 4
-_ROWS_ON_ANY_PAGE = 24
-_AIRY_ROW = 16.5
-_SAME = 1e-6
+LOADS_TO_A_TABLE = 12
+# The sum, the design pressure, and the mark beside it.
+_RESULT_COLUMNS = 3
+_DEPTH_WIDTH = 6
+_WIDEST = 17
+_MARK_WIDTH = 2
+# A narrower column has only the load's number.
+_WIDTH_FOR_NAMES = 11
+_LEAST_CHART = 170
+_BEST_CHART = 300
+_ROW_HEIGHT = 11.25
+# It is ruled and shaded only where it has text.
+_HEADER = styles.HEADER._replace(fill=None, border="")
 _CHANGED = "Table 5-3 does not agree with the inputs: its cells were changed or deleted. Do not use it. "
 
 
 class Table(NamedTuple):
-    """The loads' pressures start at `top` in column 2. `problem` is a message if the table was typed over."""
+    """Ranges of numbers, whose rows past the bottom repeat it. `heights` are the weights of trapezoids.
 
-    sheet: Sheet
-    top: int
+    `by_load` has a column for each row of the load table, and `by_depth` the same cells in rows.
+    `problem` is a message if the page was typed over.
+    """
+
+    depths: Expr
+    heights: Expr
+    design: Expr
+    by_load: list[Expr]
+    by_depth: list[Expr]
     problem: Expr
 
 
-def add_table_5_3(book: Book, job: Job, checked: Checked) -> Table:
-    count, rows = checked.rows.count, checked.layout.table_rows
-    is_landscape = count > _MOST_PORTRAIT
-    widths = _widths(checked.layout, LANDSCAPE_WIDTH if is_landscape else PORTRAIT_WIDTH)
-    page = Page(book, TITLE, [_DEPTH_WIDTH, *widths, *_RESULT_WIDTHS], landscape=is_landscape)
+def add_table_5_3(worked: Worked) -> Table:
+    book = worked.book
+    layout = worked.layout
+    count = worked.rows.count
+    working = _work_out(worked)
+    # Then each load has its column, and the page holds the named cells and any calls of the add-in.
+    is_in_place = count <= LOADS_TO_A_TABLE and (
+        layout.uses_addin or (layout.is_final and not layout.scenarios)
+    )
+    across = min(count, LOADS_TO_A_TABLE) + _RESULT_COLUMNS
+    width = min((PORTRAIT_WIDTH - _DEPTH_WIDTH - _MARK_WIDTH) / (across - 1), _WIDEST)
+    widths = [_DEPTH_WIDTH, *[width] * (across - 1)]
+    page = Page(book, TITLE, [*widths, PORTRAIT_WIDTH - sum(widths)])
     page.start()
-    note_row = page.take(2 * LINE)
-    _put_header(page, job, checked, widths)
-    page.repeat(1, page.row - 1)
-    # Tall spare rows would leave the printed page sooner than the note above the table says.
-    top = page.take(_AIRY_ROW if rows * _AIRY_ROW <= page.room else LINE, rows)
+    header = (4 if width >= _WIDTH_FOR_NAMES else 2) * LINE + 1.5
+    table_height = 2 * LINE + header + working.count * _ROW_HEIGHT
+    chart_height = min(max(page.room - table_height - 2, _LEAST_CHART), _BEST_CHART)
+    note = page.side.add("The note above the table", _note(worked))
 
-    working = page.side.table("Each load's working, a step to a column", rows, top)
-    loads = copy_loads(page.side, checked, book.units)
+    source = (
+        None
+        if is_in_place
+        else page.side.table("The table, with a column for each row of loads", working.count)
+    )
+    shown = []
+    for first in range(0, count, LOADS_TO_A_TABLE):
+        page.keep_together(min(table_height, 2 * _BEST_CHART))
+        # The last table may be blank, and its page then still has the chart.
+        if first + LOADS_TO_A_TABLE >= count:
+            _put_chart(page, worked, chart_height)
+        shown_note = call("IF", worked.acting_count > first, note, "") if first else note
+        page.paragraph(shown_note, 2, styles.PARAGRAPH._replace(color=styles.MUTED, vertical="bottom"))
+        head = page.take(header)
+        if count <= LOADS_TO_A_TABLE and working.count * _ROW_HEIGHT > page.room:
+            page.repeat(head, head)
+        top = page.take(_ROW_HEIGHT, working.count)
+        source = source or Columns(page.sheet, top, working.count, 1, has_labels=False)
+        if not first:
+            _fill(page, worked, working, source)
+        places = _list_columns(page, worked, first, across, closes_up=not is_in_place)
+        _put_header(page, worked, head, places, has_names=width >= _WIDTH_FOR_NAMES)
+        if not is_in_place:
+            _put_closed_up(page, source, places, top)
+        _dress(page, places, top, working.count)
+        shown.append(page.sheet.range(top, 2, working.count, across))
+
+    assert source is not None
+    expected = call("SUM", working.all("all its numbers"))
+    agrees = abs(sum(call("SUM", each) for each in shown) - expected) <= 1e-6 * (1 + expected)
+    is_changed = (names.PROBLEM == "") & ~call("IFERROR", agrees, False)
+    problem = page.side.add("The table's own problem", call("IF", is_changed, _CHANGED, ""))
+    page.put_head(book.label("Surcharge pressures", Dimension.PRESSURE), join(names.PROBLEM, problem))
+    page.finish()
+    labels = [worked.placed.label_in_table(load) for load in range(count)]
+    by_load = [working.all(label) for label in labels]
+    by_depth = [working.across(labels[0], labels[-1], row) for row in range(working.count)]
+    return Table(working.all("h"), working.all("height"), working.all("design"), by_load, by_depth, problem)
+
+
+def _work_out(worked: Worked) -> Columns:
+    table = worked.side.table("The pressures at the depths of Table 5-3", worked.layout.table_rows)
+    table.add_values("steps", range(table.count))
+    steps = table.here("steps")
+    h = table.add(
+        "h", call("IF", steps < names.STEP_COUNT, call("ROUND", steps * names.STEP, 10), names.BOTTOM)
+    )
+    below = call("INDEX", table.all("h"), np.minimum(steps + 2, table.count))
+    table.add_running("height", below / 2, (below - above(h)) / 2)
+    pressures = worked.add_design(table)
+    total = call("SUMPRODUCT", pressures, worked.used.shares(0)[2])
+    table.add("all its numbers", call("IF", steps > names.STEP_COUNT, 0, 2 * total + table.here("design")))
+    return table
+
+
+def _fill(page: Page, worked: Worked, working: Columns, table: Columns) -> None:
+    """The columns that have the package's names. Their rows past the bottom are blank."""
+    book = worked.book
+    rows = worked.rows
     index = Expr("{index}")
-    working.add(
-        "h", call("IF", index < names.STEP_COUNT, call("ROUND", index * names.STEP, 10), names.BOTTOM)
-    )
-    pressures = add_design(working, loads, each_step=checked.layout.detailed_rows == count)
-    depth = call("IF", index > names.STEP_COUNT, "", working.here("h"))
-    book.name(names.DEPTHS, page.sheet.put_down(top, 1, rows, depth, depth_style(styles.TABLE_NUMBER)))
-    _put_loads(page, checked, pressures)
-    _put_results(page, checked, working)
-    problem = _check(page, working)
 
-    note = page.side.add("The note above the table", _note(checked.floor))
-    for left, columns in _pages_across(page, count):
-        page.put_head(
-            book.label("Surcharge pressures", Dimension.PRESSURE), join(names.PROBLEM, problem), left, columns
-        )
-        page.sheet.put(
-            note_row,
-            left,
-            note,
-            styles.PARAGRAPH._replace(color=styles.MUTED, vertical="bottom"),
-            columns=columns,
-        )
-    page.sheet.worksheet.freeze_panes = f"B{top}"
-    page.finish(top + len(job.depths) - 1)
-    return Table(page.sheet, top, problem)
+    def copied(label: str) -> Expr:
+        return call("INDEX", working.all(label), index + 1)
 
-
-def _widths(layout: Layout, page_width: float) -> list[float]:
-    """Of the loads' columns. Those in use share what the spare ones leave of the page."""
-    own = len(layout.own_kinds)
-    spare = len(layout.row_types) - own
-    room = page_width - _DEPTH_WIDTH - sum(_RESULT_WIDTHS) - spare * _SPARE_WIDTH
-    if room < own * _LEAST_SHARED or not own:
-        return [_NARROWEST] * (own + spare)
-    return [min(room / own, _WIDEST)] * own + [_SPARE_WIDTH] * spare
-
-
-def _pages_across(page: Page, count: int) -> list[tuple[int, int]]:
-    """The first column of each page and how many it has. Every page repeats the depths."""
-    if sum(page.widths) < LANDSCAPE_WIDTH + 0.01:
-        return [(1, page.columns)]
-    lefts = [2 + _LOADS_TO_A_PAGE * number for number in range(math.ceil(count / _LOADS_TO_A_PAGE))]
-    page.sheet.print_across(lefts[1:])
-    return [
-        (left, following - left)
-        for left, following in zip(lefts, [*lefts[1:], page.columns + 1], strict=True)
-    ]
-
-
-def _put_header(page: Page, job: Job, checked: Checked, widths: list[float]) -> None:
-    book = page.book
-    sheet = page.sheet
-    rows = checked.rows
-    needed = (lines_of(load.name, widths[0] - 1) for load in job.site.loads)
-    name_lines = min(max([2, *needed]), _MOST_NAME_LINES)
-    top = page.take(LINE + 1.5)
-    page.take(LINE * name_lines)
-    page.take(2 * LINE)
-    sheet.put(top, 1, book.label("Depth", Dimension.LENGTH), styles.HEADER, rows=3)
-    plain = styles.HEADER._replace(bold=False, border="sides")
-    for index, width in enumerate(widths):
-        title = call("IF", rows.at("is_filled", index) == 0, "spare", f"Load {index + 1}")
-        name = call("LEFT", rows.at("name", index), letters_in(width - 1) * _MOST_NAME_LINES)
-        sheet.put(top, 2 + index, title, styles.HEADER._replace(border="cap"))
-        sheet.put(top + 1, 2 + index, name, plain)
-        sheet.put(
-            top + 2,
-            2 + index,
-            call("IF", rows.at("acts", index) == 1, rows.at("size", index), "does not act"),
-            plain,
-        )
-    left = 2 + rows.count
-    sheet.put(top, left, "Sum", styles.HEADER, rows=3)
-    sheet.put(top, left + 1, "Design", styles.HEADER, rows=3, columns=2)
-    title = call("IF", checked.floor.on_traffic, "Traffic part of the sum", "")
-    cell = sheet.put(top, left + 3, title, styles.SMALL._replace(align="center", wrap=True), rows=3)
-    sheet.mark_where(sheet.range(top, left + 3, 3), f'{cell}<>""', fill=styles.HEADER_FILL, border="box")
-
-
-def _put_loads(page: Page, checked: Checked, pressures: ByLoad) -> None:
-    book = page.book
-    sheet = page.sheet
-    working = pressures.table
-    depth = sheet.in_row(1)
-    style = book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
-    for index in range(checked.rows.count):
-        is_blank = (depth == "") | (checked.rows.at("type", index) == "")
+    depth = table.add("depth", call("IF", index > names.STEP_COUNT, "", copied("h")))
+    labels = [f"load {load + 1}" for load in range(rows.count)]
+    for load, label in enumerate(labels):
         plain = call(
-            "IF", is_blank, "", np.maximum(checked.of_row(index, pressures.here, pressures.in_row), 0)
+            "IF", (depth == "") | (rows.at("acts", load) == 0), "", copied(worked.placed.label_in_table(load))
         )
-        # Toward the middle of a wide column, under its title.
-        indent = max(int((page.widths[1 + index] - _NARROWEST) / 3), 0)
-        called = None
-        if book.uses_addin:
-            # The working stands in where the call does not apply, and has the blanks.
-            shown = working.add(f"load {index + 1}, plain", plain)
-            called = addin_call(page.side, checked, book.units, index, depth, shown)
-        sheet.put_down(working.top, 2 + index, working.count, plain, style._replace(indent=indent), called)
-    book.name(names.LOAD_PRESSURES, sheet.range(working.top, 2, working.count, checked.rows.count))
+        table.add(
+            label, plain, addin_call(page.side, worked, load, depth, plain) if book.uses_addin else None
+        )
+    pressures = table.across(labels[0], labels[-1])
+    floor = worked.floor.at(depth)
+    table.add("sum", unless_blank(depth, call("SUM", pressures)))
+    called = unless_blank(depth, worked.used.design(0, pressures, floor_call(worked, depth)))
+    table.add("design", unless_blank(depth, worked.used.design(0, pressures, floor)), called)
+    governs = (worked.floor.replaces == 0) & (floor > worked.used.under_floor(0, pressures))
+    table.add("mark", unless_blank(depth, call("IF", governs, "*", "")))
+    book.name(names.DEPTHS, table.all("depth"))
+    book.name(names.LOAD_PRESSURES, table.block(labels[0], labels[-1]))
+    book.name(names.SUM, table.all("sum"))
+    book.name(names.DESIGN_PRESSURE, table.all("design"))
 
 
-def _put_results(page: Page, checked: Checked, working: Columns) -> None:
-    book = page.book
+def _list_columns(page: Page, worked: Worked, first: int, across: int, *, closes_up: bool) -> list[Expr]:
+    """For each printed column, which of the loads and the results it shows, from 1, or 0 for none.
+
+    Of several tables, the one with the last load has the results.
+    """
+    count = worked.rows.count
+    table = page.side.table("What each column shows", across)
+    if not closes_up:
+        table.add_values("shows", range(1, across + 1))
+        return [table.at("shows", column) for column in range(across)]
+    table.add_values("place", range(first + 1, first + across + 1))
+    place = table.here("place")
+    acting = worked.acting_count
+    past = place - acting
+    is_last = call("AND", acting <= first + LOADS_TO_A_TABLE, (acting > first) | (first == 0))
+    result = call("IF", is_last & (past <= _RESULT_COLUMNS), count + past, 0)
+    load = call("IF", place <= first + LOADS_TO_A_TABLE, worked.acting(place), 0)
+    table.add("shows", call("IF", past > 0, result, load))
+    return [table.at("shows", column) for column in range(across)]
+
+
+def _put_header(page: Page, worked: Worked, row: int, places: list[Expr], *, has_names: bool) -> None:
+    rows = worked.rows
+    depth = page.book.label("Depth", Dimension.LENGTH)
+    page.sheet.put(row, 1, call("IF", places[0] == 0, "", depth), _HEADER)
+    letters = 2 * letters_in(page.widths[1] - 2)
+    for column, place in enumerate(places, 2):
+
+        def of_load(label: str, place: Expr = place) -> Expr:
+            return call("INDEX", rows.all(label), place)
+
+        is_set_apart = (
+            (of_load("traffic") == 1) & (worked.floor.under_others == 0) & (worked.floor.pressure > 0)
+        )
+        title = join("Load ", place, call("IF", is_set_apart, " (T)", ""))
+        if has_names:
+            title = join(
+                title,
+                Expr("CHAR(10)"),
+                call("LEFT", of_load("name"), letters),
+                Expr("CHAR(10)"),
+                of_load("size"),
+            )
+        title = call("IF", of_load("acts") == 1, title, "")
+        results = call("CHOOSE", place - rows.count, "Sum", "Design", "")
+        page.sheet.put(
+            row, column, call("IF", place == 0, "", call("IF", place > rows.count, results, title)), _HEADER
+        )
+    cells = page.sheet.range(row, 1, 1, len(places) + 1)
+    page.sheet.mark_where(cells, f'A{row}<>""', fill=styles.HEADER_FILL, border="box")
+
+
+def _put_closed_up(page: Page, source: Columns, places: list[Expr], top: int) -> None:
+    """Only the loads that act, with the results right after them."""
+    row = Expr("{index}") + 1
+    depth = call("IF", places[0] == 0, "", call("INDEX", source.all("depth"), row))
+    page.sheet.put_down(top, 1, source.count, depth)
+    for column, place in enumerate(places, 2):
+        value = call("INDEX", source.block("load 1", "mark"), row, place)
+        page.sheet.put_down(top, column, source.count, call("IF", place == 0, "", value))
+
+
+def _dress(page: Page, places: list[Expr], top: int, count: int) -> None:
     sheet = page.sheet
-    top = working.top
-    rows = working.count
-    left = page.columns - len(_RESULT_WIDTHS) + 1
-    depth = sheet.in_row(1)
-    loads = sheet.in_row(2, left - 2)
-    total = sheet.in_row(left)
-    traffic = sheet.in_row(left + 3)
-    h = working.here("h")
-    called = for_rules(lambda rules: floor_call(rules, h, book.units))
-    if checked.method:
-        called = call("IF", checked.method.fluid > 0, checked.floor.pressure, called)
-    floor = working.add("floor", checked.floor.at(h), called)
-    is_traffic = page.side.across(
-        "Which rows are traffic", [checked.rows.at("traffic", row) for row in range(left - 2)]
-    )
-    style = book.number(Dimension.PRESSURE, styles.TABLE_NUMBER)
-    design = checked.floor.design(total, traffic, floor)
-    governs = ~checked.floor.replaces & (floor > call("IF", checked.floor.on_traffic, traffic, total))
-    columns = (
-        (call("SUM", loads), style),
-        (design, style._replace(bold=True)),
-        (call("IF", governs, "*", ""), styles.SMALL._replace(bold=True)),
-        (call("IF", checked.floor.on_traffic, call("SUMIF", is_traffic, 1, loads), ""), style),
-    )
-    for column, (value, look) in enumerate(columns, left):
-        sheet.put_down(top, column, rows, unless_blank(depth, value), look)
-    book.name(names.SUM, sheet.range(top, left, rows))
-    book.name(names.DESIGN_PRESSURE, sheet.range(top, left + 1, rows))
-    is_shown = f'{filled(depth, row=top)}<>""'
-    sheet.mark_where(sheet.range(top, 1, rows, left), is_shown, border="box")
-    sheet.mark_where(sheet.range(top, left + 1, rows), is_shown, border="open right")
-    sheet.mark_where(sheet.range(top, left + 2, rows), is_shown, border="open left")
-    sheet.mark_where(sheet.range(top, left + 3, rows), f'{filled(traffic, row=top)}<>""', border="box")
+    digits = styles.decimals(Dimension.PRESSURE, page.book.units)
+    # A text format sets the mark close to its number.
+    number = styles.TABLE_NUMBER.showing(f"0.{'0' * digits}_);-0.{'0' * digits}_);0.{'0' * digits}_);@* ")
+    sheet.dress(top, 1, count, depth_style(styles.TABLE_NUMBER))
+    for column in range(2, len(places) + 2):
+        sheet.dress(top, column, count, number)
+    cells = sheet.range(top, 1, count, len(places) + 1)
+    is_ruled = f'AND($A{top}<>"",A${top - 1}<>"")'
+    sheet.mark_where(cells, f'AND($A{top}<>"",A${top - 1}="Design")', color=styles.INK, border="box")
+    sheet.mark_where(cells, is_ruled, border="box")
 
 
-def _check(page: Page, working: Columns) -> Expr:
-    """The summary does not read the printed table, so a number typed over it would go unnoticed."""
-    left = page.columns - len(_RESULT_WIDTHS) + 1
-    pairs = ((1, "h"), (left, "sum"), (left + 1, "design"))
-    same = (
-        abs(page.sheet.in_row(column) - working.here(label)) <= _SAME * (1 + working.here(label))
-        for column, label in pairs
+def _note(worked: Worked) -> Expr:
+    floor = worked.floor
+    under = call(
+        "IF",
+        floor.under_others == 1,
+        "* The minimum governs.",
+        "* The minimum governs the traffic loads (T).",
     )
-    working.add(
-        "agrees", call("IF", Expr("{index}") > names.STEP_COUNT, 1, call("IF", call("AND", *same), 1, 0))
-    )
-    is_whole = call("IFERROR", call("SUM", working.all("agrees")) == working.count, False)
-    return page.side.add(
-        "The table's own problem", call("IF", (names.PROBLEM == "") & ~is_whole, _CHANGED, "")
+    meaning = call("IF", floor.pressure == 0, "Design is the sum.", under)
+    replaced = "Design is the sum, less the traffic loads (T), plus the rectangle."
+    has_earth = call("SUMPRODUCT", worked.rows.all("acts"), 1 - worked.rows.all("is_surcharge")) > 0
+    earth = call("IF", has_earth & (floor.pressure > 0), " Loads of type earth are added after that.", "")
+    return sentence("{} {}{}", call("IF", floor.replaces == 1, replaced, meaning), names.FLOOR_LINE, earth)
+
+
+def _put_chart(page: Page, worked: Worked, height: float) -> None:
+    """The design pressure, and the first loads that act by their numbers."""
+    grid = worked.grid
+    rows = worked.rows
+    top, count = page.space(height)
+    grid.add("h, down to the bottom", call("MIN", grid.here("h"), names.BOTTOM))
+    depths = grid.all("h, down to the bottom")
+    last = worked.side.add("The last row above the bottom", call("SUM", grid.all("is above the bottom")))
+    row = np.minimum(grid.here("number"), last)
+    for label in ("design", "sum"):
+        grid.add(f"{label}, plotted", call("INDEX", grid.all(label), row))
+    lines = [
+        Line("Design pressure", grid.all("design, plotted"), depths, charts.BLUE, width=2.25),
+        Line("Sum of the loads", grid.all("sum, plotted"), depths, charts.BLACK, 1, dash="dash"),
+    ]
+    labels = []
+    block = grid.block(*(worked.on_grid.label_in_table(load) for load in (0, rows.count - 1)))
+    for place in range(1, min(rows.count, LOADS_TO_A_TABLE) + 1):
+        load = worked.side.add(
+            f"Curve {place} is of load", call("IF", place > worked.acting_count, 0, worked.acting(place))
+        )
+        grid.add(f"curve {place}", call("IF", load == 0, 0, call("INDEX", block, row, load)))
+        curve = Line(
+            "Each load, by its number",
+            grid.all(f"curve {place}"),
+            depths,
+            charts.ORANGE,
+            0.75,
+            in_legend=place == 1,
+        )
+        lines.append(curve)
+        labels.append(_label(page, curve, load, place))
+    charts.add_depth_chart(
+        page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(page.book), labels
     )
 
 
-def _note(floor: Floor) -> Expr:
-    governs = call(
-        "IF", floor.on_traffic, "* The minimum governs the traffic part.", "* The minimum governs."
-    )
-    meaning = call("IF", floor.pressure == 0, "Design is the sum.", governs)
-    meaning = call("IF", floor.replaces, "Design is the sum, less its traffic, plus the rectangle.", meaning)
-    # An edit may take the table past its print area, and the reader of the page must be able to tell.
-    longer = sentence("The table runs down to {}.", call("ROUND", names.BOTTOM, 3))
-    return sentence(
-        "{} {} {}", meaning, names.FLOOR_LINE, call("IF", names.STEP_COUNT < _ROWS_ON_ANY_PAGE, "", longer)
+def _label(page: Page, curve: Line, load: Expr, place: int) -> charts.Label:
+    """At a depth of its own, since many curves peak together, unless the curve is low there."""
+    staggered = round(0.9 - 0.65 * math.fmod((place - 1) * 0.618, 1), 2) * names.BOTTOM
+    peak = call("MAX", curve.x)
+    own = call("MATCH", staggered, curve.y, 1)
+    row = call("IF", call("INDEX", curve.x, own) > peak / 3, own, call("MATCH", peak, curve.x, 0))
+    row = page.side.add(f"The row at which curve {place} is labeled", row)
+    point = call("INDEX", curve.x, row), call("INDEX", curve.y, row)
+    return charts.label_at(page.side, call("IF", peak > 0, join(load, ""), " "), point, "r")._replace(
+        color=charts.ORANGE, is_bold=True
     )

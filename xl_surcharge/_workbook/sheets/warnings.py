@@ -1,175 +1,205 @@
-"""The summary's warnings: the core's, made live, and those about the package's own room."""
+"""The package's warnings: the core's, made live, and those about the package's own reach."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
+
+import numpy as np
 
 from ..._core.cautions import CAUTIONS, LOAD_CAUTIONS, WORSE_SECTION, Facts, elastic_peak, is_worse_at_top
 from ..._core.loads import Load
 from ..._core.quantity import Rule
-from ..._core.rivals import NO_SCENARIO
+from ..._core.rivals import MATTERS, NO_SCENARIO
 from ..._core.units import Dimension
 from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
 from .. import names
-from ..book import Book
-from ..loads.at_depths import add_by_load, copy_loads
-from ..loads.by_type import add_by_type, load_of
-from ..loads.checked import Checked
-from ..side import Side
+from ..flow import Flow, Look
+from ..layout import MOST_SEARCHED
+from ..loads.choice import load_of
+from ..loads.equations import Placed
+from ..loads.scenarios import EVERY_ROW
+from ..loads.worked import Worked
 from ..typed import WRITE_AGAIN
-from .along_wall import Worst
-from .scenarios import MORE_SCENARIOS, Scenarios
-from .working import Diagram
 
-Warnings = Iterator[tuple[Expr, str | Expr]]
+Warnings = Iterator[tuple[Any, str | Expr]]
 _LENGTH = Dimension.LENGTH
 _FORCE = Dimension.LINE_LOAD
-_NO_ALONG_WALL = (
-    "A load now varies along the wall, and no other section is tried: to add the sheet Along the wall, "
-    f"{WRITE_AGAIN}."
+_WORSE_SECTION = (
+    "The section checked is not the worst: set Section to worst. At Y = {} the design force is at least {}."
 )
-_NO_TABLE_5_2 = f"A load is now a Caltrans point load or a truck: to add the sheet Table 5-2, {WRITE_AGAIN}."
-_GREATER_FORCE = 'Another scenario is greater: check "{}" at Y = {}, where the design force is {}.'
-_GREATER_MOMENT = (
-    'Another scenario has a greater moment about the base: check "{}" at Y = {}, where it is {}.'
+_NOT_SEARCHED = (
+    f"More than {MOST_SEARCHED} loads may vary along the wall, so this workbook tries no other section. "
+    "After any change, find the worst with xl-surcharge calc --section worst."
 )
-_NO_SCENARIOS = f"Not every scenario is compared with this one: {MORE_SCENARIOS}."
-_AT_THIS_SECTION = (
-    "The inputs have changed, so other scenarios are compared at this section only: find the worst with "
-    "xl-surcharge calc --scenario worst --section worst."
+_GREATER_FORCE = 'Another scenario is greater: check "{}" at Y = {}, where the design force is at least {}.'
+_GREATER_MOMENT = 'Another scenario has a greater moment about the base: check "{}", where it is {}.'
+_GREATER_AT_DEPTH = (
+    'Another scenario is greater at a depth of {}: check "{}", where the design pressure there is {}, '
+    "against {}."
 )
-_NO_BASE_MOMENT = (
-    f"Bottom depth is no longer H, and the moment about the base needs more room: {WRITE_AGAIN}."
-)
+_UNLISTED = f"Not every scenario is compared with this one. To list them all, {WRITE_AGAIN}."
 _ROUGH = (
-    "Loads stand at so many depths that the peak, and the force that the rules add, are less exact: "
-    "compare them with what xl-surcharge calc prints."
+    "Loads stand at so many depths that the force and the peak are less exact: compare them with what "
+    "xl-surcharge calc prints."
 )
 
 
-class Others(NamedTuple):
-    """What other sheets have found. One that the package lacks gives None."""
-
-    table_problem: Expr
-    worst: Worst | None
-    scenarios: Scenarios | None
-
-
-def list_warnings(book: Book, side: Side, checked: Checked, diagram: Diagram, others: Others) -> Expr:
-    """Each on a line of its own, or ""."""
+def write_warnings(flow: Flow, worked: Worked, table_problem: Expr) -> Expr:
+    """Names all of them, each on a line of its own, and returns how many there are."""
+    side = worked.side
     found = [
-        (others.table_problem != "", others.table_problem),
-        *_of_sections(book, checked, others.worst),
-        *_of_scenarios(book, side, checked, others.scenarios),
-        *_of_inputs(book, side, checked, diagram),
-        *_of_room(checked, diagram),
+        (table_problem != "", table_problem),
+        *_of_sections(worked),
+        *_of_scenarios(worked),
+        *_of_inputs(worked),
+        (worked.is_rough, _ROUGH),
     ]
-    if checked.layout.has_soil:
-        found.append((names.SOIL_WARNINGS != "", join("Of the soil: ", names.SOIL_WARNINGS)))
-    cells = [
-        side.add("A warning", call("IF", holds, join("• ", message, NEW_LINE), ""))
-        for holds, message in found
-        if isinstance(holds, Expr) or holds
-    ]
-    return book.name(names.WARNINGS, side.add("All warnings", join(*cells)))
+    found = [(holds, message) for holds, message in found if isinstance(holds, Expr) or holds]
+    texts = [call("IF", holds, join("• ", message), "") for holds, message in found]
+    if worked.layout.soil:
+        texts.append(
+            call("IF", names.SOIL_WARNINGS == "", "", "• The soil has warnings of its own, on the page Soil.")
+        )
+    table = side.table("Each warning", len(texts))
+    table.add_values("text", texts)
+    text = table.here("text")
+    table.add("counts", call("IF", text == "", 0, 1))
+    line = call("IF", text == "", "", join(text, NEW_LINE))
+    table.add_running("so far", line, join(Expr("{last}"), line))
+    whole = table.at("so far", len(found) - 1)
+    if worked.layout.soil:
+        whole = join(
+            whole,
+            call("IF", names.SOIL_WARNINGS == "", "", join("• Of the soil: ", names.SOIL_WARNINGS, NEW_LINE)),
+        )
+    worked.book.name(names.WARNINGS, side.add("All warnings", whole))
+    count = side.add("Warnings", call("SUM", table.all("counts")))
+    flow.heading("Warnings")
+    flow.add("None.", count == 0)
+    for row in range(table.count):
+        flow.add(table.at("text", row), look=Look.ALERT, lines=3)
+    return count
 
 
-def _of_sections(book: Book, checked: Checked, worst: Worst | None) -> Warnings:
-    if worst is None:
-        yield call("SUM", checked.rows.all("varies")) > 0, _NO_ALONG_WALL
+def _of_sections(worked: Worked) -> Warnings:
+    book = worked.book
+    search = worked.search
+    if search:
+        worse = sentence(
+            _WORSE_SECTION, book.as_given(search.section, _LENGTH), book.in_words(search.force, _FORCE)
+        )
+        yield search.force > names.RESULTANT * (1 + WORSE_SECTION), worse
+    else:
+        yield bool(worked.layout.varying_rows), _NOT_SEARCHED
+
+
+def _of_scenarios(worked: Worked) -> Warnings:
+    book = worked.book
+    side = worked.side
+    grid = worked.grid
+    table = worked.scenarios.table
+    key = side.add("The key of the scenario used", worked.of_scenario("key"))
+    is_chosen = key != EVERY_ROW
+    yield worked.scenarios.are_named & ~is_chosen, NO_SCENARIO
+    yield is_chosen & ~worked.scenarios.are_all_listed, _UNLISTED
+    if table.count == 1:
         return
-    worse = sentence(
-        "The section checked is not the worst: check Y = {}, where the design force is {}.",
-        book.as_given(worst.y, _LENGTH),
-        book.in_words(worst.force, _FORCE),
+    is_other = table.add(
+        "is another", call("AND", is_chosen, table.here("key") != key, table.here("number") > 1)
     )
-    yield worst.force > names.RESULTANT * (1 + WORSE_SECTION), worse
-    partial = (
-        f"Along the wall tries the sections opposite only {checked.layout.sections} of the loads: "
-        "find the worst with xl-surcharge calc --section worst."
+
+    def greatest(label: str, value: Any) -> tuple[Expr, Expr]:
+        """Of the other scenarios, and the row of the one that has it."""
+        table.add(label, call("IF", is_other, value, 0))
+        most = side.add(f"The greatest {label}", call("MAX", table.all(label)))
+        return most, side.add("Its row", call("MATCH", most, table.all(label), 0))
+
+    def name_in(row: Expr) -> Expr:
+        return call("LEFT", call("INDEX", table.all("name"), row), 40)
+
+    elsewhere = table.here("its greatest") if worked.search else 0
+    force, row = greatest("force of another", np.maximum(table.here("force"), elsewhere))
+    section = names.SECTION
+    if worked.search:
+        is_here = call("INDEX", table.all("force"), row) >= force
+        section = call("IF", is_here, section, call("INDEX", table.all("its section"), row))
+    has_more_force = force > names.RESULTANT * (1 + WORSE_SECTION)
+    yield (
+        has_more_force,
+        sentence(_GREATER_FORCE, name_in(row), book.as_given(section, _LENGTH), book.in_words(force, _FORCE)),
     )
-    yield worst.may_miss, partial
 
-
-def _of_scenarios(book: Book, side: Side, checked: Checked, scenarios: Scenarios | None) -> Warnings:
-    has_names = side.add(
-        "The loads name scenarios",
-        call("SUMPRODUCT", checked.rows.all("is_filled") * (checked.rows.all("scenarios") != "")) > 0,
+    moment, row = greatest("moment of another", table.here("moment"))
+    has_more_moment = moment > names.BASE_MOMENT * (1 + WORSE_SECTION)
+    yield (
+        has_more_moment & ~has_more_force,
+        sentence(_GREATER_MOMENT, name_in(row), book.in_words(moment, Dimension.MOMENT)),
     )
-    is_chosen = checked.scenario != ""
-    yield has_names & ~is_chosen, NO_SCENARIO
-    if scenarios is None:
-        yield has_names & is_chosen, _NO_SCENARIOS
-        return
-    table = scenarios.table
 
-    def rival(column: str, text: str, dimension: Dimension, checked_value: Expr) -> tuple[Expr, Expr]:
-        label = f"{column}, of another"
-        table.add(label, call("IF", table.here("key") == checked.scenario, 0, table.here(column)))
-        greatest = side.add(f"Another scenario's {column}", call("MAX", table.all(label)))
-        row = call("MATCH", greatest, table.all(label), 0)
-        name, section = (call("INDEX", table.all(each), row) for each in ("name", "its section"))
-        values = (call("LEFT", name, 40), book.as_given(section, _LENGTH), book.in_words(greatest, dimension))
-        return is_chosen & (greatest > checked_value * (1 + WORSE_SECTION)), sentence(text, *values)
-
-    has_more_force, message = rival("greatest", _GREATER_FORCE, _FORCE, names.RESULTANT)
-    yield has_more_force, message
-    has_more_moment, message = rival("moment", _GREATER_MOMENT, Dimension.MOMENT, names.BASE_MOMENT)
-    yield call("IFERROR", has_more_moment & ~has_more_force, False), message
-    yield is_chosen & scenarios.may_miss, _AT_THIS_SECTION
-    yield is_chosen & ~scenarios.has_room, _NO_SCENARIOS
+    others = grid.across("scenario 1", f"scenario {table.count - 1}")
+    grid.add(
+        "excess of another", grid.here("is above the bottom") * (call("MAX", others) - grid.here("design"))
+    )
+    excesses = grid.all("excess of another")
+    excess = side.add("The most that another scenario exceeds this one", call("MAX", excesses))
+    at = side.add("Its row of the grid", call("MATCH", excess, excesses, 0))
+    depth, checked = (call("INDEX", grid.all(label), at) for label in ("h", "design"))
+    grid.add("which other", call("MATCH", call("MAX", others), others, 0) + 1)
+    name = name_in(call("INDEX", grid.all("which other"), at))
+    pressures = (book.in_words(each, Dimension.PRESSURE) for each in (checked + excess, checked))
+    matters = call(
+        "AND", is_chosen, excess > MATTERS * names.PEAK_PRESSURE, ~has_more_force, ~has_more_moment
+    )
+    yield matters, sentence(_GREATER_AT_DEPTH, book.in_words(depth, _LENGTH), name, *pressures)
 
 
-def _of_inputs(book: Book, side: Side, checked: Checked, diagram: Diagram) -> Warnings:
-    rows, slots = checked.rows, diagram.resultant.loads.table
+def _of_inputs(worked: Worked) -> Warnings:
+    rows = worked.rows
 
     def count(what: str, test: Expr) -> Expr:
-        return side.add(f"Loads {what}", call("SUMPRODUCT", (rows.all("type") != "") * test))
+        return worked.side.add(f"Loads {what}", call("SUMPRODUCT", rows.all("acts") * test))
 
-    has_no_force = (slots.all("type") != "") * (slots.all("weight") > 0) * (slots.all("force") == 0)
     facts = Facts(
-        rules=checked.rules_word,
+        rules=worked.settings.rules_word,
         wall=names.WALL_SHARE,
         height=names.HEIGHT,
         bottom=names.BOTTOM,
-        loads=call("SUMPRODUCT", rows.all("is_filled"), rows.all("acts")),
+        loads=worked.acting_count,
         reduced=count("with a Factor below 1", rows.all("Factor") < 1),
-        without_force=side.add("Loads that add no force", call("SUMPRODUCT", has_no_force)),
+        without_force=count("that add no force", (rows.all("Factor") > 0) * (rows.all("own force") == 0)),
         with_tension=count("that may give tension", rows.all("Nu") < 0.5),
-        worse_at_top=_count_worse_at_top(book, side, checked, diagram),
-        units=book.units,
-        has_limit=checked.layout.setback is not None,
+        worse_at_top=count("that may be worse at the top", _is_worse_at_top(worked)),
+        units=worked.book.units,
+        has_limit=worked.layout.limit is not None,
         bottom_is_blank=call("TRIM", names.BOTTOM_INPUT) == "",
+        has_rectangle=worked.settings.method.fluid > 0,
+        traffic_distance=worked.of_scenario("distance to traffic"),
     )
-    if checked.method and checked.rectangle:
-        facts = facts._replace(
-            has_rectangle=checked.method.fluid > 0, traffic_distance=checked.rectangle.distance
-        )
     for caution in CAUTIONS:
         yield caution.holds(facts), caution.message
     for number, caution in enumerate(LOAD_CAUTIONS, 1):
-        yield from _of_loads(book, side, checked, facts, caution, f"warning_{number}")
+        yield from _of_loads(worked, facts, caution, f"warning {number}")
 
 
-def _count_worse_at_top(book: Book, side: Side, checked: Checked, diagram: Diagram) -> Expr:
-    """A package that was written with no load above the wall cannot compare, so it counts each such load."""
-    if not checked.layout.has_loads_above:
-        return call("COUNTIF", checked.rows.all("Depth"), "<0")
-    lowered = copy_loads(side, checked, book.units, "The loads, with none above the wall", lowered=True)
-    table = side.table("Their force", 1)
-    table.add_values("h", [names.BOTTOM])
-    table.add_values("section", [names.SECTION])
-    at_top = add_by_load(table, lowered, "force")
-    slots = diagram.resultant.loads.table
-    is_worse = [
-        is_worse_at_top(slots.at("force", index), at_top.at(index, 0)) for index in range(slots.count)
-    ]
-    lowered.table.add_values("is worse", is_worse)
-    return call("SUMPRODUCT", (slots.all("Depth") < 0) * lowered.table.all("is worse"))
+def _is_worse_at_top(worked: Worked) -> Any:
+    """For each load. A package that was written with no load above the wall counts every such load."""
+    rows = worked.rows
+    is_above = rows.all("Depth") < 0
+    if not worked.layout.has_loads_above:
+        return is_above
+    grid = worked.grid
+    changes = {"Depth": np.maximum(rows.here("Depth"), 0), "follows_on": Expr("FALSE")}
+    lowered = Placed(worked.loads, "at the top", changes=changes)
+    lowered.add_to(grid)
+    columns = (grid.all(lowered.label_in_table(load)) for load in range(rows.count))
+    at_top = rows.add_values(
+        "force at the top", [call("SUMPRODUCT", each, grid.all("weight")) for each in columns]
+    )
+    return is_above * is_worse_at_top(rows.all("own force"), at_top)
 
 
-def _of_loads(book: Book, side: Side, checked: Checked, facts: Facts, caution: Rule, column: str) -> Warnings:
+def _of_loads(worked: Worked, facts: Facts, caution: Rule, column: str) -> Warnings:
     """It names the first load that the caution holds for, or the one with the greatest peak."""
-    rows = checked.rows
+    rows = worked.rows
     has_peak = "{peak}" in caution.message
 
     def rank(load: Load) -> Any:
@@ -178,26 +208,16 @@ def _of_loads(book: Book, side: Side, checked: Checked, facts: Facts, caution: R
             return None
         return call("IF", holds, elastic_peak(load, facts) if has_peak else 1, "")
 
-    if all(rank(load_of(kind)) is None for kinds in set(checked.layout.kinds) for kind in kinds):
+    if all(rank(load_of(kind)) is None for kind in worked.loads.all_kinds):
         return
-    add_by_type(rows, checked.layout.kinds, column, rank)
+    if_acting = worked.loads.by_type(f"{column}, if it acts", rank)
+    rows.add(column, call("IF", rows.here("acts") == 1, if_acting, ""))
     ranks = rows.all(column)
     count = call("COUNT", ranks)
     greatest = call("MAX", ranks)
     name = call("LEFT", call("INDEX", rows.all("name"), call("MATCH", greatest, ranks, 0)), 40)
-    named = side.add(
-        "The load warned of",
-        call(
-            "IF", count == 0, "", join(name, call("IF", count > 1, join(" (and ", count - 1, " more)"), ""))
-        ),
-    )
+    more = call("IF", count > 1, join(" (and ", count - 1, " more)"), "")
+    named = worked.side.add("The load warned of", call("IF", count == 0, "", join(name, more)))
     before, _, after = caution.message.partition("{peak}")
-    message = join(before, book.in_words(greatest, Dimension.PRESSURE), after) if has_peak else before
+    message = join(before, worked.book.in_words(greatest, Dimension.PRESSURE), after) if has_peak else before
     yield count > 0, join(named, ": ", message)
-
-
-def _of_room(checked: Checked, diagram: Diagram) -> Warnings:
-    if not checked.layout.wheels:
-        yield call("SUM", checked.rows.all("wheels")) > 0, _NO_TABLE_5_2
-    yield diagram.grid.is_rough, _ROUGH
-    yield (names.PROBLEM == "") & call("ISERROR", diagram.above_base.moment), _NO_BASE_MOMENT

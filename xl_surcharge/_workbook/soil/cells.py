@@ -35,9 +35,5 @@ def in_row(table: Columns, formula: Expr, number: Any) -> Expr:
     return Expr(text, formula.binding)
 
 
-def count_where(holds: Any) -> Expr:
-    return Expr(f"SUMPRODUCT(--({holds}))")
-
-
 def told_if(test: Any, text: Any) -> Expr:
     return call("IF", test, text, "")

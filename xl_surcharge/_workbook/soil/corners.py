@@ -9,12 +9,12 @@ from ..._core.rules import RULES
 from ..._core.soil import buoyancy, earth, heel, point, side, water
 from ..._core.soil.earth import Face, Stresses
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join, literal
+from ..._formulas.expression import Expr, call, count_where, join, literal
 from .. import names
 from ..book import Book
 from ..side import Side, above
 from . import layout
-from .cells import count_where, in_row, numbered, told_if, whole
+from .cells import in_row, numbered, told_if, whole
 from .computed import Source
 from .depths import Depths, add_depths
 from .heel import Heel

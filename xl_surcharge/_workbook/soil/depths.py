@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.soil.profile import SAME_DEPTH, probe
-from ..._formulas.expression import Expr, call
+from ..._formulas.expression import Expr, call, count_where
 from ..side import Columns, above
-from .cells import count_where
 
 _APART = 2 * SAME_DEPTH
 

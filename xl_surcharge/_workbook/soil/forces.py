@@ -15,7 +15,7 @@ from .computed import Source
 from .corners import Corners
 from .layers import if_sound
 from .layout import IS_SOUND
-from .printing import Line, for_each_row, note, notes
+from .printing import Detail, Line, for_each_row, note, notes
 from .symbols import rounded, with_unit
 
 _FROM_THE_SUMS = "A force's depth is M/P. About the base, Mbase = P·H − M of the trapezoids above it."
@@ -83,7 +83,7 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
 
     ends = join(call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
     stretch = table.add_running("stretch", " ", told_if(IS_SOUND, ends))
-    by_stretch = for_each_row(table, Line(stretch, join(*stretches), is_spare=True))
+    by_stretch = for_each_row(table, Line(stretch, join(*stretches), detail=Detail.TRAPEZOIDS))
     return Forces([*thrusts, total], others[0], others[1], [*_equations(), *by_stretch, *sums])
 
 

@@ -15,8 +15,6 @@ from .room import SoilRoom
 _WIDTHS = {"Name": 20, "Thickness": 10, "GammaSat": 10, "Porosity": 9, "GammaSolid": 11}
 # Of the row numbers, and of the layers' columns.
 WIDTHS = (4, *(_WIDTHS.get(name, 7.5) for name in LAYER_COLUMNS))
-# A cell that is formatted as text would show a formula and not its value.
-_NAME = styles.INPUT._replace(align="left", indent=1)
 _TITLE = styles.HEADING._replace(border="")
 _ADVICE = (
     "Type in the shaded cells. This part is not printed: the page at its left repeats what is typed.",
@@ -29,9 +27,9 @@ def put_inputs(book: Book, sheet: Sheet, left: int, soil: Soil | None, room: Soi
     """From column `left`. Returns the first row below them."""
     soil = soil or Soil((), Settings())
     sheet.put(1, left, "Layers, from the top", _TITLE)
-    for row, text in enumerate(_ADVICE, 2):
-        sheet.put(row, left, text, styles.NOTE)
-    row = _put_layers(book, sheet, (5, left), soil, room.layers)
+    for place, text in zip(((1, left + 2), (2, left)), _ADVICE, strict=True):
+        sheet.put(*place, text, styles.NOTE)
+    row = _put_layers(book, sheet, (4, left), soil, room.layers)
     row = _put_settings(book, sheet, (row + 3, left + 1), soil.settings)
     return _put_profile(book, sheet, (row + 2, left + 1), soil.settings, room.points)
 
@@ -52,7 +50,7 @@ def _put_layers(book: Book, sheet: Sheet, corner: tuple[int, int], soil: Soil, c
     for index in range(count):
         layer = soil.layers[index] if index < len(soil.layers) else None
         sheet.put(top + index, left, index + 1, styles.ROW_NUMBER)
-        sheet.put(top + index, left + 1, layer and layer.Name, _NAME)
+        sheet.put(top + index, left + 1, layer and layer.Name, styles.INPUT_TEXT)
         numbers = [layer and _typed(getattr(layer, name), each) for name, each in LAYER_NUMBERS.items()]
         sheet.put_across(top + index, left + 2, numbers, styles.INPUT)
     for column, quantity in enumerate(LAYER_NUMBERS.values(), left + 2):

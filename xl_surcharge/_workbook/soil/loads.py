@@ -3,11 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..._core.loads import LOAD_TYPES, LoadType
-from ..._core.units import Units
 from ..._formulas.expression import Expr, call
-from ..loads.at_depths import add_design, copy_loads
-from ..loads.checked import Checked
+from ..loads.worked import Worked
 from ..side import Columns, Side
 from ..watch import Watched
 
@@ -36,16 +33,12 @@ class Loads(NamedTuple):
         return call("SUMPRODUCT", (self.table.all("Depth") <= near) * self.table.all(column))
 
 
-def list_loads(side: Side, checked: Checked, units: Units) -> Loads:
-    rows = checked.rows
-
-    def has(attribute: Callable[[LoadType], bool]) -> Expr:
-        return call("OR", *(rows.here("type") == kind.key for kind in LOAD_TYPES if attribute(kind)))
-
-    acts = call("IF", rows.here("type") == "", 0, 1)
-    is_uniform = acts * has(lambda kind: kind.is_surface)
-    is_lateral = acts * has(lambda kind: kind.is_lateral)
-    is_surcharge = acts * has(lambda kind: kind.is_surcharge)
+def list_loads(side: Side, worked: Worked) -> Loads:
+    rows = worked.rows
+    acts = rows.here("acts")
+    is_uniform, is_lateral, is_surcharge = (
+        acts * worked.loads.attribute(name) for name in ("is_surface", "is_lateral", "is_surcharge")
+    )
     factored = is_uniform * rows.here("Factor") * rows.here("Q")
     is_passing = (rows.here("traffic") == 1) | (rows.here("Factor") > 1)
     columns = {
@@ -65,15 +58,14 @@ def list_loads(side: Side, checked: Checked, units: Units) -> Loads:
         table.add_values(label, [rows.of_row(value, index) for index in range(rows.count)])
 
     depths = [
-        checked.floor.depth,
-        *(rows.at("Depth", index) * rows.at("acts", index) for index in range(rows.count)),
-        *(end * rows.at("acts", index) for index, end in enumerate(checked.ends)),
+        worked.floor.depth,
+        *(
+            rows.at(label, row) * rows.at("acts", row)
+            for label in ("Depth", "ends_at")
+            for row in range(rows.count)
+        ),
     ]
     steps = side.table("Depths at which the surcharge steps", len(depths)).add_values("depth", depths)
-    copied = copy_loads(side, checked, units)
-
-    def design_at(depths: Columns) -> Expr:
-        add_design(depths, copied)
-        return depths.here("design")
-
-    return Loads(table, steps, len(depths), design_at, checked.floor.at, checked.floor.depth, checked.inputs)
+    return Loads(
+        table, steps, len(depths), worked.design_at, worked.floor.at, worked.floor.depth, worked.inputs
+    )

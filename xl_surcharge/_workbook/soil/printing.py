@@ -1,6 +1,7 @@
 """Lines of live text, and how they are fitted to pages whose size cannot follow an edit."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 from ..._formulas.expression import Expr, call, join, literal
@@ -16,16 +17,21 @@ _LIST_LETTERS = 106
 _MOST_LINES = 200
 
 
-class Line(NamedTuple):
-    """A `label` of None goes on from the line before. Empty text is not printed.
+class Detail(IntEnum):
+    """The finest details are the first to be left out, where that brings the working onto one page."""
 
-    A line that `is_spare` is left out where that saves a page.
-    """
+    ESSENTIAL = 0
+    NUMBERS = 1
+    TRAPEZOIDS = 2
+
+
+class Line(NamedTuple):
+    """A `label` of None goes on from the line before. Empty text is not printed."""
 
     label: str | Expr | None
     text: str | Expr
     is_heading: bool = False
-    is_spare: bool = False
+    detail: Detail = Detail.ESSENTIAL
 
 
 def note(label: str | Expr | None, text: str | Expr, when: Expr, *, is_heading: bool = False) -> Line:
@@ -68,13 +74,16 @@ def print_on_this_page(page: Page, lines: Sequence[Line], next_page: str) -> lis
     return _kept(table, lines, moves)
 
 
-def print_on_pages(page: Page, lines: Sequence[Line]) -> None:
-    room = _room(page)
-    table, count = _counted(page.side, lines)
-    is_spare = table.add_values("is spare", [int(line.is_spare) for line in lines])
-    spare = call("SUMPRODUCT", is_spare * (table.all("text") != ""))
-    is_tight = page.side.add("Spare lines are left out", (count > room) & (count - spare <= room))
-    _print(page, _kept(table, lines, ~(is_tight & (table.here("is spare") == 1))), _MOST_LINES)
+def print_on_pages(page: Page, lines: Sequence[Line], always: Detail) -> None:
+    """`always` is the finest detail that is printed even if it takes a further page."""
+    table, _ = _counted(page.side, lines)
+    details = table.add_values("detail", [int(line.detail) for line in lines])
+    finest: Any = int(max(Detail))
+    for level in range(always, len(Detail)):
+        count = call("SUMPRODUCT", (details <= level) * (table.all("text") != ""))
+        finest = call("IF", count <= _room(page), level, finest)
+    is_kept = table.here("detail") <= page.side.add("The finest detail that is printed", finest)
+    _print(page, _kept(table, lines, is_kept), _MOST_LINES)
 
 
 def _room(page: Page) -> int:

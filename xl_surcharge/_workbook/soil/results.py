@@ -27,45 +27,29 @@ _LOOKS: tuple[dict[str, Any], ...] = (
 )
 
 
-def put_parts(page: Page, firsts: Sequence[int], values: Sequence[Sequence[Expr]] | None = None) -> None:
-    """A table of the parts, whose four columns start at `firsts`. With `values` its cells get their names."""
-    book, sheet = page.book, page.sheet
-    spans = [
-        following - first for first, following in zip(firsts, [*firsts[1:], page.columns + 1], strict=True)
-    ]
-
-    def put_row(texts: Sequence[str | Expr], looks: Sequence[styles.Style]) -> list[Expr]:
-        row = page.take(LINE + 1.5)
-        return [
-            sheet.put(row, first, text, look, columns=span)
-            for first, text, look, span in zip(firsts, texts, looks, spans, strict=True)
-        ]
-
-    page.paragraph(names.SOIL_BASIS)
-    titles = map(book.label, ("Force", "Its depth", "M about base"), _RESULTS.values())
-    put_row(["Part", *titles], [styles.HEADER] * len(firsts))
-    for index, part in enumerate(layout.PARTS):
-        boxed = styles.TABLE_NUMBER._replace(border="box", bold=part == "Total")
-        looks = [
-            boxed._replace(align="left", indent=1),
-            *(book.number(each, boxed) for each in _RESULTS.values()),
-        ]
-        named = [Expr(f"{part}{result}") for result in _RESULTS]
-        _, *cells = put_row([part, *(values[index] if values else named)], looks)
-        for name, cell in zip(named, cells, strict=True) if values else ():
-            book.name(name, cell)
-
-
 def put_forces(page: Page, forces: Forces, problem: Expr) -> None:
-    book = page.book
+    book, sheet = page.book, page.sheet
 
     def checked(value: Expr) -> Expr:
         return call("IF", problem == "", value, call("NA"))
 
+    def put_row(values: Sequence[str | Expr], looks: Sequence[styles.Style]) -> list[Expr]:
+        row = page.take(LINE + 1.5)
+        cells = enumerate(zip(values, looks, strict=True))
+        return [sheet.put(row, 2 * index + 1, value, look, columns=2) for index, (value, look) in cells]
+
     # The header of the layers beside it takes two lines.
-    page.sheet.put(page.take(2 * LINE + 1.5), 1, "Forces and moments", styles.HEADING, columns=page.columns)
-    values = [[checked(each) for each in (one.force, one.depth, one.base_moment)] for one in forces.thrusts]
-    put_parts(page, (1, 3, 5, 7), values)
+    sheet.put(page.take(2 * LINE + 1.5), 1, "Forces and moments", styles.HEADING, columns=page.columns)
+    page.paragraph(names.SOIL_BASIS)
+    titles = map(book.label, ("Force", "Its depth", "M about base"), _RESULTS.values())
+    put_row(["Part", *titles], [styles.HEADER] * 4)
+    for part, thrust in zip(layout.PARTS, forces.thrusts, strict=True):
+        boxed = styles.TABLE_NUMBER._replace(border="box", bold=part == "Total")
+        looks = [book.number(dimension, boxed) for dimension in _RESULTS.values()]
+        values = map(checked, (thrust.force, thrust.depth, thrust.base_moment))
+        _, *cells = put_row([part, *values], [boxed._replace(align="left", indent=1), *looks])
+        for result, cell in zip(_RESULTS, cells, strict=True):
+            book.name(part + result, cell)
     page.paragraph(_SCOPE)
     others = (
         ("VerticalEarthForce", "The earth's vertical force, downward if positive, is ", forces.vertical),
@@ -122,7 +106,7 @@ def put_table(page: Page, table: Table, problem: Expr) -> None:
         later = call("IF", table.depths.is_spare | (problem != ""), "", cell)
         for index in range(1, rows.count):
             sheet.put(top + index, column, rows.of_row(later, index), look)
-    sheet.mark_where(sheet.range(top, 1, rows.count, len(columns)), f"ISNUMBER($B{top})", border="box")
+    sheet.mark_where(sheet.range(top, 1, rows.count, len(columns)), f"ISNUMBER($B{top})", border="rule")
     book.name(layout.DEPTHS, sheet.range(top, 2, rows.count))
     for column, part in enumerate(layout.PARTS, len(columns) - len(layout.PARTS) + 1):
         book.name(f"{part}Pressure", sheet.range(top, column, rows.count))

@@ -4,7 +4,7 @@ from ..._core.job import Job
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
-from ..loads.checked import Checked
+from ..loads.worked import Worked
 from ..page import Page
 from ..side import Side
 from ..typed import WRITE_AGAIN
@@ -17,7 +17,7 @@ from .forces import add_forces
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
-from .printing import Line, note, notes, print_on_pages, print_on_this_page
+from .printing import Detail, Line, note, notes, print_on_pages, print_on_this_page
 from .reading import read_soil
 from .room import SoilRoom
 from .table import add_table
@@ -32,9 +32,9 @@ _METHOD = (
 _NO_ROOM = f"The soil's diagram has more corners than this package holds. For more, {WRITE_AGAIN}. "
 
 
-def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
+def add_soil_sheets(book: Book, job: Job, worked: Worked) -> Profile:
     """The job has only the loads that act. It may have no soil, as when a template's layers were cleared."""
-    room = checked.layout.soil
+    room = worked.layout.soil
     assert room is not None
     first = _first_page(book, job, room)
     working = _start(book, layout.WORKING, "Soil working")
@@ -44,7 +44,7 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
     layers = add_layers(book, side, reading)
     backs = add_backs(side, book.units, reading, layers)
     profile = Profile(reading, layers, backs, add_heel(side, book.units, layers))
-    loads = list_loads(side, checked, book.units)
+    loads = list_loads(side, worked)
     source = add_source(book, side, job, room, reading.settings, loads)
     facts = faults.gather_facts(side, reading, layers, backs)
     book.name(layout.FAULT, faults.first_fault(side, reading, loads, source, facts))
@@ -77,7 +77,9 @@ def add_soil_sheets(book: Book, job: Job, checked: Checked) -> Profile:
         page.finish()
     working.paragraph(call("IF", layout.HAS_SOIL, _METHOD, names.SOIL_BASIS), lines=2)
     lines = [*left_over, *layer_lines(book.units, side, layers, backs, profile.heel.lines), *corners.lines]
-    print_on_pages(working, [*lines, *forces.lines])
+    # What is typed later cannot add a page to the print area.
+    always = Detail.NUMBERS if worked.layout.is_final else Detail.ESSENTIAL
+    print_on_pages(working, [*lines, *forces.lines], always)
     return profile
 
 
@@ -90,9 +92,7 @@ def _start(book: Book, title: str, head: str) -> Page:
 
 def _first_page(book: Book, job: Job, room: SoilRoom) -> Page:
     """With the inputs between it and its working."""
-    page = Page(book, layout.INPUTS, (*results.WIDTHS, 3, *inputs.WIDTHS))
-    page.widths = results.WIDTHS
-    page.columns = len(results.WIDTHS)
+    page = Page(book, layout.INPUTS, results.WIDTHS, unprinted=(3, *inputs.WIDTHS))
     page.start()
     page.put_head("Soil and water", names.SOIL_PROBLEM)
     # Deleting a layer's row must not take any working with it.

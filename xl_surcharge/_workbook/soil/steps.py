@@ -12,7 +12,7 @@ from ..._formulas.expression import Expr, call, join
 from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
 from ..side import Columns, Side
 from .cells import in_row, told_if, whole
-from .printing import LINE_LETTERS, Line
+from .printing import LINE_LETTERS, Detail, Line
 from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded, with_unit
 
 _PLACE_LETTERS = len("At 10.5 ft: ")
@@ -83,7 +83,7 @@ class Steps:
                 continue
             name = _name(symbol)
             is_needed = self._add(f"{name} is needed", call("OR", *tests)) if tests[1:] else tests[0]
-            own: list[Expr] = []
+            own: list[Line] = []
             for case in dict.fromkeys(_cases(step.words)):
                 earlier = [word for word in dict.fromkeys(case) if word in self._steps]
                 is_printed = step.meaning and case != ("0",) and not _is_passed_on(case)
@@ -94,17 +94,18 @@ class Steps:
                         needed_if[each].append(taken > 0)
                     own += self._lines_of(symbol, case, taken) if is_printed else ()
             meaning = step.meaning[:1].upper() + step.meaning[1:]
-            lines[:0] = [Line(None if index else meaning, text) for index, text in enumerate(own)]
+            lines[:0] = [own[0]._replace(label=meaning), *own[1:]] if own else []
         return lines
 
-    def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[Expr]:
+    def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[Line]:
         first, *rest = self._texts(symbol, case)
         if table := self._table:
             taken = self._side.add(f"Row for a case of {_name(symbol)}", call("MAX", whole(table, taken)))
             first, *rest = (
                 in_row(table, each, taken) for each in (join(table.here("place"), ": ", first), *rest)
             )
-        return [told_if(taken > 0, text) for text in (first, *rest)]
+        numbers = (Line(None, told_if(taken > 0, text), detail=Detail.NUMBERS) for text in rest)
+        return [Line(None, told_if(taken > 0, first)), *numbers]
 
     def _texts(self, symbol: Symbol, case: Words) -> list[Expr]:
         name = _name(symbol)

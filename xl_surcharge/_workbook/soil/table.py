@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.soil import cautions
-from ..._formulas.expression import Expr, call
+from ..._formulas.expression import Expr, call, count_where
 from .. import names
 from ..side import Columns, Side
-from .cells import count_where, in_row, numbered, whole
+from .cells import in_row, numbered, whole
 from .computed import Source
 from .corners import Corners
 from .depths import Depths, add_depths

@@ -111,8 +111,24 @@ def _sum_of_products(*ranges: Any) -> float:
     return float(np.sum(math.prod(map(number, as_numbers))))
 
 
-def _find(part: str, whole: str) -> float:
-    return float(whole.find(part) + 1) or ERROR
+def _find(part: Any, whole: Any, start: float = 1.0) -> float:
+    if is_error(part) or is_error(whole):
+        return ERROR
+    return float(text(whole).find(text(part), int(start) - 1) + 1) or ERROR
+
+
+def _substitute(whole: str, old: str, new: str, instance: float | None = None) -> Any:
+    if instance is None:
+        return whole.replace(old, new) if old else whole
+    if not instance >= 1:
+        return ERROR
+    pieces = whole.split(old)
+    at = int(instance)
+    return whole if at >= len(pieces) else old.join(pieces[:at]) + new + old.join(pieces[at:])
+
+
+def _value(written: str) -> float:
+    return float(written) if re.fullmatch(r"\d+\.?\d*|\.\d+", written) else ERROR
 
 
 def _of_text(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -144,6 +160,7 @@ OF_EACH_CELL: dict[str, Callable[..., Any]] = {
     "SQRT": numeric(np.sqrt),
     "TAN": numeric(np.tan),
     "NOT": lambda value: OPERATORS["="][0](number(value), 0.0),
+    "FIND": lambda *values: each(_find, *values),
     "NA": lambda: ERROR,
     "IFERROR": lambda *pair: each(lambda value, instead: instead if is_error(value) else value, *pair),
     "ISERROR": of_each(is_error),
@@ -172,11 +189,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = OF_EACH_CELL | {
     "LEN": _of_text(lambda value: float(len(value))),
     "LEFT": _of_text(lambda value, count: value[: int(count)]),
     "MID": _of_text(lambda value, start, count: value[int(start) - 1 : int(start + count) - 1]),
-    "FIND": lambda part, whole: (
-        ERROR if is_error(part) or is_error(whole) else _find(text(part), text(whole))
-    ),
     "RIGHT": _of_text(lambda value, count: value[-int(count) :]),
-    "SUBSTITUTE": _of_text(str.replace),
+    "SUBSTITUTE": _of_text(_substitute),
+    "VALUE": _of_text(_value),
     "TRIM": _of_text(lambda value: re.sub(" +", " ", value).strip(" ")),
     "YEAR": _of_date("year"),
     "MONTH": _of_date("month"),

@@ -8,7 +8,7 @@ from ...._core.result import result_of
 from ...._core.units import Dimension
 from ...._files.package import unpack
 from ...._workbook import names
-from ...._workbook.package import build_package
+from ...._workbook.package import as_shown, build_package, with_worst_found
 from ...._workbook.readback import read_package
 from ...calls import Calls
 from ...xlsx.book import Book, refusing_damage
@@ -33,8 +33,16 @@ def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
             return
     try:
         job = read_package(path, book.parts)
+        twin = None
+        if book.named(names.SECTION.text):
+            asked = with_worst_found(job)
+            twin = Book(unpack(build_package(asked)), "The regenerated package", book) if job.layout else None
+            used = (
+                named_value(twin or book, name.text)
+                for name in (names.SECTION, names.SCENARIO_USED, names.STEP)
+            )
+            job = as_shown(asked, *used)
         _tell_results(job, findings)
-        twin = Book(unpack(build_package(job)), "The regenerated package", book) if job.layout else None
     except InputError as error:
         if is_newer:
             raise

@@ -94,7 +94,8 @@ class Opened:
         table = self.book.named("LoadTable")
         assert table is not None
         values = self.book.sheet_of(table).values
-        filled = {row - table.top for row, column in table.among(values) if not is_blank(values[row, column])}
+        # A row of formulas that point at empty cells holds zeros.
+        filled = {at[0] - table.top for at in table.among(values) if values[at] and not is_blank(values[at])}
         return tuple(sorted(filled))
 
     def tell(self, faults: Iterable[tuple[Area, str]]) -> None:

@@ -1,4 +1,4 @@
-"""Forces and moments in closed form, against numerical integration of each type's pressure."""
+"""Forces in closed form, against numerical integration of each type's pressure."""
 
 import numpy as np
 import pytest
@@ -22,11 +22,9 @@ def assert_is_the_integral(load, z, y):
 
     breaks = [*z * np.geomspace(1e-5, 0.5, 12), min(load.steps[-1] - load.Depth, z)]
     force = quad(pressure, 0, z, points=breaks, limit=200)[0]
-    moment = quad(lambda depth: depth * pressure(depth), 0, z, points=breaks, limit=200)[0]
-    found = load.kind.thrust(load, Place(np.float64(z), 14.0, y, US))
-    assert found.force == pytest.approx(force, rel=1e-6, abs=1e-7)
-    # The USACE strip's moment is a sum of five terms, and its printed note promises 0.05 %.
-    assert found.moment == pytest.approx(moment, rel=5e-4 if load.kind.method == "usace" else 1e-6, abs=1e-7)
+    assert load.kind.force(load, Place(np.float64(z), 14.0, y, US)) == pytest.approx(
+        force, rel=1e-6, abs=1e-7
+    )
 
 
 @pytest.mark.parametrize("kind", LOAD_TYPES, ids=repr)
@@ -41,7 +39,7 @@ def test_on_the_wall_face_and_with_an_edge_at_the_section(kind):
     load = drawn(np.random.default_rng(2), kind, L1=0, Length=8, Nu=0.3)
     for y in (0.0, 4.0, -4.0):
         assert_is_the_integral(load, 9.0, np.float64(y))
-        assert load.kind.thrust(load, Place(np.float64(0), 14.0, np.float64(y), US)) == (0, 0)
+        assert load.kind.force(load, Place(np.float64(0), 14.0, np.float64(y), US)) == 0
 
 
 @pytest.mark.parametrize("L1", [0, 1e-3, 0.01, 0.1, 0.9])
@@ -49,15 +47,3 @@ def test_the_usace_strip_however_close_and_however_deep(L1):
     load = Load(Strip().with_method("usace"), Q=np.float64(300), L1=np.float64(L1), L2=np.float64(1))
     for z in np.geomspace(1e-3, 1e3, 13):
         assert_is_the_integral(load, z, 0.0)
-
-
-@pytest.mark.parametrize("kind", [kind for kind in LOAD_TYPES if "Nu" in kind.columns], ids=repr)
-def test_a_load_presses_over_one_range_of_depth_only(kind):
-    """The package cuts tension off by finding the two ends of that range."""
-    rng, z = np.random.default_rng(3), np.geomspace(1e-4, 300, 2000)
-    for _ in range(1000):
-        load = drawn(rng, kind, Nu=rng.uniform(0, 0.5))
-        y = rng.choice([0.2, 1, 5]) * rng.uniform(-20, 20)
-        pressure = kind.pressure(load, Place(z, 14.0, y, US))
-        presses = np.flatnonzero(pressure > 1e-3 * np.abs(pressure).max())
-        assert not presses.size or (pressure[presses[0] : presses[-1]] > 0).all()
