@@ -8,6 +8,7 @@ from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.cell_range import CellRange
@@ -22,6 +23,8 @@ from . import styles
 from .stored.calculation import Formula, Place
 from .styles import Style
 
+# Excel keeps the lower numbers for its own number formats.
+_FIRST_OWN_FORMAT = 164
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -171,14 +174,18 @@ class Sheet:
         color: str | None = None,
         border: str = "",
         bold: bool = True,
+        shown_as: str = "",
     ) -> None:
-        """Fill, embolden or rule the cells where `condition`, written for the first of them, holds."""
+        """Fill, color, rule or format the cells where `condition`, written for the first of them, holds."""
         rule = FormulaRule(  # type: ignore[no-untyped-call]
             formula=[self._local(Expr(condition))],
             fill=PatternFill("solid", bgColor=fill) if fill else None,
             font=Font(color=color, bold=bold) if color else None,
             border=styles.BORDERS[border] if border else None,
         )
+        if shown_as:
+            code = _FIRST_OWN_FORMAT + self.worksheet.parent._number_formats.add(shown_as)
+            rule.dxf.numFmt = NumberFormat(code, shown_as)
         self.worksheet.conditional_formatting.add(self.address(cells), rule)
 
     def allow_words(self, cells: Expr, words: Sequence[str], *, only: bool = True, prompt: str = "") -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..._core.loads import Load
+from ..._core.loads import Load, LoadType
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
 from ..book import Book
@@ -32,19 +32,25 @@ def describe_loads(book: Book, loads: LoadRows) -> None:
         call("IF", level < 0, raised, call("IF", level > 0, buried, "")),
         call("IF", rows.here("To") > 0, join(", down to ", book.as_given(rows.here("To"), _LENGTH)), ""),
     )
-    word = loads.of_type("word", lambda kind: kind.word, "")
+    word = loads.of_type("noun", _noun, "")
     place = rows.add("place", call("IF", word == "", "", join(word, ", ", across, along, down)))
 
     def mention(label: str, name: str, usual: float) -> Expr:
         return call("IF", rows.here(name) == usual, "", join(f", {label} ", _short(rows.here(name))))
 
     more = join(
-        call("IF", loads.of_type("has Q", lambda kind: "Q" in kind.needs) == 1, join(", ", size), ""),
+        join(", ", size),
         mention("ν =", "Nu", 0.5),
         mention("Factor", "Factor", 1),
         call("IF", rows.here("traffic") == 1, ", traffic", ""),
     )
     rows.add("description", call("IF", word == "", "", join(place, more)))
+
+
+def _noun(kind: LoadType) -> str:
+    if kind.is_truck:
+        return "truck backed up" if kind.direction == "perpendicular" else "truck"
+    return "track" if kind.is_rail else kind.word
 
 
 def _short(value: Expr) -> Expr:

@@ -12,7 +12,7 @@ TITLE = "Along the wall"
 _PLAN_HEIGHT = 174
 _CHART_HEIGHT = 162
 # In lines of running text: what the chart takes, and what is left under it on a page of its own.
-CHART_LINES = 19
+CHART_LINES = 18
 PARTED_LINES = 38
 _LENGTH = Dimension.LENGTH
 _FORCE = Dimension.LINE_LOAD
@@ -49,10 +49,9 @@ def put_sections_tried(page: Page, worked: Worked) -> None:
     axes = book.label("Y", _LENGTH), book.label("Force", _FORCE)
     charts.add_line_chart(page.sheet, Frame(top, 1, count, 1), lines, axes)
     found = sentence(
-        "Sections were tried opposite and between the loads{}, and then closer together at the highest. "
-        "The worst is at Y = {}.",
+        "Sections were tried opposite and between the loads{}. The worst is at Y = {}.",
         call("IF", worked.scenario_row > 1, ", in every scenario", ""),
         book.as_given(search.section, _LENGTH),
     )
     varies = call("SUMPRODUCT", worked.rows.all("is_filled"), worked.rows.all("varies_along_wall")) > 0
-    page.paragraph(call("IF", varies, found, "No load varies along the wall, so every section is alike."), 2)
+    page.paragraph(call("IF", varies, found, "No load varies along the wall, so every section is alike."))

@@ -4,15 +4,17 @@ from ..._core.loads import METHODS
 from ..._core.rules import RULES
 from ..._core.scenarios import WORST
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join, sentence
+from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
 from .. import names
-from ..flow import MOST_LINES, Flow
+from ..flow import LETTERS, MOST_LINES, Flow
 from ..loads.rules import for_rules
 from ..loads.worked import Worked
 from ..soil.layout import HAS_SOIL
+from .title_block import NOTES_LETTERS, NOTES_LINES
 
 _LENGTH = Dimension.LENGTH
 _FORCE = Dimension.LINE_LOAD
+_MOST_NOTES = 1800
 _REPLACES = ": a rectangle replaces the traffic loads, and the other loads add to it."
 _CONVENTIONS = (
     "Distances run back from the wall face. Y is the position of a load's center along the wall, and depths "
@@ -91,6 +93,7 @@ def assumptions(worked: Worked) -> Expr:
 def write_inputs(flow: Flow, worked: Worked) -> None:
     book = worked.book
     rows = worked.rows
+    _write_long_notes(flow)
     flow.heading("Wall and method")
     height, bottom, spacing = (
         book.as_given(each, _LENGTH) for each in (names.HEIGHT, names.BOTTOM, names.SPACING)
@@ -130,7 +133,7 @@ def write_inputs(flow: Flow, worked: Worked) -> None:
     )
     rows.add(
         "in words",
-        call("IF", rows.here("is_filled") == 1, call("SUBSTITUTE", text, Expr("CHAR(10)"), " "), ""),
+        call("IF", rows.here("is_filled") == 1, call("SUBSTITUTE", text, NEW_LINE, " "), ""),
     )
     for row in range(rows.count):
         flow.add(rows.at("in words", row), lines=MOST_LINES)
@@ -138,6 +141,18 @@ def write_inputs(flow: Flow, worked: Worked) -> None:
     flow.heading("Conventions and sources")
     for convention in _CONVENTIONS:
         flow.add(convention, lines=2)
+
+
+def _write_long_notes(flow: Flow) -> None:
+    """Those that the title block may have no room for."""
+    notes = call("IFERROR", join(Expr(names.TITLE_BLOCK["Notes"]), ""), "")
+    breaks = call("LEN", notes) - call("LEN", call("SUBSTITUTE", notes, NEW_LINE, ""))
+    is_long = call("LEN", notes) / NOTES_LETTERS + breaks > NOTES_LINES
+    flow.heading("Notes", is_long)
+    text = call("SUBSTITUTE", notes, NEW_LINE, "  ")
+    part = LETTERS * (MOST_LINES - 1)
+    for start in range(0, _MOST_NOTES, part):
+        flow.add(call("MID", text, start + 1, part), is_long, lines=MOST_LINES)
 
 
 def _write_scenarios(flow: Flow, worked: Worked) -> None:

@@ -54,7 +54,10 @@ def add_comparison(worked: Worked) -> Page:
     page.paragraph(_NOTE, style=styles.PARAGRAPH._replace(color=styles.MUTED))
     top, count = page.space(_CHART_HEIGHT)
     grid = worked.grid
-    lines = [Line(each.name, grid.all(f"{each.name}, rigid"), grid.all("h"), **each.look) for each in methods]
+    lines = []
+    for method in methods:
+        name = page.side.add("A curve's name", call("IF", method.is_known, method.name, " "))
+        lines.append(Line(name, grid.all(f"{method.name}, rigid"), grid.all("h"), **method.look))
     charts.add_depth_chart(page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(book))
     return page
 

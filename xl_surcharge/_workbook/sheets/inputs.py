@@ -12,8 +12,8 @@ from ..._core.loads import LOAD_NUMBERS, METHOD_WORDS, SAME_IF_BLANK, TYPE_WORDS
 from ..._core.quantity import Quantity
 from ..._core.rules import RULES
 from ..._core.scenarios import WORST
-from ..._core.units import Constant
-from ..._formulas.expression import Expr, call, join
+from ..._core.units import Constant, Dimension
+from ..._formulas.expression import Expr, call, join, sentence
 from ..._tables.loads import LOAD_COLUMNS
 from .. import names, styles
 from ..book import Book
@@ -22,7 +22,7 @@ from ..loads.worked import Worked
 from ..page import LINE, PORTRAIT_WIDTH, Page, put_number_input
 
 TITLE = "Inputs"
-_WIDTHS = {"Name": 22, "Type": 17, "Method": 8.5, "Scenario": 14, "Source": 24}
+_WIDTHS = {"Name": 22, "Type": 17, "Q": 11, "Method": 8.5, "Scenario": 14, "Source": 24}
 _USUAL_WIDTH = 7.25
 _TEXTS = ("Name", "Scenario", "Source")
 _ROW_HEIGHT = 14.25
@@ -36,7 +36,7 @@ _ADVICE = (
 )
 _PROMPTS = {
     "Type": "The guide at the right of the row then says what the type needs.",
-    "Q": "The load, in the unit at the right of the row. A pressure or earth row also takes 7H, 7 times H.",
+    "Q": "The load, in the unit that then shows beside it. A pressure or earth row also takes 7H, 7 times H.",
     "L1": "From the wall face to the load or its near edge, a truck's nearest wheels, or a track's center.",
     "Y": "Position of the load's center along the wall. Blank: 0.",
     "Method": "Blank: caltrans, or under LADBS rules elastic.",
@@ -57,13 +57,27 @@ class Inputs:
         self.page = page = Page(book, TITLE, widths[:printed], unprinted=widths[printed:])
         page.sheet.put(page.skip(21), 1, "Inputs", styles.TITLE)
         page.sheet.put(page.skip(LINE), 1, _ADVICE, styles.NOTE)
-        page.sheet.put(page.skip(2 * LINE), 1, names.PROBLEM, styles.PROBLEM, columns=len(widths) - 2)
+        self._put_status()
         self._put_settings(job, layout)
         self._top = self._put_loads(job, layout)
         # Deleting a row of loads must not take any working with it.
         page.side.skip_to(page.row)
         page.start()
         page.put_head("Inputs and warnings")
+
+    def _put_status(self) -> None:
+        """So that an edit's effect shows without leaving the sheet."""
+        book, sheet = self.page.book, self.page.sheet
+        results = sentence(
+            "Design force {}, peak {}.{}",
+            book.in_words(names.RESULTANT, Dimension.LINE_LOAD),
+            book.in_words(names.PEAK_PRESSURE, Dimension.PRESSURE),
+            call("IF", names.WARNINGS == "", "", " There are warnings, under the table of loads."),
+        )
+        status = call("IF", names.PROBLEM == "", results, names.PROBLEM)
+        style = styles.SMALL._replace(bold=True, wrap=True)
+        cell = sheet.put(self.page.skip(2 * LINE), 1, status, style, columns=_LISTS[1][1])
+        sheet.mark_where(cell, f'{names.PROBLEM}<>""', color=styles.ALERT)
 
     def _put_settings(self, job: Job, layout: Layout) -> None:
         page = self.page
@@ -166,7 +180,11 @@ class Inputs:
 
         left = 2 + len(LOAD_COLUMNS)
         problem = of_row("problem")
-        sheet.put_down(self._top, left, rows.count, of_row("unit"), styles.ROW_NUMBER)
+        in_units = sheet.put_down(self._top, left, rows.count, of_row("unit"), styles.ROW_NUMBER)
+        sizes = sheet.range(self._top, 2 + LOAD_COLUMNS.index("Q"), rows.count)
+        for unit in dict.fromkeys(units.label(kind.Q_dimension) for kind in loads.all_kinds):
+            is_in_it = f'${sheet.address(in_units).partition(":")[0]}="{unit}"'
+            sheet.mark_where(sizes, is_in_it, shown_as=f'General" {unit}"')
         guide = call("IF", problem == "", join(" ", of_row("guide")), join(" ◄ ", problem, of_row("guide")))
         guides = sheet.put_down(self._top, left + 1, rows.count, guide, styles.NOTE)
         first = f"${sheet.address(guides).partition(':')[0]}"

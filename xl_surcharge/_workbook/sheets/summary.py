@@ -10,9 +10,10 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import names, styles
 from ..drawings import Curve, DrawnLoads, DrawnSoil, draw_section
+from ..flow import LETTERS
 from ..loads.simplified import Simplified, simplify
 from ..loads.worked import Worked
-from ..page import LINE, POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page, letters_in, unless_blank
+from ..page import LINE, POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page, unless_blank
 from ..soil.layout import HAS_SOIL
 from .basis import assumptions
 from .title_block import put_title_block
@@ -209,7 +210,7 @@ def _put_loads(page: Page, worked: Worked, count: int) -> None:
     def listed(label: str, closed_by: str = "", span: int = 0) -> Expr:
         value = call("INDEX", rows.all(label), row)
         if span:
-            letters = letters_in(span * _COLUMN_WIDTH) - 1
+            letters = LETTERS * span // _COLUMNS
             value = call(
                 "IF", call("LEN", value) > letters, join(call("LEFT", value, letters - 2), "…"), value
             )

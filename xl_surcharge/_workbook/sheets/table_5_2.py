@@ -30,7 +30,7 @@ def add_table_5_2(worked: Worked, table_5_3: Table) -> None:
     page.start()
     wheels = list_wheels(page.side, worked)
     problem, lane = _read_lane(page, wheels) if worked.layout.has_lane else (names.PROBLEM, [])
-    page.put_head("Point loads against a strip load" if lane else "Point loads", problem)
+    page.put_head("Table 5-2: point loads" + " against a strip load" * bool(lane), problem)
     _put_list(page, worked, wheels)
     if lane:
         edges = (book.as_given(edge, _LENGTH) for edge in lane[1:])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.units import Dimension
-from ..._formulas.expression import Expr, call, join, sentence
+from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
 from .. import charts, names, styles
 from ..charts import Frame, Line
 from ..loads.addin_calls import addin_call, floor_call
@@ -22,7 +22,7 @@ _DEPTH_WIDTH = 6
 _WIDEST = 17
 _MARK_WIDTH = 2
 # A narrower column has only the load's number.
-_WIDTH_FOR_NAMES = 11
+_WIDTH_FOR_NAMES = 10
 _LEAST_CHART = 170
 _BEST_CHART = 300
 _ROW_HEIGHT = 11.25
@@ -97,7 +97,9 @@ def add_table_5_3(worked: Worked) -> Table:
     agrees = abs(sum(call("SUM", each) for each in shown) - expected) <= 1e-6 * (1 + expected)
     is_changed = (names.PROBLEM == "") & ~call("IFERROR", agrees, False)
     problem = page.side.add("The table's own problem", call("IF", is_changed, _CHANGED, ""))
-    page.put_head(book.label("Surcharge pressures", Dimension.PRESSURE), join(names.PROBLEM, problem))
+    page.put_head(
+        book.label("Table 5-3: surcharge pressures", Dimension.PRESSURE), join(names.PROBLEM, problem)
+    )
     page.finish()
     labels = [worked.placed.label_in_table(load) for load in range(count)]
     by_load = [working.all(label) for label in labels]
@@ -189,9 +191,9 @@ def _put_header(page: Page, worked: Worked, row: int, places: list[Expr], *, has
         if has_names:
             title = join(
                 title,
-                Expr("CHAR(10)"),
+                NEW_LINE,
                 call("LEFT", of_load("name"), letters),
-                Expr("CHAR(10)"),
+                NEW_LINE,
                 of_load("size"),
             )
         title = call("IF", of_load("acts") == 1, title, "")

@@ -9,7 +9,8 @@ from ..page import LINE, Page
 from ..sheet import formula
 
 _ROW_HEIGHT = 12.75
-_NOTES_LINES = 3
+NOTES_LINES = 3
+NOTES_LETTERS = 70
 _SEAL_COLUMNS = 7
 # For each entry: its row, its label's first column, and how many columns the label and the entry have.
 _PLACES = {
@@ -21,7 +22,7 @@ _PLACES = {
     "Date": (2, 9, 2, 4),
     "Wall": (2, 15, 2, 7),
     "Checked": (3, 1, 3, 5),
-    "Check date": (3, 9, 2, 4),
+    "Check date": (3, 9, 2, 13),
     "Notes": (4, 1, 3, 20),
 }
 _IN_LINE = {"Project": ("", 60), "Wall": ("", 30), "Job": ("job ", 20), "Revision": ("rev. ", 10)}
@@ -35,7 +36,7 @@ def put_title_block(page: Page, job: Job) -> None:
     title = page.take(22.5)
     sheet.put(title, 1, "Lateral pressure from surcharge", styles.TITLE)
     top = page.take(_ROW_HEIGHT, 4)
-    page.take(_NOTES_LINES * LINE + 0.75)
+    page.take(NOTES_LINES * LINE + 0.75)
     seal = styles.NOTE._replace(border="box", align="center", vertical="bottom")
     left = page.columns - _SEAL_COLUMNS + 1
     sheet.put(title, left, "Seal", seal, columns=_SEAL_COLUMNS, rows=page.row - title)
