@@ -78,7 +78,7 @@ def add_commands(commands: Any) -> None:
         choices=report.FORMATS,
         type=str.lower,
         default="table",
-        help="how the results are printed",
+        help="how the results are printed; diagram is CSV of straight pieces, for a wall program",
     )
     add = parser.add_argument_group("LADBS Methods A and B, with LADBS rules").add_argument
     add("--efp", metavar="X", help="Method A: the equivalent fluid pressure")

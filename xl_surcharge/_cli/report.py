@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from .._core import handoff
 from .._core.job import Job
 from .._core.rectangle import traffic_distance
 from .._core.result import SOIL_PARTS, Result, table_of
 from .._core.searches import in_scenario, setback_of, worst_section_of
 from .._core.setback import rounded_up
 from .._core.soil.profile import beside_steps
-from .._core.soil.side import in_words
+from .._core.soil.side import in_words, is_resistance
 from .._core.units import SI, Dimension
 
 _NAME_WIDTH = 16
@@ -40,8 +41,9 @@ def notices(job: Job, result: Result, format: str) -> list[str]:
     """What that format has no place for."""
     if format == "table":
         return []
-    chosen = [f"Scenario: {job.scenario}"] if job.scenario and format == "csv" else []
-    return [*chosen, *_remarks(job, result)]
+    chosen = [f"Scenario: {job.scenario}"] if job.scenario and format != "json" else []
+    resists = format == "diagram" and job.soil is not None and is_resistance(job.soil.settings)
+    return [*chosen, *([handoff.ROUNDED_DOWN] if resists else []), *_remarks(job, result)]
 
 
 def _remarks(job: Job, result: Result) -> list[str]:
@@ -240,6 +242,14 @@ def as_csv(job: Job, result: Result) -> str:
     return text.getvalue()
 
 
+def as_diagram(job: Job, result: Result) -> str:
+    labels = map(job.site.units.label, (_LENGTH, _PRESSURE) * 2)
+    rows = [["Part", *(f"{name} ({unit})" for name, unit in zip(handoff.HEADINGS, labels, strict=True))]]
+    for part, pieces in handoff.pieces_of(job).items():
+        rows += ([part, *(f"{value + 0.0:.12g}" for value in piece)] for piece in pieces)
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
 def as_json(job: Job, result: Result) -> str:
     site = job.site
     content = {
@@ -273,4 +283,9 @@ def as_json(job: Job, result: Result) -> str:
     return json.dumps(content, allow_nan=False) + "\n"
 
 
-FORMATS: dict[str, Callable[[Job, Result], str]] = {"table": as_table, "csv": as_csv, "json": as_json}
+FORMATS: dict[str, Callable[[Job, Result], str]] = {
+    "table": as_table,
+    "csv": as_csv,
+    "json": as_json,
+    "diagram": as_diagram,
+}

@@ -84,7 +84,7 @@ def simplified(site: Site, bottom: float) -> Simplified:
     samples = diagram.breaks(site, bottom, ratio=1.15, even_parts=200)
     samples = np.unique(np.concatenate([samples, steps - BESIDE, steps + BESIDE]))
     lines = zip(corners[:-1], corners[1:], starts, ends, strict=True)
-    excess = np.array([_excess(design, samples, *line) for line in lines])
+    excess = np.array([excess_over(design, samples, *line) for line in lines])
     mean = force / bottom
     starts, ends = (typed_pressure(raised(each, excess, mean), mean) for each in (starts, ends))
 
@@ -133,8 +133,10 @@ def _corners(
     return np.array(sorted(corners)), jumps
 
 
-def _excess(design: Callable[[Value], Value], samples: Value, top: float, base: float, *ends: float) -> float:
-    """The most that the design pressure stands above a straight line between two depths."""
+def excess_over(
+    design: Callable[[Value], Value], samples: Value, top: float, base: float, *ends: float
+) -> float:
+    """The most that a pressure stands above a straight line between two depths."""
 
     def over(h: Value) -> Value:
         return design(h) - np.interp(h, (top, base), ends)

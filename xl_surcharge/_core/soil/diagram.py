@@ -1,5 +1,6 @@
 """The whole pressure diagram on one side of the wall: earth, water, surcharge and their total."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,6 +38,8 @@ class SoilDiagram(NamedTuple):
     wedge_weight: float
     moments: dict[str, float]
     corners: Value
+    # GEO4's surcharge at any depth, or just above it, if that is the one taken.
+    geo4: Callable[[Value, Value], Value] | None
 
 
 class _Geo4:
@@ -206,4 +209,5 @@ def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
         _straight_resultant(point.stress, point.wedge_width).force,
         moments | {"total": sum(moments.values())},
         _rows(plain, steps + (load_steps if geo4 else []), bottom)[0],
+        geo4.at if geo4 else None,
     )
