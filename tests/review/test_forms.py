@@ -12,7 +12,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.table import Table
 
-from tests.review.workbooks import ADDIN, edited, with_cell, with_links
+from tests.review.workbooks import ADDIN, edited, with_cell, with_links, without_the_list
 from tests.support import engine
 from tests.support.office import without_stored_values
 from tests.support.packages import differences, opened
@@ -201,5 +201,5 @@ def test_submit_stores_what_libreoffice_makes_of_the_copy(commands, office):
 
 
 def test_only_the_name_inside_a_string_is_left(result):
-    text = b"".join(result[0].values()).decode().replace("&quot;", '"')
+    text = b"".join(without_the_list(result[0]).values()).decode().replace("&quot;", '"')
     assert re.findall(r".?\w+_SH\(|xl_surcharge|externalLink|\[1\]", text, re.IGNORECASE) == ['"STRIP_SH(']

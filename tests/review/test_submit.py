@@ -16,6 +16,7 @@ from tests.review.workbooks import (
     edited,
     with_cell,
     with_links,
+    without_the_list,
     workbook,
 )
 from xl_surcharge._addin.build import with_wrappers
@@ -27,6 +28,8 @@ PIXEL = base64.b64decode(
     "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 )
 CALL = {"A1": 4, "B1": ("=STRIP_SH(640,4,14,A1)", 302.704068583932)}
+# The sheet with the call, and the three parts that must name an added sheet.
+EDITED = {SHEET, "[Content_Types].xml", "xl/_rels/workbook.xml.rels", "xl/workbook.xml"}
 
 
 def decorate(book, sheet):
@@ -42,8 +45,8 @@ def decorate(book, sheet):
 def test_only_the_formula_changes(commands):
     source = workbook(CALL, prepare=decorate)
     before, after = unpack(source), unpack(commands.submitted(source))
-    assert list(before) == list(after)
-    assert [name for name in before if before[name] != after[name]] == [SHEET]
+    assert list(before) == list(without_the_list(after))
+    assert {name for name in before if before[name] != after[name]} == EDITED
     assert re.sub(b"<f>.*?</f>", b"", before[SHEET]) == re.sub(b"<f>.*?</f>", b"", after[SHEET])
     assert b"<v>302.704068583932</v>" in after[SHEET]
 
@@ -83,7 +86,7 @@ def test_a_function_of_the_same_name_from_another_file_is_left_and_named(command
 
 def test_our_own_xlsm_becomes_macro_free(commands):
     parts = unpack(commands.submitted(with_wrappers(workbook(CALL)), name="in.xlsm"))
-    everything = b"".join(name.encode() + part for name, part in parts.items())
+    everything = b"".join(name.encode() + part for name, part in without_the_list(parts).items())
     assert not re.search(b"vbaProject|macroEnabled|STRIP_SH", everything)
     assert (
         openpyxl.load_workbook(io.BytesIO(pack(parts)), data_only=True)["Calc"]["B1"].value == CALL["B1"][1]
@@ -104,7 +107,7 @@ def test_a_users_macros_are_kept(commands, tmp_path):
     assert (refused.status, refused.written) == (2, None)
     assert "must end in .xlsm" in refused.err
     before, after = unpack(source), unpack(commands.submitted(source, name="in.xlsm", output="out.xlsm"))
-    assert [name for name in before if before[name] != after[name]] == [SHEET]
+    assert {name for name in before if before[name] != after[name]} == EDITED
 
 
 def test_a_users_macro_of_the_same_name_is_not_ours(commands, tmp_path):

@@ -42,6 +42,11 @@ def workbook(cells, names=(), prepare=None):
     return buffer.getvalue()
 
 
+def without_the_list(parts):
+    """The parts of a submitted copy, but for its sheet of calls as typed."""
+    return {name: part for name, part in parts.items() if b"What the long formulas" not in part}
+
+
 def edited(content, old, new, part=SHEET):
     """With each match of a pattern replaced in one part. There must be one."""
     parts = unpack(content)

@@ -1,6 +1,7 @@
 """What can be settled about a call's arguments at submit time, which keeps its plain formula short."""
 
 import re
+from itertools import chain, product, repeat
 from typing import Any, NamedTuple
 
 from ..._core.errors import InputError
@@ -8,7 +9,7 @@ from ..._core.excel import LAST_COLUMN, LAST_ROW
 from ..._core.units import US
 from ..._formulas.expression import Binding, literal
 from ..._functions import WorksheetFunction
-from ..._functions.parameters import UNITS, Number, Parameter
+from ..._functions.parameters import UNITS, Number, Parameter, Word
 from ..._tables import cells
 from ..xlsx.book import Book
 from ..xlsx.excel_functions import Gives
@@ -39,6 +40,13 @@ class Piece(NamedTuple):
     is_reference: bool = False
     is_unrepeatable: bool = False
     typed: Any = NOT_TYPED
+
+
+class Method(NamedTuple):
+    """A function, and the words among its arguments, which between them settle its equation."""
+
+    function: str
+    words: tuple[tuple[str, str], ...]
 
 
 class CallWriter:
@@ -74,6 +82,20 @@ class CallWriter:
             plain.binding,
             plain.depth + max(piece.depth for piece in given),
         )
+
+    def methods(self, function: WorksheetFunction, given: list[Piece]) -> list[Method]:
+        """By each word as it is typed or as its cell holds it. One that cannot be told may be any choice."""
+        options = []
+        for word, piece in zip(
+            function.parameters, chain(given, repeat(Piece("", typed=None))), strict=False
+        ):
+            if isinstance(word, Word):
+                value = self._book.stored(piece.area) if piece.area and piece.area.size == 1 else piece.typed
+                typed = word.default if value is None else str(value).strip().casefold()
+                options.append(
+                    [(word.name, one) for one in word.choices if one == typed or typed not in word.choices]
+                )
+        return [Method(function.name, words) for words in product(*options)]
 
     def _live(self, parameter: Parameter, piece: Piece) -> Argument:
         if piece.is_unrepeatable:

@@ -70,7 +70,7 @@ class Freezer:
             )
             reason += f"; not confirmed, since {caveat}" if (caveat := assumed or doubt) else ""
         self.cells[formula] = dict(zip(area.positions(), chosen, strict=True))
-        listed = self._as_listed(formula.text, parse(formula.text), area)
+        listed = self.as_typed(formula.text, area)
         self.entries.append(Frozen(str(area), listed, formula.is_array, [chosen], reason))
 
     def freeze_call(self, place: str, formula: str, here: Area, reason: str, call: Node) -> str:
@@ -82,7 +82,7 @@ class Freezer:
         if failure or assumed:
             raise InputError(failure or assumed)
         values: Grid = grids_in(found)[0] if isinstance(found, str) else [[found]]
-        self.entries.append(Frozen(place, self._as_listed(formula, call, here), False, values, reason))
+        self.entries.append(Frozen(place, self.as_typed(alone.text, here), False, values, reason))
         if len(values) == len(values[0]) == 1:
             return _constant(values[0][0])
         if not place.startswith("the name"):
@@ -103,12 +103,10 @@ class Freezer:
                 formula = formula[: node.start] + source.area.fixed + formula[node.end :]
         return formula
 
-    def _as_listed(self, formula: str, tree: Node, here: Area) -> str:
+    def as_typed(self, text: str, here: Area) -> str:
         """As Excel shows it with the add-in loaded: without the link's number or path."""
-        text = formula[tree.start : tree.end]
-        for node in reversed([node for node in tree.walk() if self.calls.function(node, here.sheet)]):
-            start = node.start - tree.start
-            text = text[:start] + text[start + len(node.prefix) + bool(node.prefix) :]
+        for node in reversed([node for node in parse(text).walk() if self.calls.function(node, here.sheet)]):
+            text = text[: node.start] + text[node.start + len(node.prefix) + bool(node.prefix) :]
         return self.links.renumbered(text)
 
     def _moves(self, tree: Node, here: Area, seen: set[tuple[str, str]]) -> bool:

@@ -19,7 +19,7 @@ from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE, Gives
 from ..xlsx.references import Area, is_this_row
 from ..xlsx.syntax import MAX_NESTING, Kind, Node, parse, unquote
-from .arguments import NOT_TYPED, CallWriter, NoPlainForm, Piece
+from .arguments import NOT_TYPED, CallWriter, Method, NoPlainForm, Piece
 from .plain import Shape
 from .shapes import locates_many, result_shape
 
@@ -56,6 +56,7 @@ class Rewritten(NamedTuple):
     notes: list[str]
     # No part of it works on several values one by one, so it means the same as an ordinary formula.
     is_of_single_values: bool = False
+    methods: tuple[Method, ...] = ()
 
 
 class Rewriter:
@@ -89,7 +90,8 @@ class Rewriter:
             _require_fit(piece, longest)
         text = piece.text if walk.count else formula
         is_single = not (walk.has_arrays or walk.calls_on_ranges)
-        return Rewritten(text, walk.count, needs_array, walk.assumes_array, walk.notes, is_single)
+        methods = tuple(dict.fromkeys(walk.methods))
+        return Rewritten(text, walk.count, needs_array, walk.assumes_array, walk.notes, is_single, methods)
 
 
 def _require_fit(piece: Piece, longest: int) -> None:
@@ -122,6 +124,7 @@ class _Walk:
         # How the formula relies on picking one value of several, if it does.
         self.picks_one = ""
         self.notes: list[str] = []
+        self.methods: list[Method] = []
         # The names that are being followed. Inside one, calls are only measured: it is rewritten by itself.
         self.within: tuple[Name, ...] = ()
         self.is_array = is_array
@@ -281,6 +284,7 @@ class _Walk:
         function = FUNCTIONS.get(name)
         count_before = self.count
         notes_before = len(self.notes)
+        methods_before = len(self.methods)
         try:
             if not (self.within or (function and function.is_plain)):
                 raise NoPlainForm(f"{name} has no plain formula")
@@ -294,12 +298,13 @@ class _Walk:
                     piece = Piece(error_of(fault).code, gives=Gives.NUMBER)
                     self.notes.append(f"{name} can only give {piece.text} here. {fault}")
                 _require_fit(piece, self.longest)
+                self.methods += self.rewriter.writer.methods(function, given)
         except NoPlainForm:
             if self.as_value is None:
                 raise
             # The constant also stands for the calls inside this one.
             self.count = count_before
-            del self.notes[notes_before:]
+            del self.notes[notes_before:], self.methods[methods_before:]
             constant = self.as_value(node)
             piece = Piece(constant, Shape.MANY if "{" in constant else Shape.ONE, binding=Binding.SUM)
         if not self.within:

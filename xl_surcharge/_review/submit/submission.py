@@ -23,6 +23,7 @@ from ..xlsx.sheet import VALIDATION, Formula, Sheet
 from ..xlsx.syntax import Node
 from ..xlsx.values import NOT_CALCULATED, Scalar, shown
 from .arguments import NoPlainForm
+from .calls_sheet import Converted
 from .freezing import Freezer
 from .keeping import Keeper, unfit_cells
 from .links import Links
@@ -85,6 +86,9 @@ class _Submission:
         self.links = Links(self.book)
         self.rewriter = Rewriter(calls)
         self.freezer = Freezer(calls, self.links)
+        self.converted = Converted(self.freezer.as_typed)
+        # A calc package's own sheets print their equations and their warnings.
+        self.of_package = {one.area.sheet for one in self.book.formulas if TITLE_LINE.text in one.text}
         self.is_recomputed = False
         self.count = 0
         # The formulas that call our functions, and the results that take the place of wrong stored ones.
@@ -104,6 +108,8 @@ class _Submission:
         if self.obstacles:
             raise InputError(self._refusal())
         self.notes = [f"Calls that became plain formulas: {self.count:,}.", *_listed(self.notes)]
+        if listing := self.converted.write(self.draft):
+            self.notes.append(f'The added sheet "{listing}" lists them, with their equations and clauses.')
         if self.keeper.count:
             self.notes.insert(0, f"Calls left as they are, for Excel 365 or 2024: {self.keeper.count:,}.")
         self.notes += self.keeper.write_definitions(self.draft)
@@ -131,9 +137,7 @@ class _Submission:
             self._warn()
 
     def _warn(self) -> None:
-        """A calc package's own sheets print their warnings."""
-        printing = {formula.area.sheet for formula in self.book.formulas if TITLE_LINE.text in formula.text}
-        callers = (formula for formula in self.callers if formula.area.sheet not in printing)
+        callers = (formula for formula in self.callers if formula.area.sheet not in self.of_package)
         if found := warnings_by_cell(self.freezer.recalculation.calls_made(callers)):
             self.notes += ["Warnings:", *_listed(found)]
 
@@ -176,6 +180,8 @@ class _Submission:
             if result.assumes_array:
                 self.freezer.require_array_reading(here)
             self.count += result.calls
+            if place is not here or here.sheet not in self.of_package:
+                self.converted.add(place, Formula(text, here, is_array=is_array), result.methods)
             if place in self.keeper.unfit:
                 result.notes.append(f"{_UNFIT}.")
             if result.notes:

@@ -1,16 +1,13 @@
 """The added sheet that lists the formulas that became values."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
 from ..xlsx.book import Book
-from ..xlsx.cell_edits import written_cell
 from ..xlsx.draft import Draft
-from ..xlsx.markup import cell_text
-from ..xlsx.references import address
 from ..xlsx.sheet import Formula
 from ..xlsx.values import Error, Grid, Scalar
+from .added_sheet import Bold, add_sheet
 
 SHEET_NAME = "Values, not formulas"
 # `check` knows the sheet by this first cell, so it may not change.
@@ -18,7 +15,11 @@ TITLE = "These cells hold fixed values. They do not follow their inputs."
 
 _HEADINGS = ("Where", "Value", "Original formula", "Why")
 _FIRST_ROW = 4
-_BOLD = b'<b/><sz val="11"/><rFont val="Calibri"/>'
+_LOOK = (
+    b'<sheetPr><tabColor rgb="FFC00000"/><pageSetUpPr fitToPage="1"/></sheetPr>'
+    b'<sheetFormatPr defaultRowHeight="20" customHeight="1"/>'
+)
+_SETUP = b'<printOptions gridLines="1"/><pageSetup orientation="landscape" fitToHeight="0"/>'
 
 
 class Frozen(NamedTuple):
@@ -30,31 +31,12 @@ class Frozen(NamedTuple):
 
 
 def add_list(draft: Draft, frozen: Sequence[Frozen]) -> str:
-    """Add the sheet, and return its name. It uses no style, so that the styles part needs no edit."""
-    names = (SHEET_NAME if number == 1 else f"{SHEET_NAME} {number}" for number in count(1))
-    name = next(name for name in names if not draft.book.sheet(name))
+    """Add the sheet, and return its name."""
     table = [_line(entry) for entry in frozen]
-    widths = [min(max(len(str(line[at])) for line in [_HEADINGS, *table]) + 4, 255) for at in range(4)]
+    widths = [max(len(str(line[at])) for line in [_HEADINGS, *table]) + 4 for at in range(4)]
     widths[1] = 16
-    content = [
-        b'<sheetPr><tabColor rgb="FFC00000"/><pageSetUpPr fitToPage="1"/></sheetPr>',
-        b'<sheetFormatPr defaultRowHeight="20" customHeight="1"/><cols>',
-        *(
-            b'<col min="%d" max="%d" width="%d" customWidth="1"/>' % (n, n, w)
-            for n, w in enumerate(widths, 1)
-        ),
-        b"</cols><sheetData>",
-        _bold_row(1, [TITLE]),
-        _bold_row(_FIRST_ROW - 1, _HEADINGS),
-    ]
-    for row, line in enumerate(table, _FIRST_ROW):
-        cells = b"".join(written_cell(row, column, value) for column, value in enumerate(line, 1))
-        content.append(b'<row r="%d">%b</row>' % (row, cells))
-    content.append(
-        b'</sheetData><printOptions gridLines="1"/><pageSetup orientation="landscape" fitToHeight="0"/>'
-    )
-    draft.add_sheet(name, b"".join(content))
-    return name
+    rows = [[Bold(TITLE)], [], list(map(Bold, _HEADINGS)), *table]
+    return add_sheet(draft, SHEET_NAME, rows, widths, look=_LOOK, setup=_SETUP)
 
 
 def _line(entry: Frozen) -> Sequence[Scalar]:
@@ -62,14 +44,6 @@ def _line(entry: Frozen) -> Sequence[Scalar]:
     value = f"{count:,} values" if count > 1 else entry.values[0][0]
     formula = f"{{={entry.formula}}}" if entry.is_array else f"={entry.formula}"
     return entry.place, value.code if isinstance(value, Error) else value, formula, entry.reason
-
-
-def _bold_row(row: int, texts: Sequence[str]) -> bytes:
-    cell = b'<c r="%b" t="inlineStr"><is><r><rPr>%b</rPr><t>%b</t></r></is></c>'
-    cells = (
-        cell % (address(row, column).encode(), _BOLD, cell_text(text)) for column, text in enumerate(texts, 1)
-    )
-    return b'<row r="%d">%b</row>' % (row, b"".join(cells))
 
 
 def listed_formulas(book: Book) -> Iterator[Formula | str]:

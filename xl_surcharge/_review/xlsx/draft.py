@@ -53,7 +53,7 @@ class Draft:
         related = book.relationships(main)
         sheets = elements(self.source(main), "sheet")
         model = related[sheets[-1].relationship].element
-        taken = {part.lower() for part in book.parts}
+        taken = {part.lower() for part in (*book.parts, *self._added)}
         number = max(int(sheet.attributes["sheetId"]) for sheet in sheets) + 1
         while f"rIdAdded{number}" in related or any(part.endswith(f"/sheet{number}.xml") for part in taken):
             number += 1
