@@ -12,9 +12,7 @@ from tests.support.drawn import PLAN_HEIGHT, SKETCH_HEIGHT, WIDTH, drawn_book, l
 from tests.support.on_screen import AsInstalled
 from xl_surcharge._core.units import SI, US
 from xl_surcharge._workbook import charts
-from xl_surcharge._workbook.book import Book
 from xl_surcharge._workbook.drawings import canvas
-from xl_surcharge._workbook.page import Page
 from xl_surcharge._workbook.stored.calculation import Formula
 
 FIVE = [
@@ -332,13 +330,3 @@ def test_the_drawings_follow_an_edit_in_libreoffice(office):
         assert np.allclose(np.concatenate(shown.strokes()), np.concatenate(expected.strokes()))
         assert [each.text for each in shown.texts] == [each.text for each in expected.texts]
         assert np.allclose([each[1:] for each in shown.texts], [each[1:] for each in expected.texts])
-
-
-@pytest.mark.parametrize(("of", "peak"), [("x", (9, 2)), ("y", (4, 5))])
-def test_a_curve_is_labeled_at_its_peak(of, peak):
-    book = Book(US, "A chart")
-    side = Page(book, "Drawn", [10]).side
-    line = charts.line_through(side, "Design", [(1, 0), (9, 2), (4, 5)], color=charts.BLUE)
-    label = charts.label_peak(side, "Design", line, of)
-    calculated = book.calculate()
-    assert (calculated.value_of(label.x.text), calculated.value_of(label.y.text)) == peak

@@ -1,10 +1,10 @@
 """An equation as the steps that it marks, each a formula that refers to earlier ones by placeholder."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from .expression import Binding, Expr
-from .template import filled, placeholders
+from .expression import Expr
+from .template import placeholders
 
 
 class Step(NamedTuple):
@@ -32,24 +32,3 @@ class Steps:
             if key in needed:
                 needed.update(placeholders(step.formula))
         return {key: step for key, step in self._steps.items() if key in needed}
-
-
-def folded(
-    steps: dict[str, Step], may_fold: Callable[[str, str], bool], fits: Callable[[Expr], bool]
-) -> dict[str, Step]:
-    """Fewer and longer steps: each is written into those that use it, as long as they still fit.
-
-    `may_fold` takes the keys of a step and of one that uses it. The last step always stays.
-    """
-    steps = dict(steps)
-    for key in list(steps)[:-1]:
-        formula = steps[key].formula
-        text = formula.text if formula.binding is Binding.ATOM else f"({formula})"
-        users = [name for name, user in steps.items() if f"{{{key}}}" in user.formula.text]
-        if not all(may_fold(key, name) for name in users):
-            continue
-        longer = {name: filled(steps[name].formula, **{key: text}) for name in users}
-        if all(map(fits, longer.values())):
-            steps |= {name: steps[name]._replace(formula=longer[name]) for name in users}
-            del steps[key]
-    return steps

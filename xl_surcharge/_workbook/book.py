@@ -62,14 +62,14 @@ class Book:
         # For what only the results can settle, such as how many pages to print.
         self.once_calculated: list[Callable[[Calculation], None]] = []
 
-    def sheet(self, title: str, *, landscape: bool = False) -> Sheet:
+    def sheet(self, title: str) -> Sheet:
         """A new sheet, set to print one page wide."""
         worksheet = self.workbook.create_sheet(title)
         worksheet.sheet_view.showGridLines = False
         worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         setup = worksheet.page_setup
         setup.paperSize = _A4 if self.units.word == "si" else _LETTER
-        setup.orientation = "landscape" if landscape else "portrait"
+        setup.orientation = "portrait"
         setup.fitToHeight = 0
         worksheet.page_margins = PageMargins(0.55, 0.45, 0.45, 0.6, 0.3, 0.3)
         footer = worksheet.oddFooter

@@ -22,7 +22,7 @@ from openpyxl.drawing.text import Font as DrawingFont
 from openpyxl.drawing.text import RichTextProperties as BodyProperties
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 
-from .._formulas.expression import Expr, call
+from .._formulas.expression import Expr
 from . import styles
 from .sheet import Sheet
 from .side import Side
@@ -76,14 +76,6 @@ def label_at(side: Side, text: str | Expr, point: tuple[Any, Any], position: str
     """A label whose text and point are listed in the working."""
     cell = side.add("A label in a chart", text)
     return Label(cell, side.add("Its x", point[0]), side.add("Its y", point[1]), position)
-
-
-def label_peak(side: Side, text: str | Expr, line: Line, of: str = "x") -> Label:
-    """Name a curve, in its own color, where its x is greatest, or else its y."""
-    values = line.x if of == "x" else line.y
-    row = side.add("The row of a curve's peak", call("MATCH", call("MAX", values), values, 0))
-    peak = call("INDEX", line.x, row), call("INDEX", line.y, row)
-    return label_at(side, text, peak, "r" if of == "x" else "t")._replace(color=line.color, is_bold=True)
 
 
 class Frame(NamedTuple):

@@ -17,9 +17,7 @@ from .side import Side
 
 # What fits within the margins of both Letter and A4, with some to spare: widths in digits, heights in points.
 PORTRAIT_WIDTH = 93
-LANDSCAPE_WIDTH = 127
 _PORTRAIT_HEIGHT = 708
-_LANDSCAPE_HEIGHT = 504
 POINTS_PER_DIGIT = 5.25
 # A line of 9 pt type, and how many of its letters go to one digit of width.
 LINE = 12.0
@@ -40,26 +38,24 @@ class Page:
         title: str,
         widths: Sequence[float],
         *,
-        landscape: bool = False,
         unprinted: Sequence[float] = (),
     ) -> None:
         """`unprinted` are the widths of columns between the page and its working."""
         self.book = book
-        self.sheet = book.sheet(title, landscape=landscape)
+        self.sheet = book.sheet(title)
         self.sheet.set_widths([*widths, *unprinted, 3])
         self.widths = tuple(widths)
         self.columns = len(widths)
         self.side = Side(self.sheet, self.columns + len(unprinted) + 2)
         self.row = 1
         self._top = 1
-        self._height = _LANDSCAPE_HEIGHT if landscape else _PORTRAIT_HEIGHT
         self._used = 0.0
         self._repeated = 0.0
 
     @property
     def room(self) -> float:
         """The points that are left on the current page."""
-        return self._height - self._used
+        return _PORTRAIT_HEIGHT - self._used
 
     def take(self, height: float, count: int = 1) -> int:
         """The first of so many rows. They run on to further pages as needed."""

@@ -15,20 +15,6 @@ _LABEL_WIDTH = 38
 _VALUE_WIDTH = 13
 
 
-class _Addresses(dict[str, str]):
-    """Each is spelled when it is first asked for, since a formula uses few of a wide table's columns."""
-
-    def __init__(self, places: dict[str, int], row: int) -> None:
-        self._places = places
-        self._row = row
-
-    def __missing__(self, label: str) -> str:
-        return self.setdefault(label, f"{get_column_letter(self._places[label])}{self._row}")
-
-    def get(self, label: str, default: Any = None) -> Any:
-        return self[label] if label in self._places else super().get(label, default)
-
-
 class Columns:
     """A working table that grows to the right, one labeled column and one formula at a time."""
 
@@ -57,11 +43,6 @@ class Columns:
         whole, self.count = self.count, count
         yield
         self.count = whole
-
-    def rename(self, label: str, new: str) -> Expr:
-        """Free a label for another column. Returns the cell in the same row."""
-        self._places[new] = self._places.pop(label)
-        return self.here(new)
 
     def add(self, label: str, template: Expr, addin_call: Expr | None = None) -> Expr:
         """A formula in each row. Returns the cell in the same row, for later columns."""
@@ -121,10 +102,6 @@ class Columns:
     def of_row(self, template: Expr, index: int) -> Expr:
         """A formula built from `here`, for use elsewhere about one row."""
         return filled(template, row=self.top + index)
-
-    def cells_in(self, index: int) -> dict[str, str]:
-        """A row's addresses by label, to fill the placeholders of a formula on this sheet."""
-        return _Addresses(self._places, self.top + index)
 
 
 def above(cell: Expr) -> Expr:
