@@ -333,7 +333,7 @@ def test_with_the_layers_cleared_the_surcharge_stands_alone(office, written, tmp
     assert shown["TotalForce"] == approx(JOBS["final"].soil_diagram.resultants["surcharge"].force, rel=2e-3)
     workbook = opened(path.read_bytes(), "Soil", "Soil pressures", "Soil working")
     assert not error_cells(workbook)
-    assert any("There is no soil" in text for text in texts(workbook["Soil"]))
+    assert any("No soil layer" in text for text in texts(workbook["Soil"]))
     assert read_package(path).soil is None
     assert run("check", path).status == 0
 

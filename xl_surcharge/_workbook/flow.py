@@ -62,7 +62,7 @@ class Flow:
         self.add(text, when, Look.HEADING)
 
     def start_second_part(self) -> None:
-        """What follows starts on the next worksheet, unless it then would not fit."""
+        """What follows starts on the next worksheet, if that one holds all of it."""
         self._second_part = len(self._entries)
 
     @property
@@ -113,8 +113,12 @@ class Flow:
         counts = every.add("counts", call("IF", text == "", 0, 1))
         self._counts.put("room", 0, self.lines_held - len(self._stretches))
         self._counts.put("first part", 0, call("SUM", every.part("counts", 0, gap_row + 1)))
-        first_page = sum(count for page, _, count in self._stretches if page is self._stretches[0][0])
-        gap = call("MIN", first_page - self.first_part_lines, self.room - call("SUM", every.all("counts")))
+        held: dict[Page, int] = {}
+        for page, _, count in self._stretches:
+            held[page] = held.get(page, 0) + count
+        first, second, *_ = held.values()
+        second_part = call("SUM", every.all("counts")) - self.first_part_lines
+        gap = call("IF", second_part < second, first - self.first_part_lines, 0)
         every.reserve("blank lines")
         every.put("blank lines", gap_row, call("MAX", gap, 0))
         is_title = (counts == 1) & (every.here("look") >= int(Look.TITLE))

@@ -73,13 +73,16 @@ class Line(LoadType):
     ordinary_Q = None
 
 
+_LINE_SYMBOLS = "Q: load per length along the wall. L1: its distance from the wall face."
+
+
 class CaltransLine(Line):
     method = "caltrans"
     clause = "Caltrans Eq. 5-1-3, 5-1-4"
     is_elastic = False
     needs_height = True
     function = "LINE_SH"
-    symbols = "Q: load per length along the wall. L1: its distance from the wall face."
+    symbols = f"{_LINE_SYMBOLS} m ≤ 0.4 has its own equation."
 
     def pressure(self, load: Load, at: Place) -> Value:
         return caltrans.line(load.Q, load.L1, at.height, at.z)
@@ -93,7 +96,7 @@ class ElasticLine(Line):
     clause = "Boussinesq line load"
     is_singular = True
     function = "LINE_ELASTIC_SH"
-    symbols = f"{CaltransLine.symbols} Twice Boussinesq's stress, as for a rigid wall."
+    symbols = f"{_LINE_SYMBOLS} Twice Boussinesq's stress, as for a rigid wall."
 
     def pressure(self, load: Load, at: Place) -> Value:
         return elastic.line(load.Q, load.L1, at.z)
@@ -124,7 +127,7 @@ class CaltransPoint(_Point):
     needs_height = True
     symbols = (
         "Q: force. L1: its distance from the wall face. θ: angle in plan between the load and the section, "
-        "in degrees. f: the share cos²(1.1θ) that reaches the section."
+        "in degrees. f: the share cos²(1.1θ) that reaches the section. m ≤ 0.4 has its own equation."
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
@@ -142,7 +145,8 @@ class ElasticPoint(_Point):
     is_singular = True
     function = "POINT_ELASTIC_SH"
     symbols = (
-        "Q: force. L1: its distance from the wall face. ν: Poisson's ratio, Nu. Twice Boussinesq's stress."
+        "Q: force. L1: its distance from the wall face. Twice Boussinesq's stress, with Poisson's ratio "
+        "ν = 0.5 unless given."
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
@@ -178,9 +182,9 @@ class Area(LoadType):
     may_have = ("Y", "Nu")
     function = "AREA_SH"
     symbols = (
-        "Twice Boussinesq's stress, as for a rigid wall. Q: pressure. ν: Poisson's ratio. "
-        "The area is made of four rectangles that each have a corner "
-        "at the section. Their sides are L2 by b2, L2 by b1, L1 by b2 and L1 by b1."
+        "Twice Boussinesq's stress, as for a rigid wall. Q: pressure. Poisson's ratio ν is 0.5 unless "
+        "given. Four rectangles with a corner at the section make up the area: L2 by b2, L2 by b1, L1 by b2 "
+        "and L1 by b1."
     )
 
     def pressure(self, load: Load, at: Place) -> Value:
@@ -307,8 +311,8 @@ class Pressure(LoadType):
     takes_multiples = ("Q", "Q2", "Depth", "To")
     function = "PRESSURE_SH"
     symbols = (
-        "Q: lateral pressure at Depth. Q2: that at the depth To, and Q if it is blank. t: the height between "
-        "them. A blank To counts as 0, and the pressure then has no end."
+        "Q: lateral pressure at Depth. Q2: that at the depth To. t: the height between them, or z if the "
+        "pressure has no end."
     )
     rules: ClassVar[tuple[Rule, ...]] = (
         Rule(lambda load: (load.To == 0) | (load.To > load.Depth), "To must be deeper than Depth"),

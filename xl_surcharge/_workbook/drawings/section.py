@@ -110,5 +110,5 @@ def _caption(canvas: Canvas, scale: Scale, total: Value, dimensioned: int, *, ha
             sentence(f"Of {{}} loads, the first {dimensioned} are dimensioned{{}}", total, drawn),
             "",
         ),
-        *(["Loads stand at their own depth. No batter or heel is drawn."] if has_soil else []),
+        *(["The pressures are the surcharge's alone."] if has_soil else []),
     )

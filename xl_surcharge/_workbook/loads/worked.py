@@ -121,6 +121,10 @@ class Worked:
     def acting_count(self) -> Expr:
         return self.rows.at("acting so far", self.rows.count - 1)
 
+    @property
+    def has_traffic(self) -> Value:
+        return call("SUMPRODUCT", self.rows.all("acts"), self.rows.all("traffic")) > 0
+
     def _sum_up(self) -> None:
         grid = self.grid
         side = self.side

@@ -19,8 +19,8 @@ _REPLACES = ": a rectangle replaces the traffic loads, and the other loads add t
 _CONVENTIONS = (
     "Distances run back from the wall face. Y is the position of a load's center along the wall, and depths "
     "are below the top of the wall.",
-    "Each load adds Factor × wall × σ to the sum, and nothing where σ is tension. Forces and moments are the "
-    "integrals of the pressure, so they do not depend on the step of the table.",
+    "The loads' pressures are summed, each with any factor that it has. One load's tension does not relieve "
+    "another. Forces and moments are integrals, so they do not depend on the step of the table.",
     "Caltrans is the Trenching and Shoring Manual, July 2025, chapter 5. AASHTO is the LRFD Bridge Design "
     "Specifications. LADBS is Information Bulletin P/BC 2017-141.",
     "These are pressures only: embedment, struts and members are designed elsewhere.",
@@ -60,19 +60,19 @@ def assumptions(worked: Worked) -> Expr:
     rows = worked.rows
     share = names.WALL_SHARE
     stiffness = call(
-        "IF", share == 1, "Rigid", call("IF", share == 0.5, "Yielding", join(share, " of a rigid"))
+        "IF", share == 1, "a rigid", call("IF", share == 0.5, "a yielding", join(share, " of a rigid"))
     )
     is_factored = call("SUMPRODUCT", rows.all("acts") * (rows.all("Factor") != 1)) > 0
     factors = call("IF", is_factored, "Loads include their factors.", "The loads are not factored.")
     has_earth = call("SUMPRODUCT", rows.all("acts"), 1 - rows.all("is_surcharge")) > 0
     earth = call(
-        "IF", has_earth, "Earth and water count only as listed below.", "Earth and water are not included."
+        "IF", has_earth, "Earth loads are added after the rules.", "Earth and water are not included."
     )
     if worked.layout.soil:
         earth = call("IF", HAS_SOIL, "Earth and water are on the page Soil.", earth)
     worked.loads.attribute("varies_along_wall")
     varies = call("SUMPRODUCT", rows.all("acts"), rows.all("varies_along_wall")) > 0
-    is_worst = call("IF", worked.settings.section == WORST, ", the worst along the wall", "")
+    is_worst = call("IF", worked.settings.section == WORST, ", where the force is greatest", "")
     section = call(
         "IF",
         varies,
@@ -82,10 +82,10 @@ def assumptions(worked: Worked) -> Expr:
     scenario = sentence(
         ' Scenario "{}"{}.',
         call("LEFT", names.SCENARIO_USED, 40),
-        call("IF", worked.scenario_row > 1, ", the worst", ""),
+        call("IF", worked.scenario_row > 1, " has the greatest force", ""),
     )
     scenario = call("IF", names.SCENARIO_USED == "", "", scenario)
-    wall = "{} {} {} vertical wall; the surcharge is for level ground. {} {}{}{}"
+    wall = "{} {} The surcharge is that on {} vertical wall, from level ground. {} {}{}{}"
     parts = (names.RULES_LINE, names.FLOOR_LINE, stiffness, factors, earth, section, scenario)
     return worked.side.add("The assumptions", sentence(wall, *parts))
 

@@ -100,9 +100,9 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
         )
         product = join(*(piece for factor in factors for piece in (factor, " × ")), call("ROUND", height, 3))
         why = sentence(
-            "Traffic at {} becomes {}: {}, at least {}, or 0 beyond H.",
-            book.as_given(x, _LENGTH),
+            "Likewise {}, for traffic at {}: {}, at least {}, or 0 beyond H.",
             book.in_words(pressure, _PRESSURE),
+            book.as_given(x, _LENGTH),
             product,
             book.as_given(least, _PRESSURE),
         )
@@ -117,10 +117,11 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
 
     usual = "Each load by its own equation, with the minimum as a floor under the sum down to Hs."
     rectangle = sentence(
-        "Traffic becomes {}, whatever its size and place.", book.in_words(alternate.pressure, _PRESSURE)
+        "{} replaces the loads marked as traffic, and adds to the others.",
+        book.in_words(alternate.pressure, _PRESSURE),
     )
     elastic = sentence(
-        "Elastic solutions, with a floor of {} under the traffic alone, for a {} wall.",
+        "Elastic solutions, with a floor of {} under the loads marked as traffic, for a {} wall.",
         book.as_given(least, _PRESSURE),
         support,
     )

@@ -51,7 +51,11 @@ def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
     scope += ", in every scenario" * (job.asks_worst_scenario and bool(job.scenarios))
     if distance:
         told = sentence(
-            "Move all loads back {} to keep the design pressure within {} at {}.", back, limit, scope
+            "Move all loads back {} to keep the design pressure within {} at {}. The results here are for "
+            "the loads as they now stand.",
+            back,
+            limit,
+            scope,
         )
     else:
         told = sentence("None is needed: the design pressure is within {} at {}.", limit, scope)

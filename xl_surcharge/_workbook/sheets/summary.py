@@ -118,7 +118,7 @@ def _put_results(page: Page, worked: Worked, warnings: Expr) -> None:
     )
 
     force, moment = names.RESULTANT, names.BASE_MOMENT
-    on_pile: Any = "Force on a pile at "
+    on_pile: Any = "Per pile, "
     if worked.layout.soil:
         has_soil = HAS_SOIL
         for row, label, name, dimension in (
@@ -129,12 +129,18 @@ def _put_results(page: Page, worked: Worked, warnings: Expr) -> None:
         put_depth(3, call("IF", has_soil, names.TOTAL_DEPTH, ""))
         force = call("IF", has_soil, names.TOTAL_FORCE, force)
         moment = call("IF", has_soil, names.TOTAL_MOMENT, moment)
-        on_pile = call("IF", has_soil, "Total on a pile at ", on_pile)
+        on_pile = call("IF", has_soil, "Total per pile, ", on_pile)
     has_piles = names.SPACING > 0
     pounds = units.label(Dimension.FORCE)
     per_pile = (
-        (names.PILE_FORCE, join(on_pile, book.as_given(names.SPACING, _LENGTH)), force, _FORCE, pounds),
-        (names.PILE_MOMENT, "Moment on that pile", moment, _MOMENT, f"{pounds}-{units.label(_LENGTH)}"),
+        (
+            names.PILE_FORCE,
+            join(on_pile, book.as_given(names.SPACING, _LENGTH), " apart"),
+            force,
+            _FORCE,
+            pounds,
+        ),
+        (names.PILE_MOMENT, "Its base moment", moment, _MOMENT, f"{pounds}-{units.label(_LENGTH)}"),
     )
     for row, (name, title, value, dimension, unit) in enumerate(per_pile, 1):
         value = call("IF", has_piles, value * names.SPACING, "")

@@ -238,7 +238,11 @@ def _note(worked: Worked) -> Expr:
         "* The minimum governs the traffic loads (T).",
     )
     meaning = call("IF", floor.pressure == 0, "Design is the sum.", under)
-    replaced = "Design is the sum, less the traffic loads (T), plus the rectangle."
+    replaced = join(
+        "Design is the sum",
+        call("IF", worked.has_traffic, ", less the traffic (T),", ""),
+        " plus the rectangle.",
+    )
     has_earth = call("SUMPRODUCT", worked.rows.all("acts"), 1 - worked.rows.all("is_surcharge")) > 0
     earth = call("IF", has_earth & (floor.pressure > 0), " Loads of type earth are added after that.", "")
     return sentence("{} {}{}", call("IF", floor.replaces == 1, replaced, meaning), names.FLOOR_LINE, earth)

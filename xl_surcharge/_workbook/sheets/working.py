@@ -10,7 +10,7 @@ from ..._core.algebra import at_most
 from ..._core.loads import LOAD_TYPES, LoadType
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
-from .. import names
+from .. import names, styles
 from ..drawings import Sketches, draw_sketches
 from ..flow import Flow, Look
 from ..loads.in_words import INPUTS, Text, Variant, Wording, as_printed, variants_of, wording
@@ -28,7 +28,7 @@ _FORCE = Dimension.LINE_LOAD
 # The symbols and the result.
 _OTHER_LINES = 12
 # Of the rectangle of LADBS Method A or B, and of a setback.
-SECTION_LINES = 4
+SECTION_LINES = 5
 _SYMBOLS = (
     "σ is a load's pressure on the wall at depth h, and P its force per length of wall. z, H and D are h, "
     "the wall's height and the bottom depth, from the load's level. y runs from the section to the load. "
@@ -69,7 +69,7 @@ def put_sketches(page: Page, worked: Worked) -> None:
 
 
 def write_working(flow: Flow, worked: Worked, table: Table) -> None:
-    flow.heading("Each load, where it presses hardest")
+    flow.heading("Each load, at the depth of Table 5-3 where it presses hardest")
     flow.add(_SYMBOLS, lines=2)
     _write_loads(flow, worked, table)
     _write_rectangle(flow, worked)
@@ -251,16 +251,30 @@ def _write_rectangle(flow: Flow, worked: Worked) -> None:
     distance, height = map(worked.of_scenario, ("distance to traffic", "equivalent height"))
     flow.heading(join("Traffic: ", method.name, f", {ladbs.BULLETIN}"), is_given)
     flow.add(ladbs.TABLE_IN_WORDS, is_given)
-    place = sentence(
-        "The nearest traffic is at {}, so Heq = {}. ",
-        book.as_given(distance, _LENGTH),
-        book.as_given(height, _LENGTH),
+    nearest = call(
+        "IF", worked.has_traffic, "The nearest traffic is at ", "No load is traffic, so traffic is taken at "
+    )
+    place = join(
+        nearest, book.as_given(distance, _LENGTH), ", and Heq = ", book.as_given(height, _LENGTH), "."
     )
     least, Heq = (np.round(each, 4) for each in (worked.least_floor.pressure, height))
     pressure = book.in_words(worked.floor.pressure, _PRESSURE)
-    within = sentence("σ = max({} × {}; {}) = {}", method.product, Heq, least, pressure)
+    weight = call(
+        "IF", call("ISNUMBER", Expr(names.LADBS_INPUTS[0].name)), "equivalent fluid pressure", "K × γ"
+    )
+    floor = book.as_given(least, _PRESSURE)
+    within = sentence(
+        "σ = {} × Heq, and no less than {} = max({} × {}; {}) = {}",
+        weight,
+        floor,
+        method.product,
+        Heq,
+        least,
+        pressure,
+    )
     beyond = "That is farther than H, so σ = 0."
-    flow.add(join(place, call("IF", at_most(distance, names.HEIGHT), within, beyond)), is_given)
+    flow.add(place, is_given)
+    flow.add(call("IF", at_most(distance, names.HEIGHT), within, beyond), is_given)
 
 
 def _write_result(flow: Flow, worked: Worked, table: Table) -> None:
@@ -270,14 +284,16 @@ def _write_result(flow: Flow, worked: Worked, table: Table) -> None:
         return [book.figure(value, dimension) for value in values]
 
     bottom, height = (book.as_given(each, _LENGTH) for each in (names.BOTTOM, names.HEIGHT))
-    added = names.RESULTANT - names.LOADS_FORCE
+    # From the rounded figures, so that the line adds up.
+    digits = styles.decimals(_FORCE, book.units)
+    added = call("ROUND", names.RESULTANT, digits) - call("ROUND", names.LOADS_FORCE, digits)
     force, loads, rules = figures(_FORCE, (names.RESULTANT, names.LOADS_FORCE, abs(added)))
     flow.heading("Result")
     unit = book.units.label(_FORCE)
     sign = call("IF", added < 0, " − ", " + ")
     flow.add(
         sentence(
-            "Design force down to {}: the loads' P and the rules' share = {}{}{} = {} {}",
+            "Design force down to {}: the loads' P and the minimum or rectangle = {}{}{} = {} {}",
             bottom,
             loads,
             sign,

@@ -13,7 +13,7 @@ from .printing import Line, for_each_row, note, on_one_line_or_two
 from .reading import Reading
 from .symbols import unit_after
 
-_NO_SOIL = "There is no soil: no layer is given, so there is no earth or water pressure."
+_NO_SOIL = "No soil layer is given, so earth and water pressure are not included."
 _SYMBOLS = {
     "Gamma": "γ",
     "GammaSat": "γsat",
