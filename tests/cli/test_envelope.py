@@ -53,7 +53,7 @@ def test_each_depth_takes_the_scenario_that_presses_hardest():
 def test_every_format_says_which_scenario_governs():
     command = ("calc", NEAR_AND_FAR, "-H", 20, "--step", 2, "--scenario", "envelope", "--format")
     rows = [line.split() for line in run(*command, "table").out.splitlines()]
-    assert ["2", "845.0", "0.0", "845.0", "845.0", "Dig"] in rows
+    assert ["2", "845.0", "173.2", "845.0", "845.0", "Dig"] in rows
     governing = ["Dig"] * 3 + ["Store"] * 8
     assert json.loads(run(*command, "json").out)["governing"] == governing
     assert [row["scenario"] for row in csv.DictReader(io.StringIO(run(*command, "csv").out))] == governing
@@ -93,7 +93,6 @@ def test_it_is_the_greatest_of_the_tables_alone(seed):
     result = calculate(table, 10, rules=rules, section=3, scenario="envelope")
     each = {name: calculate(alone(table, name), 10, rules=rules, section=3) for name in "ABC"}
     assert result.design == approx(np.max([one.design for one in each.values()], axis=0))
-    assert result.sum == approx(result.by_load.sum(axis=0))
     assert result.sum == approx([each[name].sum[row] for row, name in enumerate(result.governing)])
     assert result.peak == approx(max(one.peak for one in each.values()))
 

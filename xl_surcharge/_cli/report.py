@@ -111,11 +111,7 @@ def _pressures(job: Job, result: Result) -> list[str]:
         ]
     return [
         *(row + mark for row, mark in zip(table, marks, strict=True)),
-        *(
-            ["Each row is that of the scenario that governs there, without the others' loads."]
-            if result.governing
-            else []
-        ),
+        *(["Sum and Design are of the scenario that governs at that depth."] if result.governing else []),
         *(["* The minimum governs."] if result.minimum_governs.any() else []),
         *(["--format csv shows each load."] if len(result.names) > _LOADS_SHOWN else []),
     ]

@@ -57,7 +57,7 @@ def pieces_of(job: Job) -> dict[str, list[Piece]]:
     """By part. The surcharge is the simplified diagram, unless the soil takes GEO4's."""
     site = job.acting.site
     found = simplified(site, job.last_depth)
-    parts = {"surcharge": _stretches(found.depth, found.pressure)}
+    parts = {"surcharge": _merged(_stretches(found.depth, found.pressure))}
     if job.soil is None:
         return parts
     soil = job.acting.soil_diagram

@@ -55,12 +55,12 @@ class Result:
     min_setback: float | None = None
     soil: dict[str, Any] | None = None
     simplified: dict[str, Any] | None = None
-    # For an envelope, the scenario that each row of the table is taken from.
+    # For an envelope, the scenario that governs at each depth.
     governing: tuple[str, ...] = ()
 
 
 class Table(NamedTuple):
-    """The pressure table. In an envelope each row is that of one scenario, and other loads are 0 in it."""
+    """The pressure table. In an envelope it has every load, and the rest is of the scenario that governs."""
 
     by_load: Column
     sum: Column
@@ -80,14 +80,9 @@ def table_of(site: Site, depths: Column) -> Table:
         of_scenarios.append(np.broadcast_arrays(surcharges + earth, design, shortfall))
     sums, designs, shortfalls = np.stack(of_scenarios, axis=1)
     which = ranked(designs, sums).argmax(axis=0)
-    names = [name for name, _ in site.enveloped]
-    by_load = np.zeros((len(site.loads), len(depths)))
-    for index in np.unique(which):
-        acts = np.array([not names or load.is_in(names[index]) for load in site.loads], bool)
-        each, rows = site.each_scenario[index], which == index
-        by_load[np.ix_(acts, rows)] = [each.pressure(load, depths[rows]) for load in each.loads] or 0.0
+    by_load = np.array([site.pressure(load, depths) for load in site.loads]).reshape(-1, len(depths))
     at = which, np.arange(len(depths))
-    governing = tuple(names[index] for index in which) if names else ()
+    governing = tuple(site.enveloped[index][0] for index in which) if site.enveloped else ()
     return Table(by_load, sums[at], designs[at], shortfalls[at] > 0, governing)
 
 

@@ -134,7 +134,7 @@ def site_to_design(scenario: str | None, loads: Sequence[Load], *wall: Any, **mo
 
 def ranked(design: Value, total: Value) -> Value:
     """Greatest for the scenario that governs. Where several give the minimum, that has the greatest sum."""
-    return design + 1e-10 * total
+    return design + 1e-6 * total
 
 
 def acts_in(scenario: str | None, load: Load) -> bool:

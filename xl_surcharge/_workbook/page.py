@@ -90,7 +90,7 @@ class Page:
             self.take(height)
         self.repeat(self._top, self.row - 1)
 
-    def put_head(self, title: str, problem: Expr = names.PROBLEM) -> None:
+    def put_head(self, title: str | Expr, problem: Expr = names.PROBLEM) -> None:
         """The title, and under it the title block on one line, or else what is wrong with the input."""
         self.sheet.put(self._top, 1, title, styles.TITLE)
         text = call("IF", problem == "", names.TITLE_LINE, problem)

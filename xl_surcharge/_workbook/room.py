@@ -102,7 +102,8 @@ def _working_lines(job: Job, row_types: tuple[str, ...]) -> int:
     units = job.site.units.word
     if job.is_final:
         sections = (job.fluid_pressure is not None) + (job.limit is not None)
-        return lines_needed(_variants(job.acting), units) + SECTION_LINES * sections
+        rectangles = 2 * len(job.acting.site.enveloped) * (job.fluid_pressure is not None)
+        return lines_needed(_variants(job.acting), units) + SECTION_LINES * sections + rectangles
     fixed = [variant for variant, key in zip(_variants(job), row_types, strict=False) if key]
     longest = sorted(variants_of(LOAD_TYPES), key=lambda variant: -lines_needed([variant], units, "brief"))
     count = row_types.count("")

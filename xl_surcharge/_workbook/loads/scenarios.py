@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from ..._core import scenario_cells
-from ..._core.scenarios import WORST
+from ..._core.algebra import Value
+from ..._core.scenarios import ENVELOPE, WORST
 from ..._core.text import holds, split, substitute
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import names
@@ -20,13 +21,18 @@ class Scenarios(NamedTuple):
     """The first row of `table` is the scenario that was typed, or none. The load table's own follow it.
 
     Its columns are key, name, "is asked for", and for each load a share, which is 1 if the load acts.
-    A row that is not needed has an empty key.
+    A row that is not needed has an empty key. For an envelope, every load acts in the first row.
     """
 
     table: Columns
     problem: Expr
     are_named: Expr
     are_all_listed: Expr
+    is_envelope: Expr
+
+    def tag(self, row: Value) -> Expr:
+        """What stands for the scenario of that row, from 1, where there is no room for its name."""
+        return join("S", row - 1)
 
     def acts(self, load: int) -> Expr:
         return self.table.here(f"load {load + 1} acts")
@@ -46,8 +52,11 @@ def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
 
     typed = side.add("Scenario as typed", as_typed(names.SCENARIO_INPUT))
     asks_worst = side.add("It asks for the worst", typed == WORST)
-    is_none = asks_worst | (typed == 0)
-    chosen = side.add("Its key", call("IF", is_none, EVERY_ROW, scenario_cells.listed(join(typed, ""))))
+    as_key = side.add("As a key", scenario_cells.listed(join(typed, "")))
+    asks_envelope = (as_key == scenario_cells.listed(ENVELOPE)) & ~holds(every_key, as_key)
+    asks_all = side.add("It asks for the worst or the envelope", asks_worst | asks_envelope)
+    is_envelope = side.add("It is an envelope", asks_all & ~asks_worst & are_named)
+    chosen = side.add("Its key", call("IF", asks_all | (typed == 0), EVERY_ROW, as_key))
 
     table = side.table("The scenario that was typed, and then those of the load table", 1 + room)
     table.add_values("number", range(1, table.count + 1))
@@ -61,7 +70,7 @@ def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
         )
         left = table.put("keys left", row, call("IF", left == "", "", substitute(left, (key, ""))))
     key = table.here("key")
-    compares = asks_worst & are_named
+    compares = asks_all & are_named
     is_asked = call("IF", table.here("number") == 1, ~compares, compares & (key != ""))
     table.add("is asked for", call("IF", is_asked, 1, 0))
     for load in range(rows.count):
@@ -69,15 +78,15 @@ def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
         table.add(f"load {load + 1} acts", call("IF", (key != "") & is_in, rows.at("is_filled", load), 0))
     _add_names(rows, table)
 
-    unknown = f"Scenario must be blank, {WORST}, or one of the names in the load table's Scenario column. "
+    unknown = f"Scenario must be blank, {WORST}, {ENVELOPE}, or a name in the load table's Scenario column. "
     too_many = f"Only {room} scenarios can be compared here: type one as Scenario, or {WRITE_AGAIN}. "
     faults = (
         (holds(every_key, f";{WORST};"), f'A scenario cannot be named "{WORST}". '),
         ((chosen != EVERY_ROW) & ~holds(every_key, chosen), unknown),
-        (asks_worst & (left != ""), too_many),
+        (asks_all & (left != ""), too_many),
     )
     problem = join(_first_in_doubt(rows, table), *(call("IF", fault, text, "") for fault, text in faults))
-    return Scenarios(table, side.add("Scenarios' problems", problem), are_named, left == "")
+    return Scenarios(table, side.add("Scenarios' problems", problem), are_named, left == "", is_envelope)
 
 
 def _add_names(rows: Columns, table: Columns) -> None:

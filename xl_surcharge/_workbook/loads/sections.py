@@ -2,7 +2,8 @@
 
 It tries sections opposite and between the loads, and closes in on the two highest summits. At each it takes
 the loads' forces in closed form, band by band of depth, and applies the rules to each band. That can only
-fall short of the design force, and by little. The results are then worked out afresh at the section found.
+fall short of the design force, and by little. An envelope takes the greatest scenario in each band. The
+results are then worked out afresh at the section found.
 """
 
 from functools import partial
@@ -24,6 +25,8 @@ from .rules import Cases
 # Where the bands end, as shares of the depth to which the floor reaches. One more band goes on to the bottom.
 _EDGES = tuple(round((edge / 6) ** 1.4, 2) for edge in range(7))
 _LEAST_TRIED = 21
+# More would make a formula too long to read.
+_SCENARIOS_AT_ONCE = 10
 _SUMMITS = 2
 _ROUNDS = 2
 # A round tries these shares of the way from its best section to the neighbors on each side.
@@ -48,9 +51,9 @@ def _force_label(case: int) -> str:
     return f"force in scenario {case}"
 
 
-def search_sections(loads: LoadRows, scenarios: Cases, layout: Layout) -> Search:
+def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout: Layout) -> Search:
     side = loads.side
-    estimate = _Estimate(loads, scenarios, layout.varying_rows)
+    estimate = _Estimate(loads, scenarios, is_envelope, layout.varying_rows)
     tried = _sections_to_try(loads, max(3 * len(layout.varying_rows) + 3, _LEAST_TRIED))
     estimate.add_to(tried)
     _add_greatest(scenarios.table, tried)
@@ -165,11 +168,14 @@ def _best_row(side: Side, table: Columns, start: int, count: int) -> Expr:
 class _Estimate:
     """The design force of each scenario at a table's sections."""
 
-    def __init__(self, loads: LoadRows, scenarios: Cases, varying: tuple[int, ...]) -> None:
+    def __init__(
+        self, loads: LoadRows, scenarios: Cases, is_envelope: Expr, varying: tuple[int, ...]
+    ) -> None:
         side = loads.side
         rows = loads.table
         self._rows = rows
         self._scenarios = scenarios
+        self._is_envelope = is_envelope
         self._varying = varying
         self._placed = Placed(
             loads, "search", what="force", varying=("y", "z"), only=lambda kind: kind.varies_along_wall
@@ -177,7 +183,12 @@ class _Estimate:
 
         reach = side.add("The floor reaches", np.minimum(scenarios.floor.depth, names.BOTTOM))
         edges = side.table("The edges of the bands, and the force down to each", len(_EDGES) + 1)
-        edges.add_values("h", [*(reach * share for share in _EDGES), names.BOTTOM])
+        # Scenarios may cross at any depth, so an envelope's bands are spread down to the bottom.
+        spread = call("IF", is_envelope, names.BOTTOM, reach)
+        last = call("IF", is_envelope, reach, names.BOTTOM)
+        depths = edges.add_values("unsorted", [*(spread * share for share in _EDGES), last])
+        h = edges.add("h", call("SMALL", depths, Expr("{index}") + 1))
+        edges.add_running("height of the floor", 0, call("IF", h <= reach, h - above(h), 0))
         for edge in range(edges.count):
             rows.add(f"z at edge {edge}", np.maximum(edges.at("h", edge) - rows.here("Depth"), 0))
         steady = Placed(
@@ -199,10 +210,28 @@ class _Estimate:
         scenarios = self._scenarios.table
         cases = range(scenarios.count)
         for case in cases:
-            force = call("ROUND", self._force(case, bands), 6)
+            force = call("ROUND", sum(self._in_band(case, *band) for band in enumerate(bands, 1)), 6)
             table.add(_force_label(case), call("IF", scenarios.at("key", case) == "", 0, force))
         asked_for = (table.here(_force_label(case)) * scenarios.at("is asked for", case) for case in cases)
-        table.add("force", call("MAX", *asked_for))
+        force = call("MAX", *asked_for)
+        if len(cases) > 1:
+            force = call("IF", self._is_envelope, call("ROUND", self._of_envelope(table, bands), 6), force)
+        table.add("force", force)
+
+    def _of_envelope(self, table: Columns, bands: list[Expr]) -> Value:
+        scenarios = self._scenarios.table
+        force: Value = 0
+        for edge, band in enumerate(bands, 1):
+            greatest: Value = 0
+            for first in range(1, scenarios.count, _SCENARIOS_AT_ONCE):
+                cases = range(first, min(first + _SCENARIOS_AT_ONCE, scenarios.count))
+                forces = (
+                    scenarios.at("is asked for", case) * self._in_band(case, edge, band) for case in cases
+                )
+                greatest = call("IF", self._is_envelope, call("MAX", greatest, *forces), 0)
+                greatest = table.add(f"envelope in band {edge}, from scenario {first}", greatest)
+            force = force + greatest
+        return force
 
     def _add_forces(self, table: Columns, load: int) -> None:
         """The load's force from its own level down to each edge."""
@@ -225,14 +254,11 @@ class _Estimate:
             table.add(label, self._rows.at("Factor × wall", load) * np.maximum(lower - upper, 0))
         return table.across(labels[0], labels[-1])
 
-    def _force(self, case: int, bands: list[Expr]) -> Value:
+    def _in_band(self, case: int, edge: int, band: Expr) -> Value:
+        """A scenario's design force in the band above an edge."""
         edges = self._edges
         outright, under, whole = self._scenarios.shares(case, self._varying)
-        floor = self._scenarios.floor_in(case).pressure
-        force = call("SUM", edges.all(f"outright {case}"))
-        for edge, band in enumerate(bands, 1):
-            height = edges.at("h", edge) - edges.at("h", edge - 1) if edge < len(bands) else 0
-            floored = call("SUMPRODUCT", band, under) + edges.at(f"under {case}", edge)
-            force = force + call("SUMPRODUCT", band, outright) + call("MAX", floor * height, floored)
-            force = force + _TIE_BREAK * call("SUMPRODUCT", band, whole)
-        return force
+        floor = self._scenarios.floor_in(case).pressure * edges.at("height of the floor", edge)
+        floored = call("SUMPRODUCT", band, under) + edges.at(f"under {case}", edge)
+        added = call("SUMPRODUCT", band, outright) + edges.at(f"outright {case}", edge)
+        return added + call("MAX", floor, floored) + _TIE_BREAK * call("SUMPRODUCT", band, whole)

@@ -26,7 +26,7 @@ def list_wheels(side: Side, worked: Worked) -> Wheels:
     def how_many(kind: LoadType) -> int:
         return len(kind.wheels(Load(kind), units)) * kind.needs_height
 
-    own = rows.add("wheels", worked.loads.of_type("wheels", how_many) * rows.here("acts"))
+    own = rows.add("wheels", worked.loads.of_type("wheels", how_many) * rows.here("acts in one scenario"))
     rows.add_running("wheels so far", own, Expr("{last}") + own)
     count = side.add("Point loads and wheels", rows.at("wheels so far", rows.count - 1))
     table = side.table("Each point load and wheel", room)

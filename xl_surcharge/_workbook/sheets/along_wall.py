@@ -50,7 +50,7 @@ def put_sections_tried(page: Page, worked: Worked) -> None:
     charts.add_line_chart(page.sheet, Frame(top, 1, count, 1), lines, axes)
     found = sentence(
         "Sections were tried opposite and between the loads{}. The worst is at Y = {}.",
-        call("IF", worked.scenario_row > 1, ", in every scenario", ""),
+        call("IF", worked.one_scenario > 1, ", in every scenario", ""),
         book.as_given(search.section, _LENGTH),
     )
     varies = call("SUMPRODUCT", worked.rows.all("is_filled"), worked.rows.all("varies_along_wall")) > 0

@@ -16,6 +16,8 @@ _LENGTH = Dimension.LENGTH
 _FORCE = Dimension.LINE_LOAD
 _MOST_NOTES = 1800
 _REPLACES = ": a rectangle replaces the traffic loads, and the other loads add to it."
+_OWN_RECTANGLES = "Each scenario has its own rectangle: see Working."
+_OF_ENVELOPE = " The envelope: at each depth, the scenario that presses hardest."
 _CONVENTIONS = (
     "Distances run back from the wall face. Y is the position of a load's center along the wall, and depths "
     "are below the top of the wall.",
@@ -41,6 +43,7 @@ def name_rules_in_words(worked: Worked) -> None:
     to_Hs = sentence(" down to Hs = {}.", book.as_given(names.HS, _LENGTH))
     reach = call("IF", floor.depth == names.HS, to_Hs, " at every depth.")
     line = join(label, ": ", book.as_given(floor.pressure, Dimension.PRESSURE), reach)
+    line = call("IF", worked.is_envelope & (method.fluid > 0), _OWN_RECTANGLES, line)
     book.name(
         names.FLOOR_LINE,
         side.add("The floor, in words", call("IF", label == "", "No minimum applies.", line)),
@@ -85,6 +88,7 @@ def assumptions(worked: Worked) -> Expr:
         call("IF", worked.scenario_row > 1, " has the greatest force", ""),
     )
     scenario = call("IF", names.SCENARIO_USED == "", "", scenario)
+    scenario = call("IF", worked.is_envelope, _OF_ENVELOPE, scenario)
     wall = "{} {} The surcharge is that on {} vertical wall, from level ground. {} {}{}{}"
     parts = (names.RULES_LINE, names.FLOOR_LINE, stiffness, factors, earth, section, scenario)
     return worked.side.add("The assumptions", sentence(wall, *parts))
@@ -163,9 +167,10 @@ def _write_scenarios(flow: Flow, worked: Worked) -> None:
     flow.heading(
         join("Scenarios, at Y = ", book.as_given(names.SECTION, _LENGTH)), worked.scenarios.are_named
     )
+    tag = call("IF", worked.is_envelope, join(worked.scenarios.tag(table.here("number")), "  "), "")
     results = sentence(
         "{}:  force {},  moment about the base {},  peak {}",
-        call("LEFT", table.here("name"), 60),
+        join(tag, call("LEFT", table.here("name"), 60)),
         book.in_words(table.here("force"), _FORCE),
         book.in_words(table.here("moment"), Dimension.MOMENT),
         book.in_words(table.here("peak"), Dimension.PRESSURE),

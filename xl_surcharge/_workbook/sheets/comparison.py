@@ -47,7 +47,7 @@ def add_comparison(worked: Worked) -> Page:
     page = Page(book, TITLE, _WIDTHS)
     page.start()
     problem, methods = _read_methods(worked)
-    page.put_head("The same loads by each method", problem)
+    page.put_head(join("The same loads by each method", worked.if_one_scenario), problem)
     for agency in METHODS:
         _work_out(worked, agency, [method for method in methods if method.agency == agency])
     _put_forces(page, worked, methods, problem)
@@ -77,9 +77,8 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
     support = side.add("Support", call("IF", support == "braced", "braced", "cantilever"))
     least = side.add("Least pressure", ladbs.least_pressure(support, units))
     is_own = (distance == "") | (worked.settings.method.fluid > 0)
-    x = side.add(
-        "Distance to traffic", call("IF", is_own, worked.of_scenario("distance to traffic"), distance)
-    )
+    nearest = call("INDEX", worked.scenarios.table.all("distance to traffic"), worked.one_scenario)
+    x = side.add("Distance to traffic", call("IF", is_own, nearest, distance))
     height = side.add("Equivalent height", ladbs.equivalent_height(names.HEIGHT, x, units))
 
     def of_job(cell: str, compared: Expr) -> Expr:
@@ -187,7 +186,7 @@ def _work_out(worked: Worked, agency: str, methods: list[_Method]) -> None:
         table.add_values(field, [getattr(method.floor, field) for method, _ in ways])
 
     def share(load: int) -> Value:
-        return rows.at("acts", load) * call(
+        return rows.at("acts in one scenario", load) * call(
             "IF", rows.at(f"elastic, as {agency}", load), table.here("wall"), 1
         )
 

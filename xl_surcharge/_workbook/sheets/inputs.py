@@ -11,7 +11,7 @@ from ..._core.job import USUAL_STEP, Job
 from ..._core.loads import LOAD_NUMBERS, METHOD_WORDS, SAME_IF_BLANK, TYPE_WORDS, Load, LoadType
 from ..._core.quantity import Quantity
 from ..._core.rules import RULES
-from ..._core.scenarios import WORST
+from ..._core.scenarios import ENVELOPE, WORST
 from ..._core.units import Constant, Dimension
 from ..._formulas.expression import Expr, call, join, sentence
 from ..._tables.loads import LOAD_COLUMNS
@@ -98,7 +98,12 @@ class Inputs:
                 WORST if searches else job.site.section,
                 ((WORST,), "or its Y along the wall"),
             ),
-            ("Scenario", names.SCENARIO_INPUT, scenario, ((WORST,), "or its name. Blank: every row at once")),
+            (
+                "Scenario",
+                names.SCENARIO_INPUT,
+                scenario,
+                ((WORST, ENVELOPE), "or its name. Blank: every row at once"),
+            ),
             ("Soldier pile spacing", names.SPACING_INPUT, job.spacing, names.PILE_SPACING),
             ("Depth of the minimum, Hs", names.HS_INPUT, job.site.Hs, site.HS),
             ("Depth step of the table", names.STEP_INPUT, job.table_step, step),

@@ -36,9 +36,11 @@ def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
     distance = rounded_up(distance)
     moved = side.add("Setback, as calc found it", distance)
     book.name(names.SETBACK, side.add("Setback", call("IF", is_fresh, moved, _STALE)))
-    depth, section = (
+    depth, section, governing = (
         side.add("Where the pressure then peaks", each) for each in _peak_once_moved(job, distance)
     )
+    scenario_row = call("IF", worked.is_envelope, governing, worked.scenario_row)
+    worked.rows.add("acts at that peak", worked.acts_in(scenario_row))
     back, down, along = (book.as_given(each, Dimension.LENGTH) for each in (moved, depth, section))
     limit = book.as_given(side.add("The limit", job.limit), Dimension.PRESSURE)
     pressure = book.in_words(_design_once_moved(worked, moved, depth, section), Dimension.PRESSURE)
@@ -48,7 +50,7 @@ def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
     flow.add(sentence("There the same equations give {}, and the limit is {}.", pressure, limit), is_fresh)
 
     scope = "every section" if job.asks_worst_section else "the section checked"
-    scope += ", in every scenario" * (job.asks_worst_scenario and bool(job.scenarios))
+    scope += ", in every scenario" * ((job.asks_worst_scenario or job.is_envelope) and bool(job.scenarios))
     if distance:
         told = sentence(
             "Move all loads back {} to keep the design pressure within {} at {}. The results here are for "
@@ -62,8 +64,8 @@ def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
     return call("IF", is_fresh, told, _STALE)
 
 
-def _peak_once_moved(job: Job, distance: float) -> tuple[float, float]:
-    """Its depth and its section."""
+def _peak_once_moved(job: Job, distance: float) -> tuple[float, float, int]:
+    """Its depth, its section, and in an envelope the row of the scenario that has it."""
     bottom = job.last_depth
     loads = (load._replace(L1=load.L1 + distance, L2=load.L2 + distance) for load in job.site.loads)
     site = job._replace(site=job.site._replace(loads=tuple(loads))).acting.site
@@ -76,7 +78,8 @@ def _peak_once_moved(job: Job, distance: float) -> tuple[float, float]:
         ys = sample_sections(site, varying, bottom)
         (section,), _ = close_in(peaks, ys, np.argmax(peaks(ys), keepdims=True), rounds=3)
         site = site._replace(section=round(float(section), 2) + 0.0)
-    return round(diagram.peak(site, bottom).depth, 4), float(site.section)
+    depth = round(diagram.peak(site, bottom).depth, 4)
+    return depth, float(site.section), 2 + int(np.argmax([each.design(depth) for each in site.each_scenario]))
 
 
 def _design_once_moved(worked: Worked, moved: Expr, depth: Expr, section: Expr) -> Expr:
@@ -88,10 +91,10 @@ def _design_once_moved(worked: Worked, moved: Expr, depth: Expr, section: Expr) 
 
     # Traffic that has no near edge stays at the wall.
     has_edge = worked.loads.of_type("has L1", lambda kind: "L1" in kind.needs)
-    is_traffic = rows.here("acts") * rows.here("traffic") == 1
+    is_traffic = rows.here("acts at that peak") * rows.here("traffic") == 1
     rows.add("traffic, moved back", call("IF", is_traffic, rows.here("near") + has_edge * moved, ""))
     distance = call("MIN", rows.all("traffic, moved back"))
     floor = add_rectangle(table, worked.book.units, worked.settings.method, worked.least_floor, distance)
-    cases = Cases(table, worked.loads, floor, lambda load: rows.at("acts", load))
+    cases = Cases(table, worked.loads, floor, lambda load: rows.at("acts at that peak", load))
     table.add("design", cases.design(0, pressures, floor.at(depth)))
     return table.at("design", 0)

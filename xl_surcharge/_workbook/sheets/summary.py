@@ -223,11 +223,16 @@ def _put_loads(page: Page, worked: Worked, count: int) -> None:
         after = call("IF", line > 0, call("INDEX", closing.all(closed_by), line), "") if closed_by else ""
         return table.add(label, call("IF", row > 0, value, after))
 
+    is_staged = worked.is_envelope & (rows.here("Scenario") != "")
+    rows.add(
+        "place and scenario",
+        join(rows.here("place"), call("IF", is_staged, join("; in ", rows.here("Scenario")), "")),
+    )
     spans = list(_LIST.values())
     cells = [
         listed("number"),
         listed("name", span=spans[1]),
-        listed("place", "text", spans[2]),
+        listed("place and scenario", "text", spans[2]),
         listed("Source", span=spans[3]),
         listed("own force", "force"),
     ]
@@ -261,4 +266,7 @@ def _what_the_rules_add(worked: Worked) -> Expr:
     governs = worked.grid.all("the floor governs at")
     ends = (call("ROUND", call(end, governs), 1 + (book.units.word == "si")) for end in ("MIN", "MAX"))
     minimum = sentence("Added by the minimum, between {} and {} {}", *ends, book.units.label(_LENGTH))
-    return call("IF", worked.floor.replaces == 1, "The rectangle, less the traffic that it replaces", minimum)
+    rules = call(
+        "IF", worked.floor.replaces == 1, "The rectangle, less the traffic that it replaces", minimum
+    )
+    return call("IF", worked.is_envelope, "By the rules, and by one scenario at each depth", rules)

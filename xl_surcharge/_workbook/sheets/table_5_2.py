@@ -30,7 +30,8 @@ def add_table_5_2(worked: Worked, table_5_3: Table) -> None:
     page.start()
     wheels = list_wheels(page.side, worked)
     problem, lane = _read_lane(page, wheels) if worked.layout.has_lane else (names.PROBLEM, [])
-    page.put_head("Table 5-2: point loads" + " against a strip load" * bool(lane), problem)
+    title = "Table 5-2: point loads" + " against a strip load" * bool(lane)
+    page.put_head(join(title, worked.if_one_scenario), problem)
     _put_list(page, worked, wheels)
     if lane:
         edges = (book.as_given(edge, _LENGTH) for edge in lane[1:])

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._core.algebra import Value
 from ..._core.units import Dimension
-from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
+from ..._formulas.expression import NEW_LINE, Expr, call, join, literal, sentence
 from .. import charts, names, styles
 from ..charts import Frame, Line
 from ..loads.addin_calls import addin_call, floor_call
@@ -20,7 +21,10 @@ LOADS_TO_A_TABLE = 12
 _RESULT_COLUMNS = 3
 _DEPTH_WIDTH = 6
 _WIDEST = 17
-_MARK_WIDTH = 2
+_MARK_WIDTH = 3
+# With so few loads, the mark's column is wide enough to name the scenario that governs.
+_FEW_LOADS = 5
+_NAMED_MARK_WIDTH = 11
 # A narrower column has only the load's number.
 _WIDTH_FOR_NAMES = 10
 _LEAST_CHART = 170
@@ -28,6 +32,7 @@ _BEST_CHART = 300
 _ROW_HEIGHT = 11.25
 # It is ruled and shaded only where it has text.
 _HEADER = styles.HEADER._replace(fill=None, border="")
+_GOVERNS = "Sum and Design are of the scenario at the right, which governs. "
 _CHANGED = "Table 5-3 does not agree with the inputs: its cells were changed or deleted. Do not use it. "
 
 
@@ -56,7 +61,8 @@ def add_table_5_3(worked: Worked) -> Table:
         layout.uses_addin or (layout.is_final and not layout.scenarios)
     )
     across = min(count, LOADS_TO_A_TABLE) + _RESULT_COLUMNS
-    width = min((PORTRAIT_WIDTH - _DEPTH_WIDTH - _MARK_WIDTH) / (across - 1), _WIDEST)
+    mark = _NAMED_MARK_WIDTH if layout.scenarios and count <= _FEW_LOADS else _MARK_WIDTH
+    width = min((PORTRAIT_WIDTH - _DEPTH_WIDTH - mark) / (across - 1), _WIDEST)
     widths = [_DEPTH_WIDTH, *[width] * (across - 1)]
     page = Page(book, TITLE, [*widths, PORTRAIT_WIDTH - sum(widths)])
     page.start()
@@ -118,7 +124,13 @@ def _work_out(worked: Worked) -> Columns:
     table.add_running("height", below / 2, (below - above(h)) / 2)
     pressures = worked.add_design(table)
     total = call("SUMPRODUCT", pressures, worked.used.shares(0)[2])
-    table.add("all its numbers", call("IF", steps > names.STEP_COUNT, 0, 2 * total + table.here("design")))
+    summed = total
+    if worked.layout.scenarios:
+        worked.add_governing(table, pressures)
+        summed = call("IF", worked.is_envelope, table.here("sum"), total)
+    table.add(
+        "all its numbers", call("IF", steps > names.STEP_COUNT, 0, total + summed + table.here("design"))
+    )
     return table
 
 
@@ -142,15 +154,30 @@ def _fill(page: Page, worked: Worked, working: Columns, table: Columns) -> None:
         )
     pressures = table.across(labels[0], labels[-1])
     floor = worked.floor.at(depth)
-    table.add("sum", unless_blank(depth, call("SUM", pressures)))
-    called = unless_blank(depth, worked.used.design(0, pressures, floor_call(worked, depth)))
-    table.add("design", unless_blank(depth, worked.used.design(0, pressures, floor)), called)
-    governs = (worked.floor.replaces == 0) & (floor > worked.used.under_floor(0, pressures))
-    table.add("mark", unless_blank(depth, call("IF", governs, "*", "")))
+
+    def result(label: str, of_one_scenario: Value) -> Expr:
+        if not worked.layout.scenarios:
+            return unless_blank(depth, of_one_scenario)
+        return unless_blank(depth, call("IF", worked.is_envelope, copied(label), of_one_scenario))
+
+    table.add("sum", result("sum", call("SUM", pressures)))
+    called = result("design", worked.used.design(0, pressures, floor_call(worked, depth)))
+    table.add("design", result("design", worked.used.design(0, pressures, floor)), called)
+    is_short = result("shortfall", floor - worked.used.under_floor(0, pressures)) > 0
+    mark = call("IF", (worked.floor.replaces == 0) & is_short, "*", "")
+    if worked.layout.scenarios:
+        scenario = _scenario_label(worked, copied("governing"), has_name=rows.count <= _FEW_LOADS)
+        mark = join(mark, call("IF", worked.is_envelope, scenario, ""))
+    table.add("mark", unless_blank(depth, mark))
     book.name(names.DEPTHS, table.all("depth"))
     book.name(names.LOAD_PRESSURES, table.block(labels[0], labels[-1]))
     book.name(names.SUM, table.all("sum"))
     book.name(names.DESIGN_PRESSURE, table.all("design"))
+
+
+def _scenario_label(worked: Worked, row: Expr, *, has_name: bool = True) -> Expr:
+    name = call("LEFT", call("INDEX", worked.scenarios.table.all("name"), row), 10)
+    return join(worked.scenarios.tag(row), *([" ", name] if has_name else []))
 
 
 def _list_columns(page: Page, worked: Worked, first: int, across: int, *, closes_up: bool) -> list[Expr]:
@@ -245,11 +272,12 @@ def _note(worked: Worked) -> Expr:
     )
     has_earth = call("SUMPRODUCT", worked.rows.all("acts"), 1 - worked.rows.all("is_surcharge")) > 0
     earth = call("IF", has_earth & (floor.pressure > 0), " Loads of type earth are added after that.", "")
-    return sentence("{} {}{}", call("IF", floor.replaces == 1, replaced, meaning), names.FLOOR_LINE, earth)
+    rules = call("IF", floor.replaces == 1, replaced, meaning)
+    return sentence("{}{} {}{}", call("IF", worked.is_envelope, _GOVERNS, ""), rules, names.FLOOR_LINE, earth)
 
 
 def _put_chart(page: Page, worked: Worked, height: float) -> None:
-    """The design pressure, and the first loads that act by their numbers."""
+    """The design pressure, and the first loads that act by their numbers, or else an envelope's scenarios."""
     grid = worked.grid
     rows = worked.rows
     top, count = page.space(height)
@@ -257,21 +285,47 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
     depths = grid.all("h, down to the bottom")
     last = worked.side.add("The last row above the bottom", call("SUM", grid.all("is above the bottom")))
     row = np.minimum(grid.here("number"), last)
-    for label in ("design", "sum"):
-        grid.add(f"{label}, plotted", call("INDEX", grid.all(label), row))
+
+    def by_choice(of_envelope: Value, otherwise: Value) -> Expr:
+        return call("IF", worked.is_envelope, of_envelope, otherwise)
+
+    def legend(*choices: str) -> Expr:
+        return page.side.add("A curve's name", by_choice(*choices))
+
+    design = grid.add("design, plotted", call("INDEX", grid.all("design"), row))
+    grid.add("sum, plotted", by_choice(design, call("INDEX", grid.all("sum"), row)))
     lines = [
-        Line("Design pressure", grid.all("design, plotted"), depths, charts.BLUE, width=2.25),
-        Line("Sum of the loads", grid.all("sum, plotted"), depths, charts.BLACK, 1, dash="dash"),
+        Line(
+            legend("Envelope", "Design pressure"),
+            grid.all("design, plotted"),
+            depths,
+            charts.BLUE,
+            width=2.25,
+        ),
+        Line(
+            legend("Design pressure", "Sum of the loads"),
+            grid.all("sum, plotted"),
+            depths,
+            charts.BLACK,
+            1,
+            dash="dash",
+        ),
     ]
     labels = []
     block = grid.block(*(worked.on_grid.label_in_table(load) for load in (0, rows.count - 1)))
-    for place in range(1, min(rows.count, LOADS_TO_A_TABLE) + 1):
+    each = legend("Each scenario", "Each load, by its number")
+    scenarios = worked.scenarios.table
+    for place in range(1, min(max(rows.count, scenarios.count - 1), LOADS_TO_A_TABLE) + 1):
         load = worked.side.add(
             f"Curve {place} is of load", call("IF", place > worked.acting_count, 0, worked.acting(place))
         )
-        grid.add(f"curve {place}", call("IF", load == 0, 0, call("INDEX", block, row, load)))
+        of_scenario = call("INDEX", grid.all(f"scenario {place}"), row) if place < scenarios.count else 0
+        grid.add(
+            f"curve {place}",
+            by_choice(of_scenario, call("IF", load == 0, 0, call("INDEX", block, row, load))),
+        )
         curve = Line(
-            "Each load, by its number",
+            each,
             grid.all(f"curve {place}"),
             depths,
             charts.ORANGE,
@@ -279,13 +333,15 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
             in_legend=place == 1,
         )
         lines.append(curve)
-        labels.append(_label(page, curve, load, place))
+        labels.append(
+            _label(page, curve, by_choice(_scenario_label(worked, literal(place + 1)), join(load, "")), place)
+        )
     charts.add_depth_chart(
         page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(page.book), labels
     )
 
 
-def _label(page: Page, curve: Line, load: Expr, place: int) -> charts.Label:
+def _label(page: Page, curve: Line, text: Expr, place: int) -> charts.Label:
     """At a depth of its own, since many curves peak together, unless the curve is low there."""
     staggered = round(0.9 - 0.65 * math.fmod((place - 1) * 0.618, 1), 2) * names.BOTTOM
     peak = call("MAX", curve.x)
@@ -293,6 +349,6 @@ def _label(page: Page, curve: Line, load: Expr, place: int) -> charts.Label:
     row = call("IF", call("INDEX", curve.x, own) > peak / 3, own, call("MATCH", peak, curve.x, 0))
     row = page.side.add(f"The row at which curve {place} is labeled", row)
     point = call("INDEX", curve.x, row), call("INDEX", curve.y, row)
-    return charts.label_at(page.side, call("IF", peak > 0, join(load, ""), " "), point, "r")._replace(
+    return charts.label_at(page.side, call("IF", peak > 0, text, " "), point, "r")._replace(
         color=charts.ORANGE, is_bold=True
     )

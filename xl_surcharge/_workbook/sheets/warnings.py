@@ -8,7 +8,7 @@ import numpy as np
 from ..._core.cautions import CAUTIONS, LOAD_CAUTIONS, WORSE_SECTION, Facts, elastic_peak, is_worse_at_top
 from ..._core.loads import Load
 from ..._core.quantity import Rule
-from ..._core.rivals import MATTERS, NO_SCENARIO
+from ..._core.rivals import MATTERS, NO_SCENARIO, TRY_ENVELOPE
 from ..._core.units import Dimension
 from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
 from .. import names
@@ -34,8 +34,9 @@ _GREATER_FORCE = 'Another scenario is greater: check "{}" at Y = {}, where the d
 _GREATER_MOMENT = 'Another scenario has a greater moment about the base: check "{}", where it is {}.'
 _GREATER_AT_DEPTH = (
     'Another scenario is greater at a depth of {}: check "{}", where the design pressure there is {}, '
-    "against {}."
+    f"against {{}}. {TRY_ENVELOPE}"
 )
+_ELSEWHERE = 'The envelope is of one section: also check "{}" at Y = {}, where it presses harder than here.'
 _UNLISTED = f"Not every scenario is compared with this one. To list them all, {WRITE_AGAIN}."
 _ROUGH = (
     "Loads stand at so many depths that the force and the peak are less exact: compare them with what "
@@ -99,7 +100,7 @@ def _of_scenarios(worked: Worked) -> Warnings:
     table = worked.scenarios.table
     key = side.add("The key of the scenario used", worked.of_scenario("key"))
     is_chosen = key != EVERY_ROW
-    yield worked.scenarios.are_named & ~is_chosen, NO_SCENARIO
+    yield call("AND", worked.scenarios.are_named, ~is_chosen, ~worked.is_envelope), NO_SCENARIO
     yield is_chosen & ~worked.scenarios.are_all_listed, _UNLISTED
     if table.count == 1:
         return
@@ -115,6 +116,22 @@ def _of_scenarios(worked: Worked) -> Warnings:
 
     def name_in(row: Expr) -> Expr:
         return call("LEFT", call("INDEX", table.all("name"), row), 40)
+
+    if worked.search:
+        gains = table.here("its greatest") > (1 + MATTERS) * table.here("force")
+        table.add(
+            "gain",
+            call(
+                "IF",
+                gains,
+                table.here("is asked for") * (table.here("its greatest") - table.here("force")),
+                0,
+            ),
+        )
+        gain = call("MAX", table.all("gain"))
+        row = side.add("Row of the greatest gain elsewhere", call("MATCH", gain, table.all("gain"), 0))
+        there = book.as_given(call("INDEX", table.all("its section"), row), _LENGTH)
+        yield worked.is_envelope & (gain > 0), sentence(_ELSEWHERE, name_in(row), there)
 
     elsewhere = table.here("its greatest") if worked.search else 0
     force, row = greatest("force of another", np.maximum(table.here("force"), elsewhere))
@@ -135,7 +152,7 @@ def _of_scenarios(worked: Worked) -> Warnings:
         sentence(_GREATER_MOMENT, name_in(row), book.in_words(moment, Dimension.MOMENT)),
     )
 
-    others = grid.across("scenario 1", f"scenario {table.count - 1}")
+    others = worked.across_scenarios(grid, "scenario")
     grid.add(
         "excess of another", grid.here("is above the bottom") * (call("MAX", others) - grid.here("design"))
     )

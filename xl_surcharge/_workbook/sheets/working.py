@@ -1,6 +1,7 @@
 """The calculation written out: each load with its numbers put in, what the rules add, and the result."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -248,17 +249,21 @@ def _write_rectangle(flow: Flow, worked: Worked) -> None:
     book = worked.book
     method = worked.settings.method
     is_given = method.fluid > 0
-    distance, height = map(worked.of_scenario, ("distance to traffic", "equivalent height"))
+    table = worked.scenarios.table
+    distance, height = map(table.here, ("distance to traffic", "equivalent height"))
     flow.heading(join("Traffic: ", method.name, f", {ladbs.BULLETIN}"), is_given)
     flow.add(ladbs.TABLE_IN_WORDS, is_given)
+    has_traffic = (
+        call("COUNT", table.across("traffic at, load 1", f"traffic at, load {worked.rows.count}")) > 0
+    )
     nearest = call(
-        "IF", worked.has_traffic, "The nearest traffic is at ", "No load is traffic, so traffic is taken at "
+        "IF", has_traffic, "The nearest traffic is at ", "No load is traffic, so traffic is taken at "
     )
     place = join(
         nearest, book.as_given(distance, _LENGTH), ", and Heq = ", book.as_given(height, _LENGTH), "."
     )
     least, Heq = (np.round(each, 4) for each in (worked.least_floor.pressure, height))
-    pressure = book.in_words(worked.floor.pressure, _PRESSURE)
+    pressure = book.in_words(table.here("floor"), _PRESSURE)
     weight = call(
         "IF", call("ISNUMBER", Expr(names.LADBS_INPUTS[0].name)), "equivalent fluid pressure", "K × γ"
     )
@@ -273,8 +278,15 @@ def _write_rectangle(flow: Flow, worked: Worked) -> None:
         pressure,
     )
     beyond = "That is farther than H, so σ = 0."
-    flow.add(place, is_given)
-    flow.add(call("IF", at_most(distance, names.HEIGHT), within, beyond), is_given)
+    whose = call("IF", worked.is_envelope, join(worked.scenarios.tag(table.here("number")), ": "), "")
+    lines = {
+        "its traffic, in words": join(whose, place),
+        "its rectangle, in words": call("IF", at_most(distance, names.HEIGHT), within, beyond),
+    }
+    for label, text in lines.items():
+        table.add(label, call("IF", is_given & (table.here("is designed for") == 1), text, ""))
+    for row, label in product(range(table.count), lines):
+        flow.add(table.at(label, row))
 
 
 def _write_result(flow: Flow, worked: Worked, table: Table) -> None:
@@ -300,8 +312,11 @@ def _write_result(flow: Flow, worked: Worked, table: Table) -> None:
             rules,
             force,
             unit,
-        )
+        ),
+        ~worked.is_envelope,
     )
+    enveloped = "Design force down to {}: ∫ of the greatest scenario's design pressure at each depth = {} {}"
+    flow.add(sentence(enveloped, bottom, force, unit), worked.is_envelope)
     moment = book.figure(worked.top_moment, Dimension.MOMENT)
     depth = book.in_words(names.RESULTANT_DEPTH, _LENGTH)
     flow.add(sentence("Its depth: ∫σ·h dh / force = {} / {} = {}", moment, force, depth), names.RESULTANT > 0)

@@ -1,4 +1,4 @@
-"""Which surcharge the soil takes. GEO4's is live for uniform loads, and for others is stored as values."""
+"""Which surcharge the soil takes. GEO4's is live for one scenario's uniform loads, and else is stored."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -43,9 +43,8 @@ class Source(NamedTuple):
 def add_source(book: Book, side: Side, job: Job, room: SoilRoom, settings: Settings, loads: Loads) -> Source:
     is_geo4 = side.add("The surcharge is GEO4's", cautions.uses_geo4(settings))
     takes_loads = side.add("It takes the loads", is_geo4 & ~is_front(settings))
-    is_computed = side.add(
-        "It is computed values", cautions.takes_finite_loads(settings) & (loads.how_many("finite_loads") > 0)
-    )
+    has_finite_loads = cautions.takes_finite_loads(settings) & (loads.how_many("finite_loads") > 0)
+    is_computed = side.add("It is computed values", has_finite_loads | (takes_loads & loads.is_envelope))
     is_live = side.add("It is live", is_geo4 & ~is_computed)
     source = Source(is_geo4, takes_loads, is_live, is_computed, is_computed, None, [call("NA")] * 3)
     if not (room.stores_surcharge and job.soil):

@@ -23,6 +23,7 @@ class Loads(NamedTuple):
     floor_at: Callable[[Expr], Expr]
     floor_depth: Expr
     inputs: list[Watched]
+    is_envelope: Expr
 
     def how_many(self, column: str) -> Expr:
         """The column is one of the counts of `cautions.JobFacts`, or surface_loads."""
@@ -67,5 +68,12 @@ def list_loads(side: Side, worked: Worked) -> Loads:
     ]
     steps = side.table("Depths at which the surcharge steps", len(depths)).add_values("depth", depths)
     return Loads(
-        table, steps, len(depths), worked.design_at, worked.floor.at, worked.floor.depth, worked.inputs
+        table,
+        steps,
+        len(depths),
+        worked.design_at,
+        worked.floor.at,
+        worked.floor.depth,
+        worked.inputs,
+        worked.is_envelope,
     )

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from ..._core.errors import InputError
 from ..._core.job import Job
 from ..._core.limits import MAX_LAYERS, MAX_TABLE_ROWS
-from ..._core.soil.cautions import takes_finite_loads
+from ..._core.soil.cautions import takes_finite_loads, uses_geo4
 from ..._core.soil.model import MAX_PORE_POINTS
+from ..._core.soil.side import is_front
 from .layout import POINTS_ACROSS
 
 _SPARE_LAYERS = 3
@@ -42,7 +43,9 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
     points = len(job.soil.settings.pore_points)
     corners = len(diagram.corners)
     has_finite_loads = not all(load.kind.is_surface for load in job.site.loads)
-    stores = has_finite_loads and bool(takes_finite_loads(job.soil.settings))
+    settings = job.soil.settings
+    takes_envelope = job.site.enveloped and uses_geo4(settings) and not is_front(settings)
+    stores = bool(takes_envelope or (has_finite_loads and takes_finite_loads(settings)))
     # With too few rows a table takes a longer step, but computed values are for depths of their own.
     least = SoilRoom(layers, points, corners, len(diagram.depth) if stores else corners, stores)
     if kept and all(needed <= held for needed, held in zip(least, kept, strict=True)):

@@ -10,6 +10,7 @@ from ...._core import diagram
 from ...._core.algebra import Value
 from ...._core.integration import Resultant
 from ...._core.job import Job
+from ...._core.result import table_of
 from ...._core.scenarios import acts_in
 from ...._core.searches import setback_of
 from ...._core.soil.diagram import soil_diagram
@@ -61,7 +62,9 @@ class Results:
         self.job = job.acting
         self._whole_job = job
         self.rows = tuple(
-            row for row, load in zip(rows, job.site.loads, strict=False) if acts_in(job.scenario, load)
+            row
+            for row, load in zip(rows, job.site.loads, strict=False)
+            if job.is_envelope or acts_in(job.scenario, load)
         )
         self.read = read
         self._noise = max(rounding_noise(job), ABSOLUTE_TOLERANCE)
@@ -110,7 +113,7 @@ class Results:
                 yield from self.column(
                     block._replace(left=block.left + row, right=block.left + row), pressures
                 )
-        yield from self.column(named("SumOfLoads"), site.total(depths))
+        yield from self.column(named("SumOfLoads"), table_of(site, depths).sum)
         yield from self.column(named("DesignPressure"), site.design(depths))
 
     def moment(self, cell: Area | None, moment: float, force: float, side: int = 1) -> Iterator[Expected]:
