@@ -1,5 +1,6 @@
 """The work of the soil functions that take tables."""
 
+import math
 from typing import Any
 
 from .._core.algebra import Value
@@ -28,7 +29,8 @@ def _profile(layers: Any, settings: Settings) -> Profile:
 
 def warnings(layers: Any, settings: Any) -> list[str]:
     """Those that AcceptWarnings lets pass, and those that never stop a cell."""
-    return checks.warnings(_profile(layers, read_settings(settings)), cautions.JOB_LAYER_WARNINGS)
+    profile = _profile(layers, read_settings(settings))
+    return checks.warnings(profile, cautions.JOB_LAYER_WARNINGS, last_depth=math.inf)
 
 
 def earth(layers: Any, h: Value, settings: Any, part: str) -> Value:

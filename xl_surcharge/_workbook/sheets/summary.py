@@ -269,4 +269,4 @@ def _what_the_rules_add(worked: Worked) -> Expr:
     rules = call(
         "IF", worked.floor.replaces == 1, "The rectangle, less the traffic that it replaces", minimum
     )
-    return call("IF", worked.is_envelope, "By the rules, and by one scenario at each depth", rules)
+    return call("IF", worked.is_envelope, "Net of the rules, and of loads that never act together", rules)

@@ -292,8 +292,12 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
     def legend(*choices: str) -> Expr:
         return page.side.add("A curve's name", by_choice(*choices))
 
-    design = grid.add("design, plotted", call("INDEX", grid.all("design"), row))
-    grid.add("sum, plotted", by_choice(design, call("INDEX", grid.all("sum"), row)))
+    scenarios = worked.scenarios.table
+    greatest = call(
+        "INDEX", grid.block("scenario 0", f"scenario {scenarios.count - 1}"), row, worked.one_scenario
+    )
+    grid.add("design, plotted", call("INDEX", grid.all("design"), row))
+    grid.add("sum, plotted", by_choice(greatest, call("INDEX", grid.all("sum"), row)))
     lines = [
         Line(
             legend("Envelope", "Design pressure"),
@@ -303,7 +307,7 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
             width=2.25,
         ),
         Line(
-            legend("Design pressure", "Sum of the loads"),
+            legend("The greatest in force", "Sum of the loads"),
             grid.all("sum, plotted"),
             depths,
             charts.BLACK,
@@ -314,7 +318,6 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
     labels = []
     block = grid.block(*(worked.on_grid.label_in_table(load) for load in (0, rows.count - 1)))
     each = legend("Each scenario", "Each load, by its number")
-    scenarios = worked.scenarios.table
     for place in range(1, min(max(rows.count, scenarios.count - 1), LOADS_TO_A_TABLE) + 1):
         load = worked.side.add(
             f"Curve {place} is of load", call("IF", place > worked.acting_count, 0, worked.acting(place))
