@@ -6,6 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
+from pyopenvba import ExcelFile
+
+from xl_surcharge._addin.build import build_addin
+from xl_surcharge._addin.settings import Settings
 
 # Last, so that the rig comes from the checkout but the package from its wheel.
 sys.path.append(str(Path(__file__).parents[2]))
@@ -37,3 +41,19 @@ def run(tmp_path):
         return done.returncode, done.stdout.decode("cp1252")
 
     return command
+
+
+@pytest.fixture(scope="session")
+def modules(tmp_path_factory):
+    path = tmp_path_factory.mktemp("addin") / "xl_surcharge.xlam"
+    path.write_bytes(build_addin(Settings.of_this_python()))
+    with ExcelFile(path) as file:
+        return dict(file.vba_modules())
+
+
+@pytest.fixture
+def excel(modules):
+    from tests.addin.rig.excel import Excel
+    from tests.addin.rig.real_windows import Windows
+
+    return Excel(modules, Windows())

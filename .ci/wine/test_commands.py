@@ -48,6 +48,7 @@ def test_install_doctor_and_remove(run):
     assert run("addin", "install")[0] == 0
     status, said = run("addin", "doctor")
     assert (status, "It loads xlwings" in said, "No problem found" in said) == (0, True, True), said
+    assert "ribbon tab is that of this xl-surcharge" in said
     with ADDIN.open("rb"):
         for action, cure in (("install", "open in Excel"), ("remove", "Close Excel")):
             status, said = run("addin", action)

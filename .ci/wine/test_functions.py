@@ -1,96 +1,15 @@
 """The installed add-in's VBA, interpreted, with Windows' calls, xlwings' DLL, COM and pywin32 all real."""
 
-import ctypes
-import os
-from ctypes import wintypes
-
 import numpy as np
 import pytest
-import pythoncom
-from pyopenvba import ExcelFile
-from pyopenvba.interpreter import VBAArray, VBAInt, VBAObject, method
-from win32com.client import VARIANT, Dispatch
 
 from tests.addin.rig import excel as rig
 from tests.addin.rig.examples import arguments_of
-from tests.addin.rig.server import ComError
+from tests.addin.rig.real_windows import Windows
 from xl_surcharge import udfs
-from xl_surcharge._addin.build import build_addin
 from xl_surcharge._addin.settings import Settings
 from xl_surcharge._addin.wrappers import vba_modules
 from xl_surcharge._functions import FUNCTIONS
-
-
-class _Variant(ctypes.Structure):
-    _fields_ = [("kind", wintypes.WORD), ("value", ctypes.c_void_p), ("record", ctypes.c_void_p)]
-
-
-def _as_vba_sends(value):
-    """pywin32 cannot send an error cell, so that goes as the code number that it would arrive as."""
-    return VARIANT(pythoncom.VT_EMPTY, None) if value is None else value
-
-
-class _Server:
-    def __init__(self, address):
-        self.python = Dispatch(pythoncom.ObjectFromAddress(address, pythoncom.IID_IDispatch))
-
-    def call_udf(self, module, name, arguments):
-        # Each is wrapped, or pywin32 would merge ranges of one size into a single array.
-        sent = [
-            VARIANT(
-                pythoncom.VT_ARRAY | pythoncom.VT_VARIANT, [list(map(_as_vba_sends, row)) for row in given]
-            )
-            if isinstance(given, tuple)
-            else _as_vba_sends(given)
-            for given in arguments
-        ]
-        try:
-            answer = self.python.CallUDF(module, name, sent)
-        except pythoncom.com_error as error:
-            raise ComError(str(error)) from None
-        return np.array(answer).tolist() if isinstance(answer, tuple) else answer
-
-
-class Windows(VBAObject):
-    """What the add-in declares from kernel32 and from xlwings' DLL."""
-
-    @method
-    def Current(self):
-        return os.getcwd()
-
-    @method
-    def Enter(self, folder):
-        return VBAInt(ctypes.windll.kernel32.SetCurrentDirectoryW(folder), "Long")
-
-    @method
-    def Attributes(self, file):
-        return VBAInt(ctypes.windll.kernel32.GetFileAttributesW(file), "Long")
-
-    @method
-    def Load(self, file):
-        self.dll = ctypes.WinDLL(file)
-        return VBAInt(1, "Long")
-
-    @method
-    def Activate(self, command):
-        outcome = _Variant()
-        if self.dll.XLPyDLLActivateAuto(ctypes.byref(outcome), command.encode("mbcs"), 1):
-            return VBAArray([(0, 0)], items=[ctypes.wstring_at(outcome.value)])
-        assert outcome.kind == pythoncom.VT_DISPATCH
-        return VBAArray([(0, 0)], items=[rig.Dispatch(_Server(outcome.value))])
-
-
-@pytest.fixture(scope="module")
-def modules(tmp_path_factory):
-    path = tmp_path_factory.mktemp("addin") / "xl_surcharge.xlam"
-    path.write_bytes(build_addin(Settings.of_this_python()))
-    with ExcelFile(path) as file:
-        return dict(file.vba_modules())
-
-
-@pytest.fixture
-def excel(modules):
-    return rig.Excel(modules, Windows())
 
 
 def test_python_starts_for_a_user_whose_name_the_code_page_lacks(excel):

@@ -21,7 +21,7 @@ from xl_surcharge._addin import identity
 from xl_surcharge._addin.build import with_wrappers
 from xl_surcharge._addin.settings import Settings
 from xl_surcharge._addin.vba_text import read_text_function, text_function
-from xl_surcharge._addin.wrappers import CLASS_MODULES, vba_modules
+from xl_surcharge._addin.wrappers import CLASS_MODULES, addin_modules, vba_modules
 from xl_surcharge._cli import main
 from xl_surcharge._functions import FUNCTIONS
 
@@ -69,16 +69,17 @@ def test_the_project_is_stored_as_the_format_asks_and_names_no_person(addin):
 
 
 def test_oletools_reads_back_every_line(modules, windows_settings):
-    for name, source in vba_modules(windows_settings).items():
+    for name, source in addin_modules(windows_settings).items():
         assert modules[name].endswith(source)
         assert source.isascii()
         assert max(map(len, source.splitlines())) < 1023
     assert re.findall(r"Public Function (\w+)", modules["SurchargeFunctions"]) == ["SH_WHY", *FUNCTIONS]
 
 
-def test_nothing_is_volatile_and_only_repair_looks_at_the_active_workbook(modules):
+def test_nothing_is_volatile_and_only_a_macro_that_the_user_runs_looks_at_the_active_workbook(modules):
     assert not any("Volatile" in source for source in modules.values())
-    assert [name for name, source in modules.items() if "ActiveWorkbook" in source] == ["SurchargeRepair"]
+    looking = {name for name, source in modules.items() if "ActiveWorkbook" in source}
+    assert looking == {"SurchargeRepair", "SurchargeRibbon"}
 
 
 def test_no_cell_can_reach_a_dll(modules):

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from pyopenvba import ExcelFile
 
 from tests.addin.rig.excel import read_modules
 from tests.addin.rig.policies import POLICIES
@@ -13,6 +14,7 @@ from xl_surcharge._addin import doctor, excel_setup, install, wrappers
 from xl_surcharge._addin.build import build_addin
 from xl_surcharge._addin.settings import Settings
 from xl_surcharge._cli import main
+from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._functions import FUNCTIONS
 
 DESKTOP_EXCEL = r"C:\Program Files\Microsoft Office\Root\Office16\EXCEL.EXE"
@@ -44,6 +46,18 @@ def installed(profile, registry, settings):
     return profile
 
 
+@pytest.fixture
+def has_dlls(settings, monkeypatch):
+    monkeypatch.setattr(Settings, "of_this_python", lambda: settings)
+
+
+def test_install_refuses_a_python_whose_xlwings_has_no_dlls(profile, settings, run, tmp_path, monkeypatch):
+    monkeypatch.setattr(Settings, "of_this_python", lambda: settings._replace(dll_folder=str(tmp_path)))
+    status, said = run("install")
+    assert (status, "64-bit x86 Python" in said, profile.exists()) == (2, True, False)
+
+
+@pytest.mark.usefixtures("has_dlls")
 def test_install_can_be_repeated_replaces_and_is_undone(profile, run):
     assert run("install")[0] == 0
     neighbor = profile.with_name("PERSONAL.XLSB")
@@ -59,6 +73,7 @@ def test_install_can_be_repeated_replaces_and_is_undone(profile, run):
     assert run("remove") == (0, "The add-in is not installed, so there is nothing to remove.\n")
 
 
+@pytest.mark.usefixtures("has_dlls")
 def test_an_addin_that_excel_holds_open_is_left_whole(installed, run, monkeypatch):
     def locked(*_):
         raise PermissionError(13, "Access is denied")
@@ -114,6 +129,32 @@ def test_doctor_finds_no_addin_a_damaged_one_and_a_second_copy(installed, run):
     assert_diagnosed(run, "damaged", "addin install")
     installed.unlink()
     assert_diagnosed(run, "not installed", "addin install")
+
+
+@pytest.mark.parametrize(
+    ("part", "old", "new"),
+    [("customUI/customUI.xml", b'size="large"', b'size="big"'), ("_rels/.rels", b"customUI/", b"gone/")],
+)
+def test_doctor_finds_the_ribbon_damaged(installed, run, part, old, new):
+    parts = unpack(installed.read_bytes())
+    installed.write_bytes(pack(parts | {part: parts[part].replace(old, new)}))
+    assert_diagnosed(run, "ribbon tab", "addin install")
+
+
+def test_doctor_finds_the_ribbons_macro_missing(installed, run):
+    with ExcelFile(installed) as file:
+        file.vba_project().delete_module(wrappers.RIBBON_MODULE)
+        file.save()
+    assert_diagnosed(run, "ribbon tab", "addin install")
+
+
+def test_doctor_finds_the_mark_of_the_web(installed, run):
+    # On Windows this is a second stream of the file. Elsewhere it is a file of that name.
+    mark = Path(f"{installed}:Zone.Identifier")
+    mark.write_text("[ZoneTransfer]\nZoneId=3\n")
+    assert_diagnosed(run, "as downloaded", "Unblock")
+    mark.write_text("[ZoneTransfer]\nZoneId=1\n")
+    assert run("doctor")[0] == 0
 
 
 def test_doctor_finds_the_interpreter_gone_or_broken(installed, settings, run, tmp_path):
@@ -183,7 +224,7 @@ def test_doctor_finds_a_dll_missing(installed, run, tmp_path):
     settings = stand_in_settings(tmp_path / "python")
     installed.write_bytes(build_addin(settings))
     Path(settings.dll_folder, settings.dll(32)).unlink()
-    assert_diagnosed(run, f"lacks {settings.dll(32)}", "--force-reinstall xlwings==")
+    assert_diagnosed(run, f"lacks {settings.dll(32)}", "addin install")
 
 
 def test_doctor_finds_xlwings_upgraded(installed, settings, run, monkeypatch):

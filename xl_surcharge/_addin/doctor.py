@@ -3,6 +3,7 @@
 import json
 import locale
 import os
+import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -13,12 +14,13 @@ from pyopenvba import ExcelFile, PyOpenVBAError
 
 from .._core.errors import InputError
 from .._files.package import read_parts
+from .build import has_ribbon
 from .excel_setup import examine_excel, is_from_store
 from .finding import Finding
 from .identity import is_addin_link
 from .install import NEEDS_WINDOWS, installed_path, is_windows
 from .settings import KNOWN_XLWINGS, PYTHON_FLAGS, Settings
-from .wrappers import vba_modules
+from .wrappers import RIBBON_MODULE, addin_modules
 
 _REINSTALL = "Close Excel and run: xl-surcharge addin install"
 _SECONDS_TO_START = 120
@@ -51,10 +53,15 @@ def examine() -> Iterator[Finding]:
         yield Finding(f"{path} is damaged, or is not this add-in.", _REINSTALL)
         return
     yield Finding(f"The add-in is at {path}.")
+    if _is_marked_as_downloaded(path):
+        yield Finding(
+            "Windows has marked the add-in as downloaded, so Office may block its macros.",
+            "Close Excel, right-click the file, choose Properties, and tick Unblock.",
+        )
     yield from _other_copies(path)
     yield from _python(settings)
-    yield from _dlls(settings)
-    yield _wrappers(modules)
+    yield _dlls(settings)
+    yield from _contents(path, modules)
 
 
 def _modules_in(path: Path) -> dict[str, str]:
@@ -64,6 +71,14 @@ def _modules_in(path: Path) -> dict[str, str]:
             return dict(file.vba_modules())
     except (InputError, PyOpenVBAError):
         return {}
+
+
+def _is_marked_as_downloaded(path: Path) -> bool:
+    """The Mark of the Web is a second stream of the file. Zones 3 and 4 are the internet's."""
+    try:
+        return bool(re.search(rb"ZoneId=[34]", Path(f"{path}:Zone.Identifier").read_bytes()))
+    except OSError:
+        return False
 
 
 def _other_copies(path: Path) -> Iterator[Finding]:
@@ -163,24 +178,20 @@ def _as_the_dll_passes_it(environment: dict[str, str]) -> dict[str, str]:
     return {name: value.encode(page, "replace").decode(page) for name, value in environment.items()}
 
 
-def _dlls(settings: Settings) -> Iterator[Finding]:
-    missing = [
-        settings.dll(bits) for bits in (64, 32) if not Path(settings.dll_folder, settings.dll(bits)).exists()
-    ]
-    if missing:
-        yield Finding(
-            f"{settings.dll_folder} lacks {' and '.join(missing)}.",
-            f"{_REINSTALL}. If this comes back, first run: "
-            f"python -m pip install --force-reinstall {KNOWN_XLWINGS}",
-        )
+def _dlls(settings: Settings) -> Finding:
+    if missing := settings.missing_dlls:
+        return Finding(f"{settings.dll_folder} lacks {' and '.join(missing)}.", _REINSTALL)
+    return Finding(f"The DLLs of xlwings {settings.xlwings_version} are in place.")
+
+
+def _contents(path: Path, modules: dict[str, str]) -> Iterator[Finding]:
+    current = addin_modules(Settings.of_this_python())
+    changed = {name for name, source in current.items() if source not in modules.get(name, "")}
+    if changed - {"SurchargeSettings", RIBBON_MODULE}:
+        yield Finding("The add-in was built by another version of xl-surcharge.", _REINSTALL)
     else:
-        yield Finding(f"The DLLs of xlwings {settings.xlwings_version} are in place.")
-
-
-def _wrappers(modules: dict[str, str]) -> Finding:
-    current = vba_modules(Settings.of_this_python())
-    if all(
-        source in modules.get(name, "") for name, source in current.items() if name != "SurchargeSettings"
-    ):
-        return Finding("The add-in's functions are those of this xl-surcharge.")
-    return Finding("The add-in was built by another version of xl-surcharge.", _REINSTALL)
+        yield Finding("The add-in's functions are those of this xl-surcharge.")
+    if RIBBON_MODULE in changed or not has_ribbon(read_parts(path)):
+        yield Finding("The add-in's ribbon tab is missing, damaged or of another version.", _REINSTALL)
+    else:
+        yield Finding("The add-in's ribbon tab is that of this xl-surcharge.")

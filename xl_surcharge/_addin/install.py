@@ -8,7 +8,7 @@ from .._core.errors import InputError
 from .._files.writing import write_atomically
 from .build import build_addin
 from .identity import ADDIN_FILE
-from .settings import Settings
+from .settings import KNOWN_XLWINGS, Settings
 
 NEEDS_WINDOWS = (
     "The worksheet functions need Excel for Windows, because xlwings runs them nowhere else. "
@@ -34,7 +34,15 @@ def installed_path() -> Path:
 
 def install() -> Path:
     path = installed_path()
-    content = build_addin(Settings.of_this_python())
+    settings = Settings.of_this_python()
+    if settings.missing_dlls:
+        raise InputError(
+            "The add-in cannot work with this Python, whose xlwings lacks the DLLs that Excel calls. "
+            "They come only with 64-bit x86 Python, and not with 32-bit or ARM64. Install xl-surcharge "
+            "in that Python, which on an ARM computer must be version 3.11. If this is that Python, run: "
+            f"python -m pip install --force-reinstall {KNOWN_XLWINGS}"
+        )
+    content = build_addin(settings)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

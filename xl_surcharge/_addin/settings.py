@@ -49,6 +49,10 @@ class Settings(NamedTuple):
         return f"xlwings{bits}-{self.xlwings_version}.dll"
 
     @property
+    def missing_dlls(self) -> list[str]:
+        return [name for name in map(self.dll, (64, 32)) if not Path(self.dll_folder, name).exists()]
+
+    @property
     def path_setup(self) -> str:
         """Python code that finds conda's DLLs, this package, installed or not, and the user's folders."""
         # Escaped so that neither a code page, nor quoting, nor the DLL's $(...) macros can touch it.

@@ -10,6 +10,7 @@ from .settings import SETTINGS_FUNCTIONS, Settings, xlwings_declarations
 from .vba_text import argument_names, literal, procedures, text_function
 
 CLASS_MODULES = ("SurchargeLauncher", "SurchargeEvents")
+RIBBON_MODULE = "SurchargeRibbon"
 _FIXED_CODE = Path(__file__).with_name("vba")
 _LONGEST_HELP = 255
 
@@ -21,6 +22,12 @@ def vba_modules(settings: Settings) -> dict[str, str]:
     head, option, rest = sources["SurchargeLauncher"].partition("Option Explicit\n")
     sources["SurchargeLauncher"] = f"{head}{option}\n{xlwings_declarations(settings)}{rest}"
     return {name: f"{VBA_MARK}\n{sources[name]}".replace("\n", "\r\n") for name in VBA_MODULES}
+
+
+def addin_modules(settings: Settings) -> dict[str, str]:
+    """Those that a workbook may hold too, and the ribbon's, which only the add-in has."""
+    ribbon = f"{VBA_MARK}\n{_common_code()[RIBBON_MODULE]}".replace("\n", "\r\n")
+    return vba_modules(settings) | {RIBBON_MODULE: ribbon}
 
 
 def own_procedures(module: str) -> set[str]:

@@ -3,10 +3,14 @@ Windows' own calls, COM's conversions, and cells that call VBA functions."""
 
 import os
 import re
+import shutil
 import warnings
 from decimal import Decimal
+from pathlib import Path
+from xml.etree import ElementTree
 
 from pyopenvba.apps.excel import Application, ExcelApplication, Workbook, Worksheet
+from pyopenvba.apps.excel._model import Workbooks
 from pyopenvba.interpreter import (
     EMPTY,
     MISSING,
@@ -17,14 +21,20 @@ from pyopenvba.interpreter import (
     VBAInt,
     VBAObject,
     VBARuntimeError,
+    member,
     method,
 )
 from pyopenvba.interpreter._objects import MemberSpec
 
 from tests.addin.rig import server as com
+from xl_surcharge._addin.build import ribbon_markup
 from xl_surcharge._addin.wrappers import CLASS_MODULES
 
 NUM, VALUE, NA, DIV0, SPILL = map(VBAErrorValue, (2036, 2015, 2042, 2007, 2045))
+
+# Values of Application.AutomationSecurity.
+MACROS_RUN, TRUST_CENTER_DECIDES = 1, 2
+BUTTONS = {one.get("id"): one for one in ElementTree.fromstring(ribbon_markup()).iterfind(".//{*}button")}
 
 _NOT_INTERPRETED = re.compile(r"^\w+ Declare .*$|WithEvents ", re.MULTILINE)
 _WINDOWS = """
@@ -139,13 +149,29 @@ class Windows(VBAObject):
         return VBAArray([(0, 0)], items=[Dispatch(self.server)])
 
 
+class IRibbonControl(VBAObject):
+    vba_type_name = "IRibbonControl"
+
+    def __init__(self, element):
+        self.element = element
+
+    @member
+    def ID(self):
+        return self.element.get("id")
+
+    @member
+    def Tag(self):
+        return self.element.get("tag", "")
+
+
 class Excel:
     """One VBA project, and a sheet whose cells call it."""
 
     def __init__(self, modules, windows, *, is_addin=True):
         self.model = ExcelApplication()
         self.model.application.rig, self.caller, self.help, self.addin = self, VBAErrorValue(2023), {}, None
-        self.has_window = True
+        self.has_window, self.windows = True, windows
+        self.documents, self.picked, self.opened, self.security = "", False, [], MACROS_RUN
         self.book = self.model.add_workbook()
         self.book.is_addin = is_addin
         self.sheet = self.model.sheet(1)
@@ -166,6 +192,19 @@ class Excel:
         book = self.model.add_workbook()
         book.name, book.is_addin = "xl_surcharge.xlam", True
         self.model.activate_workbook(self.book)
+
+    def show(self, content, name, folder=""):
+        """Make a workbook active. `content` is the file that holds it as it now stands on screen."""
+        book = self.model.add_workbook()
+        book.content, book.name, book.path = content, name, str(folder)
+        return book
+
+    def press(self, name):
+        """Press the ribbon's button of that id, and return the message boxes' texts."""
+        button = BUTTONS[name]
+        before = len(self.model.dialogs)
+        self.model.interpreter.run(button.get("onAction"), [IRibbonControl(button)])
+        return [dialog[1] for dialog in self.model.dialogs[before:]]
 
     def range(self, address):
         return self.sheet.sheet.vba_get("Range", [address])
@@ -226,6 +265,20 @@ def _run_in_addin(application, macro):
     return application.rig.addin.model.interpreter.run(macro.removeprefix("'xl_surcharge.xlam'!"))
 
 
+def _pick(application, *_):
+    picked = application.rig.picked
+    return picked and VBAArray([(1, len(picked))], items=list(map(str, picked)))
+
+
+def _save_copy(book, file):
+    book.copied_to = Path(shutil.copyfile(book.content, file))
+
+
+def _open(books, file):
+    rig = books.application.rig
+    rig.opened.append((file, rig.security))
+
+
 def _add(owner, name, getter, *parameters):
     owner._vba_members[name.lower()] = MemberSpec(name, "method", getter, parameters=parameters)
 
@@ -233,5 +286,15 @@ def _add(owner, name, getter, *parameters):
 _add(Application, "Caller", lambda application: application.rig.caller)
 _add(Application, "MacroOptions", _macro_options, "Macro", "Description", "Category", "ArgumentDescriptions")
 _add(Application, "Run", _run_in_addin, "Macro")
+_add(Application, "DefaultFilePath", lambda application: application.rig.documents)
+_add(Application, "GetOpenFilename", _pick, "FileFilter", "FilterIndex", "Title", "ButtonText", "MultiSelect")
+Application._vba_members["automationsecurity"] = MemberSpec(
+    "AutomationSecurity",
+    "property",
+    lambda application: VBAInt(application.rig.security, "Long"),
+    lambda application, value: setattr(application.rig, "security", int(value)),
+)
+_add(Workbooks, "Open", _open, "Filename")
+_add(Workbook, "SaveCopyAs", _save_copy, "Filename")
 _add(Workbook, "IsAddin", lambda book: book.is_addin)
 _add(Worksheet, "Evaluate", lambda sheet, formula: sheet.book.application.rig.evaluate(formula), "Name")

@@ -23,8 +23,10 @@ def stand_in_settings(folder):
     """Settings for this Python, with pywin32 stood in for and empty files for xlwings' DLLs."""
     folder.mkdir(parents=True)
     shutil.copy(Path(__file__).with_name("pywin32_stand_in.py"), folder)
+    # First on the path, or another copy that is installed in this Python would be the one tested.
+    checkout = ascii(str(Path(xl_surcharge.__file__).parents[1]))
     (folder / "stand_in.pth").write_text(
-        f"{Path(xl_surcharge.__file__).parents[1]}\nimport pywin32_stand_in\n"
+        f"import sys; sys.path.insert(0, {checkout})\nimport pywin32_stand_in\n"
     )
     settings = Settings.of_this_python()._replace(package_folder=str(folder), dll_folder=str(folder))
     for bits in (32, 64):

@@ -149,7 +149,7 @@ def _engine() -> Iterator[Any]:
     except (ImportError, OSError, RuntimeError) as fault:
         raise EngineStopped(
             f"The calculation engine cannot be loaded: {fault}. It needs 64-bit Python, built for this "
-            "computer's own processor: on an ARM computer, ARM64 Python."
+            "computer's own processor: on an ARM computer, ARM64 Python, or for the add-in x64 Python 3.11."
         ) from fault
     try:
         if _address_space():
