@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from .._core.errors import InputError
 from .._version import __version__
-from . import addin, calc, review, tables
+from . import addin, bind, calc, review, tables
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (calc, tables, addin, review):
+    for module in (calc, bind, tables, addin, review):
         module.add_commands(commands)
     options = parser.parse_args(arguments)
     try:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.job import Job
@@ -10,7 +11,7 @@ from .._review.calls import Calls
 from .._review.check.findings import Findings
 from .._review.check.package.opened import Opened, own_sheets, page_width
 from .._review.check.package.twin import Twin, sheets_of_twin
-from .._review.xlsx.book import Book
+from .._review.xlsx.book import Book, refusing_damage
 from .._review.xlsx.references import Area, cell_area
 from .._workbook.package import build_package
 
@@ -20,9 +21,16 @@ _SHAPE = re.compile(rb"<(?:\w+:)?(?:pic|sp|cxnSp)[ >]")
 _ATTACHED = {"comments": "comments", "threadedComment": "comments", "table": "tables", "hyperlink": "links"}
 
 
+def not_carried_over(
+    path: Path, parts: dict[str, bytes], job: Job, *, must_be_sure: bool = False
+) -> list[str]:
+    with refusing_damage(str(path)):
+        return left_behind(Book(parts, str(path)), job, must_be_sure=must_be_sure)
+
+
 def left_behind(book: Book, job: Job, *, must_be_sure: bool) -> list[str]:
     """A sentence on each kind. Unless it `must_be_sure`, only the notes that are quick to find count."""
-    package = Opened(Calls(book), job, {sheet.name: sheet for sheet in own_sheets(book)}, Findings())
+    package = Opened(Calls(book), [job], {sheet.name: sheet for sheet in own_sheets(book)}, Findings())
     cells = set(_notes(package))
     doubts = []
     if must_be_sure and (edited := _edited_cells(package)) is not None:
@@ -66,7 +74,7 @@ def _edited_cells(package: Opened) -> list[Area] | None:
     except InputError:
         return None
     sheets = {title: sheet for title, sheet in sheets_of_twin(book, twin).items() if sheet}
-    return list(Twin(Opened(package.calls, package.job, sheets, Findings()), twin).edited_cells())
+    return list(Twin(Opened(package.calls, package.jobs, sheets, Findings()), twin).edited_cells())
 
 
 def _attachments(package: Opened) -> Iterator[str]:

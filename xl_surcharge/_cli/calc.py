@@ -27,7 +27,7 @@ from .._tables.job_tables import JobTables
 from .._tables.loads import read_loads
 from .._tables.stated import JOB_SETTINGS
 from . import report
-from .options import add_command, add_output, number, require_output
+from .options import add_command, add_output, add_since, number, require_output
 
 _EXAMPLE_HEIGHT_FT = 16.0
 _EXAMPLE_STEP_FT = 2.0
@@ -64,6 +64,8 @@ def add_commands(commands: Any) -> None:
     add("--spacing", metavar="S", help="spacing of the soldier piles, to report the force and moment on each")
     add("--limit", metavar="PRESSURE", help="report the setback that keeps the design pressure within it")
     add("--final", action="store_true", help="write the package with no spare rows, types or depths")
+    add("--pick", metavar="NAME", help="the wall to take, if LOADS is a bound workbook")
+    add_since(parser)
     add("--compare", action="store_true", help="add the sheet that compares the agencies' methods")
     form = parser.add_mutually_exclusive_group().add_argument
     form("--udf", action="store_true", help="call the add-in's functions in place of plain formulas")
@@ -94,6 +96,8 @@ def add_commands(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.since and not options.output:
+        raise InputError("--since adds a page to the calc package: give its file with -o.")
     if options.output:
         _require_inputs_kept(options)
         require_output(options, (".xlsx", ".xlsm") if options.udf else (".xlsx",))
@@ -133,12 +137,10 @@ def _require_inputs_kept(options: argparse.Namespace) -> None:
 
 def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: Job) -> list[str]:
     """What the new package will lack. That is a refusal if it is to replace the earlier one."""
-    from .._review.xlsx.book import Book, refusing_damage
-    from .additions import left_behind
+    from .additions import not_carried_over
 
     is_replaced = is_same_file(options.output, options.loads)
-    with refusing_damage(str(options.loads)):
-        lost = left_behind(Book(parts, str(options.loads)), earlier, must_be_sure=is_replaced)
+    lost = not_carried_over(options.loads, parts, earlier, must_be_sure=is_replaced)
     if lost and is_replaced:
         refusal = f"{options.output} is not replaced, since work in it could be lost. Give another name."
         raise InputError("\n  ".join([refusal, *lost]))
@@ -168,16 +170,19 @@ def _starting_job(options: argparse.Namespace) -> tuple[Job, list[str]]:
     Unless LOADS is a package, the job has no height yet, and its loads are still to be read.
     """
     units = US if options.units is None else Units(cells.word(options.units, UNIT_WORDS, "--units"))
+    is_workbook = options.loads is not None and options.loads.is_file() and looks_like_workbook(options.loads)
+    if options.pick is not None and not is_workbook:
+        raise InputError("--pick takes a wall of a bound workbook: give that workbook as LOADS.")
     if _runs_example(options):
         loads = read_loads(EXAMPLES / "table_5_3_loads.csv", units)
         step = _EXAMPLE_STEP_FT if units == US else None
         return Job(Site(loads, _example_height(units), units), step=step), []
-    if options.loads is not None and options.loads.is_file() and looks_like_workbook(options.loads):
-        from .._workbook.readback import is_package, read_package
+    if is_workbook:
+        from .._workbook.contents import holds_walls, read_wall
 
         parts = read_parts(options.loads)
-        if is_package(parts):
-            earlier = read_package(options.loads, parts)
+        if holds_walls(parts) or options.pick is not None:
+            earlier = read_wall(options.loads, parts, options.pick)
             if options.units is not None and units != earlier.site.units:
                 raise InputError(
                     f"{options.loads} is in {earlier.site.units.word} units, and --units cannot convert it."
@@ -282,9 +287,12 @@ def _soil(job: Job, options: argparse.Namespace, tables: JobTables) -> Soil | No
 
 
 def _package(job: Job, options: argparse.Namespace) -> bytes:
+    from .._workbook.contents import Contents
     from .._workbook.package import build_package
+    from .._workbook.revision import since
 
-    content = build_package(job, defines_functions=options.defines_functions)
+    was = options.since and since(options.since, Contents([job]), options.output)
+    content = build_package(job, defines_functions=options.defines_functions, was=was)
     if options.output.suffix.lower() == ".xlsm":
         from .._addin.build import with_wrappers
 

@@ -25,6 +25,12 @@ def add_output(parser: argparse.ArgumentParser, help: str, *, required: bool) ->
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
 
 
+def add_since(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--since", type=Path, metavar="OLD", help="add the page Changes, which lists what differs from OLD"
+    )
+
+
 def require_output(options: argparse.Namespace, suffixes: tuple[str, ...]) -> None:
     # Excel refuses a file whose content does not match its name.
     if options.output.suffix.lower() not in suffixes:

@@ -1,5 +1,6 @@
 """A workbook under construction, and its saving with a stored value for every formula."""
 
+import copy
 import io
 import re
 import zipfile
@@ -23,7 +24,7 @@ from .._files.package import pack, unpack
 from .._formulas.expression import Expr, call, fixed, join
 from .._lambdas.catalog import needed_by
 from .._version import __version__
-from . import styles
+from . import names, styles
 from .lambda_marks import explain_marks
 from .sheet import Sheet
 from .stored.calculation import Calculation
@@ -57,13 +58,40 @@ class Book:
         self.workbook.properties.title = title
         self.workbook.properties.creator = f"xl-surcharge {__version__}"
         self._sheets: dict[str, Sheet] = {}
+        self._names: dict[str, Expr] = {}
+        # Its number, if this is one wall of a bound workbook.
+        self.wall = 0
         self._has_lambdas = False
         self._style_ids: dict[tuple[Style, bool], int] = {}
         # For what only the results can settle, such as how many pages to print.
         self.once_calculated: list[Callable[[Calculation], None]] = []
 
+    def for_wall(self, number: int) -> "Book":
+        """A part of this workbook, to be written and calculated as a package is, and then taken in."""
+        part = copy.copy(self)
+        part.wall = number
+        part._sheets, part._names, part.once_calculated = {}, {}, []
+        part._names |= {name: cells for name, cells in self._names.items() if name in names.SHARED}
+        return part
+
+    def take_in(self, part: "Book") -> None:
+        """From here on its names have its number in front."""
+        own = {name: names.of_wall(part.wall, name).text for name in part._names if name not in names.SHARED}
+        self._names |= {new: part._names[name] for name, new in own.items()}
+        self._sheets |= part._sheets
+        for sheet in part._sheets.values():
+            sheet.rename(own)
+
+    def _titled(self, title: str) -> str:
+        return f"{self.wall} {title}" if self.wall else title
+
+    @property
+    def printed_pages(self) -> int:
+        return sum(sheet.printed_pages for sheet in self._sheets.values())
+
     def sheet(self, title: str) -> Sheet:
         """A new sheet, set to print one page wide."""
+        title = self._titled(title)
         worksheet = self.workbook.create_sheet(title)
         worksheet.sheet_view.showGridLines = False
         worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -85,8 +113,21 @@ class Book:
         return self._sheets[title]
 
     def name(self, name: Expr | str, cells: Expr) -> Expr:
-        self.workbook.defined_names[str(name)] = DefinedName(str(name), attr_text=cells.text)
+        self._names[str(name)] = cells
         return Expr(str(name), is_array=cells.is_array)
+
+    def has(self, name: Expr) -> bool:
+        return name.text in self._names
+
+    def inputs(self) -> list[Expr]:
+        """The names of the cells and the tables that are shaded to be typed in."""
+        shaded = {number for (style, _), number in self._style_ids.items() if style.fill == styles.INPUT_FILL}
+        places = {name: self._place_of(Expr(name)) for name in self._names}
+        return [
+            Expr(name, is_array=self._names[name].is_array)
+            for name, (sheet, cells) in places.items()
+            if sheet.style_ids.get((cells.max_row, cells.max_col)) in shaded
+        ]
 
     def cell_of(self, name: Expr, down: int, across: int) -> Expr:
         """One of the named cells, counted from 0."""
@@ -94,7 +135,7 @@ class Book:
         return sheet.cell(cells.min_row + down, cells.min_col + across)
 
     def _place_of(self, name: Expr) -> tuple[Sheet, Any]:
-        title, _, address = (self.workbook.defined_names[name.text].attr_text or "").rpartition("!")
+        title, _, address = self._names[name.text].text.rpartition("!")
         return self._sheets[title.strip("'")], CellRange(address)
 
     def constants_in(self, name: Expr) -> list[list[Any]]:
@@ -135,8 +176,9 @@ class Book:
         return join(call("ROUND", value, 3), f" {self.units.label(dimension)}")
 
     def arrange(self, titles: Sequence[str]) -> None:
-        """Put in this order those of the sheets that it has."""
-        for position, title in enumerate(title for title in titles if title in self._sheets):
+        """Put in this order those of the sheets that it has. A wall's come after all others."""
+        own = [title for title in map(self._titled, titles) if title in self._sheets]
+        for position, title in enumerate(own, len(self.workbook.sheetnames) - len(self._sheets)):
             self.workbook.move_sheet(title, position - self.workbook.sheetnames.index(title))
 
     def _style_id(self, style: Style, is_quoted: bool) -> int:
@@ -148,17 +190,20 @@ class Book:
             self._style_ids[style, is_quoted] = model.style_id
         return self._style_ids[style, is_quoted]
 
-    def calculate(self) -> Calculation:
+    def calculate(self, *done: Calculation) -> Calculation:
+        """Sheets that are `done` are not calculated again."""
         progress.report("Calculating the workbook")
-        names = {name: defined.attr_text or "" for name, defined in self.workbook.defined_names.items()}
-        calculated = Calculation({title: sheet.cells for title, sheet in self._sheets.items()}, names)
-        for settle in self.once_calculated:
-            settle(calculated)
+        places = {name: cells.text for name, cells in self._names.items()}
+        calculated = Calculation({title: sheet.cells for title, sheet in self._sheets.items()}, places, done)
+        while self.once_calculated:
+            self.once_calculated.pop()(calculated)
         return calculated
 
     def save(self, calculated: Calculation) -> bytes:
         """The file, with a value stored for each formula and each chart."""
         progress.report("Writing the workbook")
+        for name, cells in self._names.items():
+            self.workbook.defined_names[name] = DefinedName(name, attr_text=cells.text)
         draft = io.BytesIO()
         ExcelWriter(self.workbook, zipfile.ZipFile(draft, "w")).save()
         parts = unpack(draft.getvalue())

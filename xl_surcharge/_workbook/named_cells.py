@@ -1,5 +1,6 @@
 """What a saved workbook holds under its defined names."""
 
+import copy
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -11,6 +12,7 @@ from .._core.errors import InputError
 from .._formulas.expression import Expr
 from .._tables import cells
 from .._tables.sheets import open_workbook, stored_rows
+from . import names
 
 _MOST_CELLS = 100_000
 
@@ -19,9 +21,20 @@ class Stored:
     """The values that a workbook holds under its defined names. Use it inside `reading`."""
 
     def __init__(self, path: Path, parts: dict[str, bytes]) -> None:
-        self.path = path
+        self.path: Path | str = path
+        self._wall = 0
         self._book = open_workbook(parts)
         self._read: dict[str, tuple[list[list[Any]], Iterator[list[Any]]]] = {}
+
+    def of_wall(self, number: int) -> "Stored":
+        """One wall of a bound workbook, by the names that it would have alone."""
+        wall = copy.copy(self)
+        wall.path = f"Wall {number} of {self.path}"
+        wall._wall = number
+        return wall
+
+    def _spelled(self, name: Expr | str) -> str:
+        return str(name) if str(name) in names.SHARED else names.of_wall(self._wall, name).text
 
     def _rows(self, title: str, count: int) -> list[list[Any]]:
         """A sheet's first rows. It is parsed once, and no farther than it is asked for."""
@@ -32,7 +45,7 @@ class Stored:
         return known
 
     def has(self, name: Expr | str) -> bool:
-        return str(name) in self._book.defined_names
+        return self._spelled(name) in self._book.defined_names
 
     def columns(self, name: Expr, known: Sequence[str]) -> tuple[str, ...]:
         """Which of the known columns stand under a range's header. Earlier formats lack the last ones."""
@@ -52,7 +65,7 @@ class Stored:
 
     def grid(self, name: Expr | str) -> tuple[str, int, list[list[Any]]]:
         """The named range's sheet, its first row's number, and its rows."""
-        defined = self._book.defined_names.get(str(name))
+        defined = self._book.defined_names.get(self._spelled(name))
         places = list(defined.destinations) if defined is not None and "#REF" not in defined.attr_text else []
         if len(places) != 1:
             raise InputError(f"{self.path} cannot be read back: the cells named {name} were deleted.")

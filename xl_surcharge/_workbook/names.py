@@ -14,6 +14,7 @@ WRITTEN_AS = Expr("WrittenAs")
 # Those that a package has stand in this order.
 SHEETS = (
     "Summary",
+    "Changes",
     "Inputs",
     "Working",
     "Along the wall",
@@ -52,6 +53,10 @@ TITLE_BLOCK = {
     "Check date": "CheckDate",
     "Wall": "WallName",
 }
+WALL_NAME = TITLE_BLOCK["Wall"]
+NOTES = TITLE_BLOCK["Notes"]
+# In a bound workbook these stand once, and every other name is a wall's. Notes stand in both ways.
+SHARED = tuple(name for name in TITLE_BLOCK.values() if name not in (WALL_NAME, NOTES))
 
 _LENGTH = Dimension.LENGTH
 LANE_INPUTS = (
@@ -126,3 +131,15 @@ TOTAL_MOMENT = Expr("TotalMoment")
 FLOOR_LINE = Expr("FloorLine")
 RULES_LINE = Expr("RulesLine")
 TITLE_LINE = Expr("TitleLine")
+
+# Of a bound workbook.
+WARNING_COUNT = Expr("WarningCount")
+PAGE_COUNTS = Expr("PageCounts", is_array=True)
+# Of the page Changes.
+EARLIER_FACTS = Expr("EarlierFacts", is_array=True)
+CHANGES_HOLD = Expr("ChangesHold")
+
+
+def of_wall(number: int, name: Expr | str) -> Expr:
+    """As a bound workbook has it. Wall 0 is that of a package that is not bound."""
+    return Expr(f"Wall{number}_{name}" if number else str(name))

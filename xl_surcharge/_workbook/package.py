@@ -13,6 +13,7 @@ from .._files import progress
 from . import names
 from .book import Book
 from .drawings import DrawnLoads
+from .facts import Facts
 from .flow import Flow, lines_left_on
 from .layout import Layout
 from .loads.worked import Worked
@@ -21,6 +22,7 @@ from .room import fresh_layout
 from .sheets import working
 from .sheets.along_wall import CHART_LINES, PARTED_LINES, add_plan, put_sections_tried
 from .sheets.basis import name_rules_in_words, write_inputs
+from .sheets.changes import add_changes
 from .sheets.comparison import add_comparison
 from .sheets.drawn import drawn_loads
 from .sheets.inputs import Inputs
@@ -28,6 +30,7 @@ from .sheets.setback import add_setback
 from .sheets.summary import add_summary
 from .sheets.table_5_2 import add_table_5_2
 from .sheets.table_5_3 import add_table_5_3
+from .sheets.title_block import TITLE
 from .sheets.warnings import write_warnings
 from .soil.drawing import drawn_soil
 from .soil.room import soil_room
@@ -43,20 +46,34 @@ _ROUNDING = 1e-10
 _MOMENT_FLOOR = 1e-4
 
 
-def build_package(job: Job, *, defines_functions: bool = False) -> bytes:
-    """The .xlsx file. A job with a layout, as one that was read back has, gets the same cells again."""
+def build_package(job: Job, *, defines_functions: bool = False, was: Facts | None = None) -> bytes:
+    """The .xlsx file. A job with a layout, as one that was read back has, gets the same cells again.
+
+    With what the job `was`, it has the page Changes.
+    """
+    uses_addin = job.layout.uses_addin if job.layout else job.uses_addin
+    book = Book(job.site.units, TITLE, uses_addin=uses_addin)
+    calculated = add_wall(book, job)
+    if was is not None:
+        add_changes(book, was, {0: (job, calculated)})
+        book.arrange(names.SHEETS)
+        calculated = book.calculate(calculated)
+    if defines_functions:
+        book.define_functions()
+    return book.save(calculated)
+
+
+def add_wall(book: Book, job: Job, *done: Calculation) -> Calculation:
+    """The job's sheets, calculated and held to the core. They may read the sheets that are `done`."""
     job.site.require_bounded()
     job = with_worst_found(job)
     layout = _layout_of(job)
     progress.report("Laying out the sheets")
-    book = Book(job.site.units, "Lateral pressure from surcharge", uses_addin=layout.uses_addin)
     _add_sheets(book, job, layout)
     book.arrange(names.SHEETS)
-    calculated = book.calculate()
+    calculated = book.calculate(*done)
     _require_agreement(job, calculated)
-    if defines_functions:
-        book.define_functions()
-    return book.save(calculated)
+    return calculated
 
 
 def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
@@ -77,6 +94,8 @@ def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
 
     flow = Flow(page.side)
     warnings = write_warnings(flow, worked, table.problem)
+    if book.wall:
+        book.name(names.WARNING_COUNT, warnings)
     write_inputs(flow, worked)
     flow.start_second_part()
     working.put_sketches(page, worked)

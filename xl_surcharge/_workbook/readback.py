@@ -53,28 +53,31 @@ def read_package(path: Path, parts: dict[str, bytes] | None = None) -> Job:
     if not is_package(parts):
         raise InputError(f"{path} is not a calc package.")
     with reading(path):
-        stored = Stored(path, parts)
-        version, written_as = _read_identity(stored)
-        units = Units(written_as["units"])
-        faults = Faults(str(path))
-        job = _read_settings(stored, units, faults, version)
-        if version > 1:
-            job = _with_later_settings(job, stored, faults)
-        entries = _read_entries(stored, units, faults)
-        faults.raise_if_any()
-        grid, load_rows = _load_grid(stored)
-        has_soil = written_as.get("has_soil") or stored.has(LAYER_TABLE)
-        job = job._replace(
-            site=job.site._replace(loads=read_loads(grid, units)),
-            entries=entries,
-            soil=read_soil_sheets(stored, units) if has_soil else None,
-        )
-        if version == names.FORMAT:
-            layout = layout_from(written_as)
-            if layout is None:
-                raise _changed(stored, names.WRITTEN_AS)
-            job = job._replace(layout=layout._replace(load_rows=load_rows))
-        return _as_asked_for(job, stored, written_as)
+        return read_job(Stored(path, parts))
+
+
+def read_job(stored: Stored) -> Job:
+    version, written_as = _read_identity(stored)
+    units = Units(written_as["units"])
+    faults = Faults(str(stored.path))
+    job = _read_settings(stored, units, faults, version)
+    if version > 1:
+        job = _with_later_settings(job, stored, faults)
+    entries = _read_entries(stored, units, faults)
+    faults.raise_if_any()
+    grid, load_rows = _load_grid(stored)
+    has_soil = written_as.get("has_soil") or stored.has(LAYER_TABLE)
+    job = job._replace(
+        site=job.site._replace(loads=read_loads(grid, units)),
+        entries=entries,
+        soil=read_soil_sheets(stored, units) if has_soil else None,
+    )
+    if version == names.FORMAT:
+        layout = layout_from(written_as)
+        if layout is None:
+            raise _changed(stored, names.WRITTEN_AS)
+        job = job._replace(layout=layout._replace(load_rows=load_rows))
+    return _as_asked_for(job, stored, written_as)
 
 
 def _as_asked_for(job: Job, stored: Stored, written_as: dict[str, Any]) -> Job:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
 from typing import Any
 
@@ -21,6 +21,7 @@ from .._core.quantity import Quantity
 from .._formulas.expression import Binding, Expr
 from . import styles
 from .stored.calculation import Formula, Place
+from .stored.parsing import pieces_of
 from .styles import Style
 
 # Excel keeps the lower numbers for its own number formats.
@@ -49,6 +50,7 @@ class Sheet:
         # The range of each call to a LAMBDA that fills more than its own cell.
         self.spills: dict[Place, str] = {}
         self._ends_of_columns: list[Place] = []
+        self.printed_pages = 0
 
     def _letter(self, column: int) -> str:
         if column > LAST_COLUMN:
@@ -218,8 +220,24 @@ class Sheet:
         validation.add(self.address(cells))
         self.worksheet.add_data_validation(validation)
 
+    def rename(self, names: Mapping[str, str]) -> None:
+        """Put other defined names in its formulas and its rules. Text stays as it is."""
+
+        def renamed(text: str) -> str:
+            return "".join([names.get(piece, piece) for piece in pieces_of(text)])
+
+        for cell in self.cells.values():
+            if type(cell) is Formula:
+                cell.text = renamed(cell.text)
+        for marked in self.worksheet.conditional_formatting:
+            for rule in marked.rules:
+                rule.formula = list(map(renamed, rule.formula))
+        for validation in self.worksheet.data_validations.dataValidation:
+            validation.formula1 = validation.formula1 and renamed(validation.formula1)
+
     def print_through(self, row: int, column: int, top: int = 1) -> None:
         self.worksheet.print_area = f"A{top}:{get_column_letter(column)}{row}"
+        self.printed_pages = 1 + sum(top <= each.id < row for each in self.worksheet.row_breaks.brk)
 
     def break_page_before(self, row: int) -> None:
         self.worksheet.row_breaks.append(Break(id=row - 1))

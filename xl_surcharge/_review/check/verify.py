@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 from ..._files.package import read_parts
-from ..._workbook.readback import is_package
+from ..._workbook.contents import holds_walls
 from ..calls import Calls
 from ..definitions import set_aside
 from ..xlsx.book import Book
@@ -24,7 +24,7 @@ def check(path: Path) -> Findings:
     calls = Calls(book)
     with warnings.catch_warnings(record=True) as cautions:
         warnings.simplefilter("default", UserWarning)
-        if is_package(parts):
+        if holds_walls(parts):
             judge_package(path, calls, findings)
         else:
             compare_formulas(calls, findings)

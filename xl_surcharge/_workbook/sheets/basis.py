@@ -18,7 +18,7 @@ _MOST_NOTES = 1800
 _REPLACES = ": a rectangle replaces the traffic loads, and the other loads add to it."
 _OWN_RECTANGLES = "Each scenario has its own rectangle: see Working."
 _OF_ENVELOPE = " The envelope: at each depth, the scenario that presses hardest."
-_CONVENTIONS = (
+CONVENTIONS = (
     "Distances run back from the wall face. Y is the position of a load's center along the wall, and depths "
     "are below the top of the wall.",
     "The loads' pressures are summed, each with any factor that it has. One load's tension does not relieve "
@@ -142,14 +142,16 @@ def write_inputs(flow: Flow, worked: Worked) -> None:
     for row in range(rows.count):
         flow.add(rows.at("in words", row), lines=MOST_LINES)
     _write_scenarios(flow, worked)
-    flow.heading("Conventions and sources")
-    for convention in _CONVENTIONS:
-        flow.add(convention, lines=2)
+    # A bound workbook has them once, on its schedule.
+    if not book.wall:
+        flow.heading("Conventions and sources")
+        for convention in CONVENTIONS:
+            flow.add(convention, lines=2)
 
 
 def _write_long_notes(flow: Flow) -> None:
     """Those that the title block may have no room for."""
-    notes = call("IFERROR", join(Expr(names.TITLE_BLOCK["Notes"]), ""), "")
+    notes = call("IFERROR", join(Expr(names.NOTES), ""), "")
     breaks = call("LEN", notes) - call("LEN", call("SUBSTITUTE", notes, NEW_LINE, ""))
     is_long = call("LEN", notes) / NOTES_LETTERS + breaks > NOTES_LINES
     flow.heading("Notes", is_long)

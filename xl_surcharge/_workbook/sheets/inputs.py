@@ -145,7 +145,7 @@ class Inputs:
         for index in range(count):
             sheet.put(top + index, 1, index + 1, styles.ROW_NUMBER)
             for column, name in enumerate(LOAD_COLUMNS, 2):
-                value = _typed(loads[index], name) if index in loads else None
+                value = as_entered(loads[index], name) if index in loads else None
                 sheet.put(top + index, column, value, styles.INPUT_TEXT if name in _TEXTS else styles.INPUT)
 
         columns = len(LOAD_COLUMNS)
@@ -210,7 +210,7 @@ def _guide(kind: LoadType) -> str:
     return f"{_NEEDS} {', '.join(kind.needs)}. {_MAY_HAVE} {', '.join(optional)}."
 
 
-def _typed(load: Load, column: str) -> Any:
+def as_entered(load: Load, column: str) -> Any:
     """What an engineer would type: nothing in a column that is unused or has its default."""
     kind = load.kind
     words = {

@@ -16,7 +16,7 @@ from ..loads.worked import Worked
 from ..page import LINE, POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page, unless_blank
 from ..soil.layout import HAS_SOIL
 from .basis import assumptions
-from .title_block import put_title_block
+from .title_block import put_title_block, put_wall_block
 
 TITLE = "Summary"
 # The page is a grid of narrow columns, which its blocks merge as they need.
@@ -43,7 +43,7 @@ def add_summary(
     worked: Worked, job: Job, drawn: DrawnLoads, soil: DrawnSoil | None, warnings: Expr, setback: Expr | None
 ) -> None:
     page = Page(worked.book, TITLE, [_COLUMN_WIDTH] * _COLUMNS)
-    put_title_block(page, job)
+    (put_wall_block if page.book.wall else put_title_block)(page, job.entries)
     _put_assumptions(page, worked)
     _put_results(page, worked, warnings)
     if setback is not None:

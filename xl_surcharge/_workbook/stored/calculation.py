@@ -1,7 +1,7 @@
 """Calculating a workbook's formulas, each after those that it needs."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -168,9 +168,17 @@ class _Sheet(dict[str, Any]):
 class Calculation:
     """The value of every cell. Cells hold a float, text, a Formula or None."""
 
-    def __init__(self, sheets: Mapping[str, Mapping[Place, Any]], names: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        sheets: Mapping[str, Mapping[Place, Any]],
+        names: Mapping[str, str],
+        done: Sequence["Calculation"] = (),
+    ) -> None:
+        """The sheets of those that are `done` keep their values."""
         self.names = names
-        self.sheets = {title: _Sheet(cells, self) for title, cells in sheets.items()}
+        kept: dict[str, _Sheet] = {title: sheet for each in done for title, sheet in each.sheets.items()}
+        self.sheets = {title: _Sheet(cells, self) for title, cells in sheets.items() if title not in kept}
+        self.sheets |= kept
         with np.errstate(all="ignore"):
             for sheet in self.sheets.values():
                 while sheet.tasks:

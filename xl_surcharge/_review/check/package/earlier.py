@@ -78,7 +78,7 @@ class EarlierPackage:
         findings.differences += (f"The name {name}: it was deleted" for name in lost)
         findings.unverified += (f"{one.area}: {failure}" for one, failure in self._cells.failures.items())
 
-        results = package.results(self.value).all()
+        results = package.results(self.value)
         constants = list(self._constants())
         package.tell(typed_over(package, results, {one.cell for one in constants}))
         package.tell(package.stale(self._cells, self._formulas, results))
@@ -92,7 +92,7 @@ class EarlierPackage:
                 "inputs, or one that a later release has corrected."
             )
         if findings.differences or wrong:
-            package.tell(package.wrongly_stored([*constants, *package.results(self._as_shown).all()]))
+            package.tell(package.wrongly_stored([*constants, *package.results(self._as_shown)]))
         package.tell((one.cell, one.told(self.value(one.cell), "its formula gives")) for one in wrong)
         findings.differences += self._stale_searches()
 

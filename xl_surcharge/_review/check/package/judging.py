@@ -1,5 +1,6 @@
 """A calc package against the core, on the inputs that it holds now."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from ...._core.errors import InputError
@@ -8,48 +9,49 @@ from ...._core.result import result_of
 from ...._core.units import Dimension
 from ...._files.package import unpack
 from ...._workbook import names
-from ...._workbook.package import as_shown, build_package, with_worst_found
-from ...._workbook.readback import read_package
+from ...._workbook.contents import Contents, read_contents
+from ...._workbook.facts import name_of
+from ...._workbook.package import as_shown, with_worst_found
+from ...._workbook.sheets.changes import OUT_OF_DATE
 from ...calls import Calls
 from ...xlsx.book import Book, refusing_damage
 from ..findings import Findings
 from ..own_formulas import compare_formulas
 from .earlier import NOT_COMPARED, EarlierPackage
-from .opened import Opened, named_value, own_sheets
+from .opened import Opened, named_value, own_sheets, walls_of
 from .page import judge_pages
 from .twin import Twin, sheets_of_twin
 
 _LOOKS = "colors, fonts, shapes, axes, the print setup, and whether the inputs describe the site"
+_CHANGES_COMPARED = (
+    'On the page Changes, the "now" figures were compared, and so was the list for anything left out. '
+    'Its "was" figures are taken as given.'
+)
+_CHANGES_NOT_COMPARED = "The page Changes was not compared with the inputs."
 
 
 def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
     book = calls.book
-    version = named_value(book, "FormatVersion")
+    walls = walls_of(book)
+    version = named_value(walls[0], "FormatVersion")
     is_newer = isinstance(version, float) and version > names.FORMAT
-    for name in () if is_newer else ("InputProblem", "SoilProblem"):
-        problem = named_value(book, name)
-        if isinstance(problem, str) and problem.strip():
-            findings.unverified.append(f"The calc package reports a problem: {' '.join(problem.split())}")
-            return
+    if problems := [] if is_newer else list(_problems(book, walls)):
+        findings.unverified += problems
+        return
     try:
-        job = read_package(path, book.parts)
-        twin = None
-        if book.named(names.SECTION.text):
-            asked = with_worst_found(job)
-            twin = Book(unpack(build_package(asked)), "The regenerated package", book) if job.layout else None
-            used = (
-                named_value(twin or book, name.text)
-                for name in (names.SECTION, names.SCENARIO_USED, names.STEP)
-            )
-            job = as_shown(asked, *used)
-        _tell_results(job, findings)
+        contents = read_contents(path, book.parts)
+        jobs, twin = _settle(book, contents)
+        for number, job in enumerate(jobs, 1):
+            _tell_results(job, f"Wall {number}, {name_of(job)}: " * (walls != [book]), findings)
     except InputError as error:
         if is_newer:
             raise
         findings.unverified.append(f"The calc package cannot be recomputed. {error}")
         return
+    if contents.was:
+        findings.notes.append(_CHANGES_COMPARED if twin else _CHANGES_NOT_COMPARED)
     with refusing_damage(book.label):
-        package = _beside_twin(calls, job, twin, findings) if twin else _by_its_names(calls, job, findings)
+        package = _beside_twin(calls, jobs, twin, findings) if twin else _by_its_names(calls, jobs, findings)
     if package is None:
         return
     if package.lacked_addin:
@@ -61,23 +63,51 @@ def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
     compare_formulas(calls, findings, but=package.formulas, inputs=typed)
 
 
-def _tell_results(job: Job, findings: Findings) -> None:
+def _problems(book: Book, walls: list[Book]) -> Iterator[str]:
+    """Those that the workbook itself reports."""
+    for number, wall in enumerate(walls, 1):
+        subject = "The calc package" if wall is book else f"Wall {number}"
+        told = (named_value(wall, name) for name in ("InputProblem", "SoilProblem"))
+        if problem := next((text for text in told if isinstance(text, str) and text.strip()), ""):
+            yield f"{subject} reports a problem: {' '.join(problem.split())}"
+    if named_value(book, names.CHANGES_HOLD.text) in (False, 0.0):
+        yield OUT_OF_DATE
+
+
+def _settle(book: Book, contents: Contents) -> tuple[list[Job], Book | None]:
+    """Each job as its pages show it, and the workbook's twin if it is of the current format."""
+    if contents.schedule is None and not book.named(names.SECTION.text):
+        return list(contents.jobs), None
+    asked = list(map(with_worst_found, contents.jobs))
+    twin = None
+    if all(job.layout for job in asked):
+        twin = Book(unpack(contents._replace(jobs=asked).build()), "The regenerated package", book)
+    elif contents.schedule is not None:
+        raise InputError("An earlier release bound it. Write it again with xl-surcharge bind.")
+    used = (names.SECTION, names.SCENARIO_USED, names.STEP)
+    return [
+        as_shown(job, *(named_value(wall, name.text) for name in used))
+        for job, wall in zip(asked, walls_of(twin or book), strict=True)
+    ], twin
+
+
+def _tell_results(job: Job, wall: str, findings: Findings) -> None:
     result = result_of(job)
     label = job.site.units.label
-    findings.warnings += result.warnings
+    findings.warnings += (wall + warning for warning in result.warnings)
     findings.notes.append(
-        f"From its inputs, the design force is {result.force:,.2f} {label(Dimension.LINE_LOAD)} "
+        f"{wall}From its inputs, the design force is {result.force:,.2f} {label(Dimension.LINE_LOAD)} "
         f"at a depth of {result.force_depth:.2f} {label(Dimension.LENGTH)}."
     )
 
 
-def _beside_twin(calls: Calls, job: Job, twin: Book, findings: Findings) -> Opened | None:
+def _beside_twin(calls: Calls, jobs: list[Job], twin: Book, findings: Findings) -> Opened | None:
     sheets = sheets_of_twin(calls.book, twin)
     findings.differences += (f"Sheet {title}: it was deleted" for title, sheet in sheets.items() if not sheet)
     kept = {title: sheet for title, sheet in sheets.items() if sheet}
     if len(kept) < len(sheets):
         return None
-    package = Opened(calls, job, kept, findings)
+    package = Opened(calls, jobs, kept, findings)
     comparison = Twin(package, twin)
     comparison.compare()
     judge_pages(package, comparison)
@@ -85,8 +115,8 @@ def _beside_twin(calls: Calls, job: Job, twin: Book, findings: Findings) -> Open
     return package
 
 
-def _by_its_names(calls: Calls, job: Job, findings: Findings) -> Opened:
-    package = Opened(calls, job, {sheet.name: sheet for sheet in own_sheets(calls.book)}, findings)
+def _by_its_names(calls: Calls, jobs: list[Job], findings: Findings) -> Opened:
+    package = Opened(calls, jobs, {sheet.name: sheet for sheet in own_sheets(calls.book)}, findings)
     earlier = EarlierPackage(package)
     earlier.compare()
     judge_pages(package, earlier)

@@ -1,12 +1,13 @@
 """A calc package that is being checked: its inputs, and its stored results against its own formulas."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+import copy
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ...._core.excel import LAST_COLUMN
 from ...._core.job import Job
 from ...._tables.cells import is_blank
 from ...._workbook import names
+from ...._workbook.contents import walls_bound_in
 from ...calls import Calls
 from ...engine.recalculation import Recalculation
 from ...xlsx.book import Book
@@ -20,6 +21,8 @@ from .expected import Expected, Results
 TITLE_BLOCK = tuple(names.TITLE_BLOCK.values())
 INPUTS = (
     *TITLE_BLOCK,
+    # They follow the print setup, which is the user's.
+    names.PAGE_COUNTS.text,
     *("LoadTable", "BelowLoadTable", "LayerTable", "BelowLayerTable"),
     *("WallHeight", "DepthStep", "BottomDepth", "MinimumDepth", "Section", "Rules", "WallStiffness"),
     *("LanePressure", "LaneNear", "LaneFar", "FluidPressure", "SoilCoefficient", "SoilWeight"),
@@ -30,6 +33,20 @@ INPUTS = (
 _TITLE_LINE = "TitleLine"
 _SIDE_HEADING = "Working for this sheet"
 _ON_OWN_SHEETS = (*INPUTS, "Depths", "InputProblem", "SoilProblem", "LoadsForce")
+
+
+def walls_of(book: Book) -> list[Book]:
+    """The workbook as each of its walls sees it, with no number in front of the wall's names."""
+    walls = []
+    for number in range(1, walls_bound_in(book.parts) + 1):
+        prefix = names.of_wall(number, "").text.lower()
+        walls.append(copy.copy(book))
+        walls[-1].names = {
+            (scope, key.removeprefix(prefix)): name
+            for (scope, key), name in book.names.items()
+            if key.startswith(prefix)
+        }
+    return walls or [book]
 
 
 def own_sheets(book: Book) -> list[Sheet]:
@@ -60,22 +77,28 @@ def named_value(book: Book, name: str) -> Scalar:
     return book.stored(area) if area else None
 
 
-def cells_named(book: Book, titles: Iterable[str]) -> set[Area]:
+def cells_named(book: Book, titles: Sequence[str]) -> set[Area]:
+    """In any wall."""
     areas = (
         area
-        for area in map(book.named, titles)
+        for wall in {book, *walls_of(book)}
+        for area in map(wall.named, titles)
         if area and area.size <= len(book.sheet_of(area).offsets) + 1000
     )
     return {cell_area(area.sheet, *at) for area in areas for at in area.positions()}
 
 
 class Opened:
-    """`sheets` are the package's own, by the names that they were written with."""
+    """`sheets` are the package's own, by the names that they were written with. Each wall has a job."""
 
-    def __init__(self, calls: Calls, job: Job, sheets: dict[str, Sheet], findings: Findings) -> None:
+    def __init__(
+        self, calls: Calls, jobs: Sequence[Job], sheets: dict[str, Sheet], findings: Findings
+    ) -> None:
         self.calls = calls
         self.book = calls.book
-        self.job = job
+        self.jobs = jobs
+        # The walls are alike in their units, and in whether they call the add-in.
+        self.job = jobs[0]
         self.sheets = sheets
         self.findings = findings
         self.inputs = cells_named(self.book, INPUTS)
@@ -84,14 +107,14 @@ class Opened:
         self.formulas: set[Formula] = set()
         self._told: set[Area] = set()
         stored = (value for sheet in sheets.values() for value in sheet.values.values())
-        self.lacked_addin = job.uses_addin and NOT_CALCULATED in stored
+        self.lacked_addin = self.job.uses_addin and NOT_CALCULATED in stored
 
-    def results(self, read: Callable[[Area], Scalar]) -> Results:
-        return Results(self.book, self.job, self._load_rows, read)
+    def results(self, read: Callable[[Area], Scalar]) -> list[Expected]:
+        walls = zip(walls_of(self.book), self.jobs, strict=True)
+        return [one for wall, job in walls for one in Results(wall, job, self._load_rows(wall), read).all()]
 
-    @cached_property
-    def _load_rows(self) -> tuple[int, ...]:
-        table = self.book.named("LoadTable")
+    def _load_rows(self, wall: Book) -> tuple[int, ...]:
+        table = wall.named("LoadTable")
         assert table is not None
         values = self.book.sheet_of(table).values
         # A row of formulas that point at empty cells holds zeros.

@@ -48,7 +48,7 @@ class Twin:
         self._calls = package.calls
         self._twin = twin
         self._renamed = {sheet.name.lower(): title.lower() for title, sheet in package.sheets.items()}
-        self._expected = package.results(self.value).all()
+        self._expected = package.results(self.value)
         self._sides = {one.cell: one.safe_side for one in self._expected}
         # Formulas that are the twin's, but store something else.
         self._suspects: list[Formula] = []
