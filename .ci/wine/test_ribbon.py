@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.addin.rig.ribbon import named_value, write_calls, write_wall
+from tests.addin.rig.ribbon import TABLE_CALL, named_value, write_calls, write_wall
 
 
 @pytest.fixture(scope="module")
@@ -35,13 +35,23 @@ def test_finish_and_then_check(excel, wall, tmp_path):
     assert f"{final.name} is verified" in said
 
 
-@pytest.mark.parametrize("button", ["submit", "submit_values"])
-def test_submit_from_onedrive(excel, tmp_path, button):
+def test_bind(excel, wall, tmp_path):
+    excel.picked = [write_wall(tmp_path / "βορράς.xlsx", height=9)]
+    excel.show(wall, "νότος.xlsx", tmp_path)
+    bound = written(excel, "bind")
+    assert [named_value(bound, f"Wall{number}_WallHeight") for number in (1, 2)] == [12, 9]
+
+
+@pytest.mark.parametrize(
+    ("button", "call"), [("submit", "=UNIFORM_SH(250,0.5)"), ("submit_values", TABLE_CALL)]
+)
+def test_submit_from_onedrive(excel, tmp_path, button, call):
     excel.documents = str(tmp_path)
-    excel.show(write_calls(tmp_path / "calls.xlsx"), "κλήσεις.xlsx", "https://example.com/Documents")
+    excel.show(write_calls(tmp_path / "calls.xlsx", call), "κλήσεις.xlsx", "https://example.com/Documents")
     copy = written(excel, button)
     assert copy == tmp_path / "κλήσεις submitted.xlsx"
-    assert "UNIFORM_SH" not in openpyxl.load_workbook(copy).active["A1"].value
+    assert "_SH" not in str(openpyxl.load_workbook(copy)["Sheet1"]["A1"].value)
+    assert openpyxl.load_workbook(copy, data_only=True)["Sheet1"]["A1"].value == 125
 
 
 def test_help(excel):

@@ -1,6 +1,7 @@
 """The ribbon's buttons, pressed: the built VBA is interpreted, and calls xlwings' real server."""
 
 import re
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -8,12 +9,9 @@ import pytest
 from pyopenvba import ExcelFile
 
 from tests.addin.rig.excel import MACROS_RUN, TRUST_CENTER_DECIDES, Excel, Windows
-from tests.addin.rig.ribbon import named_value, write_calls, write_wall
+from tests.addin.rig.ribbon import TABLE_CALL, named_value, write_calls, write_wall
 from tests.addin.rig.server import Server, stand_in_settings
 from xl_surcharge._addin.wrappers import RIBBON_MODULE, addin_modules
-
-# A table that is worked out has no cells for a plain formula to refer to.
-TABLE_CALL = '=TOTAL_SH({"Type","Q","K";"uniform",250,0.5},10,5)'
 
 
 @pytest.fixture
@@ -71,6 +69,34 @@ def test_finish_shows_the_warnings(excel, job, tmp_path):
     excel.show(near, "near.xlsx", job)
     (said,) = excel.press("finish")
     assert "Warning" in said
+
+
+def test_bind_puts_the_active_wall_first_as_it_stands_and_finish_keeps_every_wall(excel, job, wall, tmp_path):
+    saved = write_wall(tmp_path / "saved.xlsx", height=9)
+    excel.picked = [shutil.copy(saved, job / f"Wall {number}.xlsx") for number in (10, 3, 2)]
+    excel.show(wall, "Wall 3.xlsx", job).saved = False
+    excel.press("bind")
+    (bound,) = opened(excel)
+    excel.show(bound, bound.name, job)
+    excel.press("finish")
+    assert opened(excel) == [job / "Wall 3 bound.xlsx", job / "Wall 3 bound final.xlsx"]
+    for path in opened(excel):
+        walls = [named_value(path, f"Wall{number}_WallName") for number in (1, 2, 3)]
+        assert walls == ["Wall 3", "Wall 2", "Wall 10"]
+        assert named_value(path, "Wall1_WallHeight") == 12
+
+
+def test_bind_takes_no_file_that_lacks_what_is_on_screen(excel, job, wall):
+    excel.picked = [shutil.copy(wall, job / "Wall B.xlsx")]
+    excel.show(wall, "Wall B.xlsx", job).saved = False
+    excel.show(wall, "Wall A.xlsx", job)
+    assert excel.press("bind") == ["Wall B.xlsx is open, with changes that its file lacks. Save or close it."]
+    assert opened(excel) == []
+
+
+def test_bind_can_be_canceled(excel, job, wall):
+    excel.show(wall, "Wall A.xlsx", job)
+    assert excel.press("bind") == excel.windows.server.calls == []
 
 
 @pytest.mark.parametrize(("name", "folder"), [("Book1", ""), ("Book1.xlsx", "https://example.com/Documents")])
@@ -138,7 +164,9 @@ def test_a_refusal_names_the_workbook_and_not_its_copy(excel, job, tmp_path, but
 
 def test_finish_needs_a_package(excel, job, tmp_path):
     excel.show(write_calls(tmp_path / "calls.xlsx"), "calls.xlsx", job)
-    assert excel.press("finish") == ["calls.xlsx is not a calc package. Start one with New package."]
+    assert excel.press("finish") == [
+        "calls.xlsx is not a calc package. Open one, or start one with New package."
+    ]
 
 
 def test_help_lists_the_buttons_and_the_functions(excel):

@@ -25,7 +25,7 @@ from .._functions import FUNCTIONS
 from .._review.macros import read_macros
 from .._review.xlsx.book import Book, refusing_damage
 from .._version import __version__
-from .._workbook.readback import is_package
+from .._workbook.contents import holds_walls, walls_bound_in
 from .._workbook.templates import TEMPLATES, build_template
 from . import main
 
@@ -90,19 +90,21 @@ def _new_package(button: str, folder: Path) -> _Outcome:
 def _on_workbook(button: str, copy: Path, folder: Path, walls: list[Path]) -> _Outcome:
     if button == "check":
         return _run(["check", copy])
+    parts = read_parts(copy)
+    if button in ("submit", "submit_values"):
+        with refusing_damage(str(copy)):
+            suffix = ".xlsm" if read_macros(Book(parts, str(copy))).has_users else ".xlsx"
+        flags = ["--allow-values"] if button == "submit_values" else []
+        return _run(["submit", copy, *flags], _unused(folder, f"{copy.stem} submitted", suffix))
+    if not holds_walls(parts):
+        raise InputError(f"{copy} is not a calc package. Open one, or start one with New package.")
     if button == "bind":
         return _run(["bind", copy, *walls], _unused(folder, f"{copy.stem} bound", ".xlsx"))
-    parts = read_parts(copy)
-    if button == "finish":
-        if not is_package(parts):
-            raise InputError(f"{copy} is not a calc package. Start one with New package.")
-        output = _unused(folder, f"{copy.stem} final", ".xlsx")
-        # With this format the notices come apart from the table, which the package itself shows.
-        return _run(["calc", copy, "--final", "--format", "csv"], output, drops_table=True)
-    with refusing_damage(str(copy)):
-        suffix = ".xlsm" if read_macros(Book(parts, str(copy))).has_users else ".xlsx"
-    flags = ["--allow-values"] if button == "submit_values" else []
-    return _run(["submit", copy, *flags], _unused(folder, f"{copy.stem} submitted", suffix))
+    output = _unused(folder, f"{copy.stem} final", ".xlsx")
+    if walls_bound_in(parts):
+        return _run(["bind", copy, "--final"], output)
+    # With this format the notices come apart from the table, which the package itself shows.
+    return _run(["calc", copy, "--final", "--format", "csv"], output, drops_table=True)
 
 
 def _picked(walls: str, active: Path, unsaved: str) -> list[Path]:

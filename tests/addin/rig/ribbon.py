@@ -7,6 +7,9 @@ import openpyxl
 from xl_surcharge._cli import main
 from xl_surcharge._files.package import pack, unpack
 
+# A table typed in the formula has no cells for a plain formula to refer to.
+TABLE_CALL = '=TOTAL_SH({"Type","Q","K";"uniform",250,0.5},10,5)'
+
 
 def write_wall(path, height, load="Roadway,strip,300,4,14"):
     table = path.with_suffix(".csv")
