@@ -164,7 +164,9 @@ def _as_points(side: Side, corners: Columns) -> Simplified:
     ended = corners.add_running("end of the line above", start, above(corners.here("end")))
     first = corners.add("first pressure", call("IF", is_jump | is_last, ended, np.maximum(ended, start)))
     last = corners.add("last pressure", call("IF", is_jump, start, first))
-    is_level = call("AND", ~is_last, first == above(last), last == _of_next(corners, "first pressure"))
+    is_level = call(
+        "AND", ~is_last, above(last) == first, first == last, last == _of_next(corners, "first pressure")
+    )
     count = call(
         "IF", above(depth) >= names.BOTTOM, 0, call("IF", is_level, 0, 1) + call("IF", is_jump, 1, 0)
     )
