@@ -15,6 +15,7 @@ from ..loads.simplified import Simplified, simplify
 from ..loads.worked import Worked
 from ..page import LINE, POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page, unless_blank
 from ..soil.layout import HAS_SOIL
+from . import handoff
 from .basis import assumptions
 from .title_block import put_title_block, put_wall_block
 
@@ -42,7 +43,7 @@ _UNBOUND = (
 def add_summary(
     worked: Worked, job: Job, drawn: DrawnLoads, soil: DrawnSoil | None, warnings: Expr, setback: Expr | None
 ) -> None:
-    page = Page(worked.book, TITLE, [_COLUMN_WIDTH] * _COLUMNS)
+    page = Page(worked.book, TITLE, [_COLUMN_WIDTH] * _COLUMNS, unprinted=handoff.WIDTHS)
     (put_wall_block if page.book.wall else put_title_block)(page, job.entries)
     _put_assumptions(page, worked)
     _put_results(page, worked, warnings)
@@ -65,6 +66,7 @@ def add_summary(
     )
     _put_simplified(page, simplified)
     page.take(6)
+    handoff.put_handoff(page, page.row, worked.layout.soil)
     _put_loads(page, worked, listed)
     page.finish()
 

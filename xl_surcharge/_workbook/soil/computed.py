@@ -7,8 +7,9 @@ import numpy as np
 
 from ..._core.job import Job
 from ..._core.soil import cautions
+from ..._core.soil.earth import rest_share
 from ..._core.soil.model import Settings
-from ..._core.soil.side import is_front
+from ..._core.soil.side import is_front, is_resistance
 from ..._formulas.expression import Expr, call
 from .. import names
 from ..book import Book
@@ -45,6 +46,13 @@ def add_source(book: Book, side: Side, job: Job, room: SoilRoom, settings: Setti
     takes_loads = side.add("It takes the loads", is_geo4 & ~is_front(settings))
     has_finite_loads = cautions.takes_finite_loads(settings) & (loads.how_many("finite_loads") > 0)
     is_computed = side.add("It is computed values", has_finite_loads | (takes_loads & loads.is_envelope))
+    is_curved = has_finite_loads & (loads.how_many("wedge_loads") > 0) & (rest_share(settings) > 0)
+    for name, holds in (
+        (layout.IS_GEO4, is_geo4),
+        (layout.IS_CURVED, is_curved),
+        (layout.RESISTS, is_resistance(settings)),
+    ):
+        book.name(name, side.add(name.text, layout.HAS_SOIL & holds))
     is_live = side.add("It is live", is_geo4 & ~is_computed)
     source = Source(is_geo4, takes_loads, is_live, is_computed, is_computed, None, [call("NA")] * 3)
     if not (room.stores_surcharge and job.soil):

@@ -26,6 +26,10 @@ HAS_SOIL = Expr("SoilIsGiven")
 FAULT = Expr("SoilFault")
 # There is soil, and no fault.
 IS_SOUND = Expr("SoilIsSound")
+# The surcharge is GEO4's; it then curves between the table's rows; and less pressure is the safe side.
+IS_GEO4 = Expr("SoilTakesGeo4")
+IS_CURVED = Expr("SoilSurchargeIsCurved")
+RESISTS = Expr("SoilResists")
 DEPTHS = Expr("SoilDepths", is_array=True)
 # Each has four names, such as EarthPressure, EarthForce, EarthDepth and EarthMoment.
 PARTS = ("Earth", "Water", "Surcharge", "Total")
