@@ -38,7 +38,8 @@ def runs_on(slope: Value, slope_above: Value, at_top: Value, end_above: Value) -
 def safely_rounded(pressure: Value, sign: Value, units: Units) -> Value:
     """To 1 psf or 0.1 kPa: up where `sign` is 1, and down where it is −1."""
     scale = 10 ** _DECIMALS[units.word]
-    return -sign * np.floor(1e-6 - sign * pressure * scale) / scale
+    # As a difference, so that a sheet never shows −0.
+    return (sign - sign * np.floor(1.000001 - sign * pressure * scale)) / scale
 
 
 def joint(upper: Piece, lower: Piece, sign: Value) -> Value:
