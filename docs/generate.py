@@ -41,6 +41,7 @@ VALIDATION_PAGE = """# Validation
 Each computed value stands beside the published one. For the Caltrans examples,
 [Sources](sources.md#the-examples-geometry) explains the tolerances and the geometry, which was fitted.
 Values are in psf unless a unit is given.
+The two benches are not published: their figures come from a separate trial wedge of our own.
 """
 INDEPENDENT_CHECKS = """
 ## Other checks
@@ -53,6 +54,8 @@ INDEPENDENT_CHECKS = """
 | `SURCHARGE_MOMENT`, and the results per pile | The midpoint rule on 40,000 depths | 2e-4 |
 | `WORST_SECTION`, `MIN_SETBACK` | Brute force | 1e-5 of the force; 0.1 % of the distance |
 | Ka, Kac, Kaf, the slip angle, Coulomb's Kp | A numerical trial wedge | See `tests/soil` |
+| The force under any ground, with layers and water | A separate search | 0.1 % to slopes of 25°; 1 % to 50° |
+| `K_SEISMIC` | A numerical trial wedge with its inertia | 1e-5 |
 | Every pressure in an edited calc package | Python, after LibreOffice recalculates | 1e-9, or 1e-10 psf |
 | Its force, peak and their depths | The same | 0.2 % |
 | Every value that a package stores | LibreOffice | 1e-9 |
@@ -120,6 +123,18 @@ def fhwa_example_e4() -> list[tuple[str, str, float]]:
     ]
 
 
+def benches() -> list[tuple[str, str, str, Any, float]]:
+    cases = ((10, 32, [(5, 0), (25, 10)], 1863, 6152), (15, 34, [(4, 0), (16, 8)], 4938, 22765))
+    rows = []
+    for H, phi, points, force, moment in cases:
+        layers = [{"Thickness": H, "Gamma": 120, "Phi": phi}]
+        soil = calculate([["Type"]], H, soil=layers, ground=[["Distance", "Rise"], *points]).soil
+        source = f"Bench: H {H} ft, 120 pcf, φ {phi}°, ground through {points[0]} and {points[1]}"
+        rows.append((source, "Force, lb/ft", str(force), soil["earth_force"], round(force / 1000)))
+        rows.append((source, "Moment, lb-ft/ft", str(moment), soil["earth_moment"], round(moment / 1000)))
+    return rows
+
+
 def published_values() -> list[tuple[str, str, str, Any, float]]:
     """Source, case, the value as printed, ours, and the tolerance."""
     table_5_3, appendix = (EXAMPLES / f"{name}_loads.csv" for name in ("table_5_3", "appendix_c_example"))
@@ -143,6 +158,8 @@ def published_values() -> list[tuple[str, str, str, Any, float]]:
     method_a = calculate([["Type"]], 10, rules="ladbs-cantilever", efp=30)
     e5 = "FHWA NHI-10-025, Example E5"
     braking = [{"Type": "horizontal", "Q": 5550, "L2": 8.66, "Phi": 34}]
+    e7 = "FHWA NHI-10-025, Example E7"
+    shaken = udfs.K_SEISMIC(30, 0.206, 30)
     das = "Das, Principles of Geotechnical Engineering"
     return [
         *by_depth("Caltrans Table 5-2", "HS-20", truck, lambda h: udfs.TRUCK_SH(6, 10, h), 0.1),
@@ -205,6 +222,16 @@ def published_values() -> list[tuple[str, str, str, Any, float]]:
         (das, "Ka for φ 32°, δ 10°", "0.2853", udfs.K_ACTIVE(32, 10), 0.0001),
         (das, "Example 13.1, force, lb/ft", "8380", force, 5),
         (das, "Example 13.1, its height, ft", "4.8", 15 - depth, 0.05),
+        (
+            das,
+            "Example 13.9, seismic force, kN/m",
+            "56.0",
+            udfs.K_SEISMIC(30, 0.2, 15) * 15.5 * 4**2 / 2,
+            0.1,
+        ),
+        (e7, "KAE", "0.4785", shaken, 0.0005),
+        (e7, "Seismic force, k/ft", "19.65", shaken * 0.125 * 25.64**2 / 2, 0.005),
+        *benches(),
         ("GEO4 2.7", "Steep slope as surcharge, kPa", "41.08", slope.ground.excess, 0.005),
         (
             "Caltrans' chart",

@@ -41,13 +41,15 @@ def calculate(
     limit: float | None = None,
     soil: Any = None,
     settings: Any = None,
+    ground: Any = None,
 ) -> Result:
     """The design pressure diagram behind an excavation `height` deep.
 
     `loads` is a load table: a file's path, a list of rows under a header row, or a list of dicts.
-    `soil` is a table of layers, and `settings` a dict or a table of their settings. `section` is a
-    position along the wall and `scenario` a name, or either is "worst". The scenario "envelope" is the
-    greatest pressure of any at each depth. Bad input raises InputError.
+    `soil` is a table of layers, `settings` a dict or a table of their settings, and `ground` a table of
+    points by Distance and Rise. `section` is a position along the wall and `scenario` a name, or either is
+    "worst". The scenario "envelope" is the greatest pressure of any at each depth. Bad input raises
+    InputError.
 
     >>> road = [{"Type": "strip", "Q": 640, "L1": 4, "L2": 14}]
     >>> round(float(calculate(road, 10).design[4]), 1)
@@ -60,11 +62,15 @@ def calculate(
             return None
         return float(Number(quantity._replace(name=name), single=True).read(given, system))
 
-    if soil is None and settings is not None:
-        raise InputError("settings need soil: give its layers too.")
+    if soil is None and (settings is not None or ground is not None):
+        raise InputError("ground and settings need soil: give its layers too.")
     tables = JobTables(system)
-    rows = tables.loads(_table(loads))
-    ground = None if soil is None else tables.soil(_table(soil), _table(settings), {}, None)
+
+    def read_soil() -> Any:
+        return None if soil is None else tables.soil(_table(soil), _table(settings), {}, None, _table(ground))
+
+    rows = tables.loads(_table(loads), read_soil)
+    layered = read_soil()
 
     def setting(name: str, argument: str, given: Any) -> Any:
         quantity = JOB_SETTINGS[name]
@@ -89,7 +95,7 @@ def calculate(
         found,
         setting("Step", "step", step),
         setting("Bottom", "bottom", bottom) or None,
-        soil=ground,
+        soil=layered,
         limit=setting("Limit", "limit", limit),
         asks_worst_section=is_worst,
         spacing=setting("Spacing", "spacing", spacing),

@@ -119,3 +119,29 @@ def test_the_wedge_takes_a_truck_that_is_backed_up_as_its_six_wheels():
     by_truck, by_wheels = (calculate(loads, 25, **options).soil for loads in (truck, wheels))
     assert by_truck["surcharge_force"] == approx(by_wheels["surcharge_force"])
     assert by_truck["surcharge_force"] > 0
+
+
+def warnings_under_a_slope(delta=0, **settings):
+    layers = [{"Thickness": 20, "Gamma": 120, "Phi": 30, "Delta": delta}]
+    return " ".join(calculate([["Type"]], 10, soil=layers, settings=settings).warnings)
+
+
+def test_rankines_pressure_under_a_slope_is_no_excess_of_friction():
+    assert "two thirds" not in warnings_under_a_slope(26.57, Beta="2H:1V")
+    assert "two thirds" in warnings_under_a_slope(26.57, Beta=20)
+
+
+def test_at_rest_under_a_slope_names_eurocodes_greater_value():
+    assert "Eurocode 7" in warnings_under_a_slope(State="rest", Beta=15)
+    assert "Eurocode 7" not in warnings_under_a_slope(State="rest") + warnings_under_a_slope(Beta=15)
+
+
+@pytest.mark.parametrize("load", [{"Type": "uniform", "Q": 200}, {"Type": "uniform", "Q": 200, "K": None}])
+def test_a_uniform_load_with_no_k_is_told_the_greatest_of_the_soil(load):
+    layers = [{"Thickness": 5, "Gamma": 120, "Phi": 36}, {"Thickness": 20, "Gamma": 120, "Phi": 30}]
+    with pytest.raises(InputError, match=r"the soil's, type 0\.333\."):
+        calculate([load], 10, soil=layers)
+    for soil in (None, [{"Thickness": 20, "EFP": 35}]):
+        with pytest.raises(InputError) as refusal:
+            calculate([load], 10, soil=soil)
+        assert "soil's" not in str(refusal.value)

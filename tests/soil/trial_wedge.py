@@ -74,3 +74,39 @@ def random_angles(seed, count):
     for _ in range(count):
         phi = rng.uniform(10, 38)
         yield phi, phi * rng.uniform(0, 0.67), rng.uniform(-8, 20), phi * rng.uniform(-0.9, 0.5)
+
+
+def under_points(points, H, phi, delta, bands):
+    """The greatest horizontal force under any ground, and its plane's angle. `points` are (distance, rise).
+
+    `bands` are each level band's top depth and unit weight. The first also fills what is above the wall.
+    A ray from the foot ends where it first meets the ground, and its wedge is weighed column by column.
+    """
+    xs, ys = np.array([(0.0, 0.0), *points, (1e7, points[-1][1])]).T
+    corners = np.degrees(np.arctan2(ys + H, xs))
+    slips = np.concatenate(
+        [np.linspace(phi, 90, 1500)[1:-1], corners[(corners > phi) & (corners < 90)] - 1e-7]
+    )
+    rise = np.tan(np.radians(slips))[:, None]
+    cover = ys + H - rise * xs
+    beyond = np.argmax(cover < 0, axis=1)
+    before, after = (cover[np.arange(len(slips)), each] for each in (beyond - 1, beyond))
+    end = xs[beyond - 1] + (xs[beyond] - xs[beyond - 1]) * before / (before - after)
+    x = end[:, None] * (np.arange(400) + 0.5) / 400
+    top, foot = -np.interp(x, xs, ys), H - rise * x
+    edges = [-np.inf, *(depth for depth, _ in bands[1:]), np.inf]
+    columns = sum(
+        gamma * (np.clip(foot, *span) - np.clip(top, *span))
+        for (_, gamma), span in zip(bands, pairwise(edges), strict=True)
+    )
+    lean = np.radians(slips - phi)
+    forces = columns.mean(axis=1) * end / (1 / np.tan(lean) + np.tan(np.radians(delta)))
+    return forces.max(), slips[forces.argmax()]
+
+
+def shaken(slip, phi, delta, alpha, beta, kh, kv):
+    """The force on a wall of unit height from wedges of unit weight, which inertia also throws at it."""
+    slip, phi, delta, alpha, beta = map(np.radians, (slip, phi, delta, alpha, beta))
+    weight = np.cos(alpha - beta) * np.cos(slip - alpha) / (2 * np.cos(alpha) ** 2 * np.sin(slip - beta))
+    along = (1 - kv) * np.sin(slip - phi) + kh * np.cos(slip - phi)
+    return weight * along / np.cos(slip - phi - delta - alpha)

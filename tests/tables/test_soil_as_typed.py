@@ -122,7 +122,7 @@ def test_the_samples_work(units):
     ],
 )
 def test_settings_with_a_plain_meaning_are_read(tmp_path, form, text, expected):
-    assert read_settings(form(text, tmp_path))[:-1] == pytest.approx(Settings(**expected)[:-1])
+    assert read_settings(form(text, tmp_path))[:-2] == pytest.approx(Settings(**expected)[:-2])
 
 
 @pytest.mark.parametrize("form", FORMS)

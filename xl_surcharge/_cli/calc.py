@@ -3,6 +3,7 @@
 import argparse
 import io
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -89,6 +90,7 @@ def add_commands(commands: Any) -> None:
     add = parser.add_argument_group("soil and water").add_argument
     add("--soil", type=Path, metavar="LAYERS", help="a table of soil layers, to add earth and water pressure")
     add("--settings", type=Path, metavar="TABLE", help="a table of soil settings")
+    add("--ground", type=Path, metavar="TABLE", help="the ground's points, by Distance and Rise")
     add("--set", action="append", default=[], metavar="NAME=VALUE", help="one soil setting; may be repeated")
     add("--state", help="active (the default), rest or passive")
     add("--water-behind", metavar="DEPTH", help="depth of the water table behind the wall")
@@ -197,8 +199,9 @@ def _with_flags(job: Job, options: argparse.Namespace) -> Job:
     units = job.site.units
     tables = JobTables(units)
     is_new = job.site.height is None
-    loads = tables.loads(options.loads) if is_new and options.loads else job.site.loads
-    soil = _soil(job, options, tables)
+    read_soil = partial(_soil, job, options, tables)
+    loads = tables.loads(options.loads, read_soil) if is_new and options.loads else job.site.loads
+    soil = read_soil()
 
     def setting(name: str, flag: str, text: str | None, earlier: Any) -> Any:
         quantity = JOB_SETTINGS[name]
@@ -280,10 +283,12 @@ def _soil(job: Job, options: argparse.Namespace, tables: JobTables) -> Soil | No
             raise InputError(f"The setting {key} is given twice.")
         overrides[key.strip()] = value
     if options.soil is None and job.soil is None:
-        if overrides or options.settings:
-            raise InputError("Soil and water settings need soil: give its layers with --soil.")
+        if overrides or options.settings or options.ground:
+            raise InputError(
+                "Soil and water settings and the ground's points need soil: give its layers with --soil."
+            )
         return None
-    return tables.soil(options.soil, options.settings, overrides, job.soil)
+    return tables.soil(options.soil, options.settings, overrides, job.soil, options.ground)
 
 
 def _package(job: Job, options: argparse.Namespace) -> bytes:

@@ -102,7 +102,7 @@ CAUTIONS = (
     Rule(
         lambda f: ~at_most(f.traffic_distance, f.height) & f.has_rectangle,
         "All traffic is farther away than the wall's height, so LADBS Method A or B gives it no pressure: "
-        "check that none can come closer.",
+        "check that none can come closer, people on a sidewalk included.",
     ),
     Rule(lambda f: f.reduced > 0, "A Factor below 1 reduces a load: for 30 % more, enter 1.3 and not 0.3."),
     Rule(
@@ -117,7 +117,7 @@ CAUTIONS = (
     Rule(
         lambda f: f.worse_at_top > 0,
         "A load above the top of the wall loses the pressure that falls above it, and may give more force "
-        "with a Depth of 0: check that too. The slope's own weight belongs in Beta and SlopeHeight.",
+        "with a Depth of 0: check that too. The slope's own weight belongs with the soil.",
     ),
 )
 

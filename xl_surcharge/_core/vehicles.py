@@ -14,7 +14,7 @@ FRONT_WHEEL = Constant("FrontWheel", "HS-20 front wheel", 4_000, Dimension.FORCE
 AXLE_SPACING = Constant("AxleSpacing", "HS-20 axle spacing", 14, Dimension.LENGTH, _HS20)
 WHEEL_GAUGE = Constant("WheelGauge", "HS-20 wheel line spacing", 6, Dimension.LENGTH, _HS20)
 
-_E80 = "Cooper E80, from secondary sources"
+_E80 = "Cooper E80"
 RAIL_AXLE = Constant("RailAxle", "E80 axle load", 80_000, Dimension.FORCE, _E80)
 RAIL_AXLE_SPACING = Constant("RailAxleSpacing", "E80 axle spacing", 5, Dimension.LENGTH, _E80)
 TIE = Constant("UsualTie", "Tie length, unless given", 8.5, Dimension.LENGTH, _E80)

@@ -32,6 +32,9 @@ def _unread(cells: Any, units: Units) -> Any:
 _PHI = Number(LAYER_NUMBERS["Phi"]._replace(name="phi", default=None, default_help=""))
 _BETA = _number("Beta", "beta")
 _ANGLES = (_PHI, _number("Delta", "delta"), _number("Alpha", "alpha"), _BETA)
+_KV = Quantity(
+    "kv", "Share of gravity that vertical shaking takes off", low=-1, high=1, below_high=True, default=0.0
+)
 _LAYERS = Cells("layers", "The layer table, from the top, with its header row", _unread)
 _SETTINGS = Cells("settings", "Two columns: each setting's name, and its value", _unread, is_required=False)
 
@@ -86,6 +89,21 @@ def K_PASSIVE(phi: Value, delta: Value, alpha: Value, beta: Value, method: Value
 def K_REST(phi: Value, OCR: Value, nu: Value, beta: Value) -> Value:
     """Coefficient at rest: (1 - sin phi) times OCR^sin phi, or nu/(1 - nu) where nu is above 0."""
     return coefficients.rest(phi, OCR, nu, beta)
+
+
+@declare(
+    _PHI,
+    Number(Quantity("kh", "Horizontal acceleration, as a share of gravity")),
+    *_ANGLES[1:],
+    Number(_KV),
+    rules=[FRICTION_RULE, SLOPE_RULE, *coefficients.ACTIVE_RULES, *coefficients.SEISMIC_RULES],
+    gives=Dimension.NONE,
+    source="Mononobe and Okabe",
+    example="30, 0.2, 15",
+)
+def K_SEISMIC(phi: Value, kh: Value, delta: Value, alpha: Value, beta: Value, kv: Value) -> Value:
+    """Active coefficient of the resultant in an earthquake, static part included. It leaves out (1 - kv)."""
+    return coefficients.seismic(phi, delta, alpha, beta, coefficients.seismic_angle(kh, kv))
 
 
 @declare(

@@ -10,6 +10,7 @@ from .._core.soil import cautions, checks
 from .._core.soil.model import Settings, Soil
 from .._core.soil.profile import Profile, pore_pressures
 from .._core.soil.surcharge import Surcharge, of_envelope
+from .._core.soil.trial_wedge import TrialWedge
 from .._core.soil.water import water_of
 from .._core.units import Units
 from .._tables.loads import read_loads
@@ -34,7 +35,10 @@ def warnings(layers: Any, settings: Any) -> list[str]:
 
 
 def earth(layers: Any, h: Value, settings: Any, part: str) -> Value:
-    return getattr(_profile(layers, read_settings(settings)).at(h), part)
+    profile = _profile(layers, read_settings(settings))
+    if profile.settings.ground_points:
+        return TrialWedge.of_any_wall(profile).pressures(h)[part == "vertical"]
+    return getattr(profile.at(h), part)
 
 
 def water(h: Value, settings: Any) -> Value:
@@ -51,6 +55,10 @@ def wedge(loads: Any, layers: Any, h: Value, settings: Any, scenario: str | None
     given = read_settings(settings)
     if given.Side == "front":
         raise InputError("The loads stand behind the wall, but Side is front.")
+    if given.ground_points:
+        raise InputError(
+            "The ground's points do not go with GEO4's surcharge, so use DESIGN_SH for the loads."
+        )
     profile = _profile(layers, given)
     site = site_to_design(scenario, read_loads(loads, Units(given.Units)), None)
     scenarios = ([load.at_height(None) for load in each.loads] for each in site.each_scenario)

@@ -277,7 +277,8 @@ def _turned(row: Row, kind: LoadType) -> LoadType:
     elif kind.is_rail and direction:
         row.fault(
             f"{found}, but type {kind.word} runs along the wall. Enter a track that is square to it as type "
-            "area: Q is an axle's load over its spacing and the tie's length, and Length is the tie's length."
+            "area: Q is an axle's load over its spacing and the tie's length, and Length is the tie's "
+            "length. Or enter that Q as type uniform, with the soil's K."
         )
     elif kind.is_truck or kind.is_rail:
         row.note(f"{found}, which is neither parallel nor perpendicular, so it is taken as {kind.direction}.")

@@ -2,19 +2,23 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from .._core.errors import InputError
 from .._core.quantity import Quantity
 from .._core.soil.model import (
+    GROUND_NUMBERS,
+    MAX_GROUND_POINTS,
     MAX_PORE_POINTS,
     MINIMUM_WORDS,
     PORE_NUMBERS,
     SETTINGS,
     YES_OR_NO,
     Choice,
+    GroundPoint,
+    PorePoint,
 )
 from .._core.units import Units
 from . import cells
@@ -22,12 +26,36 @@ from .layout import Names, letters_of, words_of
 from .measures import Notation, find_unit, has_unit, leading_number, read_number, slope_angle, units_in
 from .remarks import Remark, doubt, units_named
 
-PORE_NAMES = {f"{name}{n}": (n, name) for n in range(1, MAX_PORE_POINTS + 1) for name in PORE_NUMBERS}
+
+class Points(NamedTuple):
+    """A list of points whose numbers are settings, such as PoreDepth1. `field` is that of `Settings`."""
+
+    field: str
+    label: str
+    make: Callable[..., Any]
+    numbers: dict[str, Quantity]
+    most: int
+
+
+GROUND = Points(
+    "ground_points",
+    "ground",
+    GroundPoint,
+    {f"Ground{name}": each for name, each in GROUND_NUMBERS.items()},
+    MAX_GROUND_POINTS,
+)
+POINTS = (Points("pore_points", "pore pressure profile", PorePoint, PORE_NUMBERS, MAX_PORE_POINTS), GROUND)
+_ALL = SETTINGS | {
+    f"{name}{number}": quantity
+    for points in POINTS
+    for name, quantity in points.numbers.items()
+    for number in range(1, points.most + 1)
+}
 _LIKE_A_UNIT = re.compile(r"\S{1,4}|\S*[/:\d]\S*|radians?|percent", re.IGNORECASE)
 _WATER = "(groundwater|water|gw)(table|level)?|gwt"
 
 NAMES = Names(
-    (*SETTINGS, *PORE_NAMES),
+    tuple(_ALL),
     {
         "State": "(earth)?pressurestate",
         "Units": "unitsystem",
@@ -74,8 +102,8 @@ def why_unknown(entry: Entry) -> str:
     close += [name for pattern, name in _MISTAKEN_FOR.items() if re.search(pattern, letters)]
     if close and close[0] in SETTINGS:
         return f"{key} is not a setting. Is it {close[0]}? That is: {SETTINGS[close[0]].help}."
-    known = ", ".join([*SETTINGS, *(f"{name}1" for name in PORE_NUMBERS)])
-    return f"{key} is not a setting. The settings are: {known} and so on."
+    numbered = (f"{name}1 to {name}{points.most}" for points in POINTS for name in points.numbers)
+    return f"{key} is not a setting. The settings are: {', '.join([*SETTINGS, *numbered])}."
 
 
 def _is_remark(cell: Any, setting: Quantity | Choice) -> bool:
@@ -96,8 +124,7 @@ def _own_name(cell: Any) -> str | None:
 
 def read_value(name: str, unit_text: str, entry: Entry, units: Units, notation: Notation) -> Any:
     """The value, or None where it is left to its default."""
-    setting = SETTINGS.get(name) or PORE_NUMBERS[PORE_NAMES[name][1]]
-    return read_setting(name, setting, unit_text, entry, units, notation)
+    return read_setting(name, _ALL[name], unit_text, entry, units, notation)
 
 
 def read_setting(
@@ -182,7 +209,7 @@ def _read_quantity(
 
 def check_remarks(name: str, unit_text: str, entry: Entry, units: Units, remarks: Sequence[Remark]) -> None:
     """Refuse a number with no unit where a title or a remark beside it suggests another."""
-    setting = SETTINGS.get(name) or PORE_NUMBERS[PORE_NAMES[name][1]]
+    setting = _ALL[name]
     has_own = unit_text or has_unit(entry.value) or (isinstance(entry.after, str) and units_in(entry.after))
     if isinstance(setting, Choice) or has_own or not leading_number(entry.value):
         return

@@ -9,7 +9,7 @@ from typing import Any
 from .._core.errors import InputError, OutOfRange
 from .._core.limits import MAX_LAYERS
 from .._core.soil import checks
-from .._core.soil.model import LAYER_NUMBERS, SETTINGS, Layer, Settings, Soil
+from .._core.soil.model import LAYER_NUMBERS, SETTINGS, GroundPoint, Layer, Settings, Soil
 from .._core.soil.profile import Profile
 from .._core.units import Units
 from . import cells, layer_words
@@ -18,8 +18,8 @@ from .layer_depths import thicknesses
 from .layer_words import LAYER_COLUMNS
 from .layout import words_of
 from .row import Row
-from .setting import NAMES, Entry
-from .soil_settings import has_profile, read_entries, read_values, settings_from, values_of
+from .setting import GROUND, NAMES, POINTS, Entry
+from .soil_settings import point_count, read_entries, read_values, settings_from, values_of
 from .stated import Stated, settle
 from .table import Table
 
@@ -149,6 +149,7 @@ def read_soil(
     *,
     notes: list[str] | None = None,
     stated: Sequence[Stated] = (),
+    ground: tuple[GroundPoint, ...] = (),
 ) -> Soil:
     """The soil of a calc package.
 
@@ -161,7 +162,12 @@ def read_soil(
     base = earlier.settings if earlier else Settings()
     table = read_values(settings, units, notes=notes)
     flags = read_entries("The command line", [Entry("a setting", *pair) for pair in overrides.items()], units)
-    values = values_of(base._replace(pore_points=()) if has_profile(table) else base) | table | flags
+    if ground and point_count(table, GROUND):
+        raise InputError("The ground's points stand both in the settings and in a table. Keep one of them.")
+    # A table's points take the place of all the earlier ones.
+    replaced: dict[str, Any] = {points.field: () for points in POINTS if point_count(table, points)}
+    base = base._replace(**replaced)
+    values = values_of(base._replace(ground_points=ground or base.ground_points)) | table | flags
     notes = [] if notes is None else notes
     for name in dict.fromkeys(each.name for each in stated if each.name in SETTINGS):
         # A blank asks for the default.

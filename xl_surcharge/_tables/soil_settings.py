@@ -6,12 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError
-from .._core.soil.model import (
-    PORE_NUMBERS,
-    SETTINGS,
-    PorePoint,
-    Settings,
-)
+from .._core.soil.model import SETTINGS, Settings
 from .._core.units import Units
 from . import cells
 from .faults import Faults, with_sample
@@ -19,10 +14,10 @@ from .grid import Grid
 from .layout import words_of
 from .measures import Notation
 from .remarks import Remark, remarks_in
-from .setting import NAMES, PORE_NAMES, Entry, check_remarks, read_value, why_unknown
+from .setting import NAMES, POINTS, Entry, Points, check_remarks, read_value, why_unknown
 from .table import grid_from
 
-__all__ = ["Entry", "has_profile", "read_entries", "read_values", "settings_from", "values_of"]
+__all__ = ["Entry", "point_count", "read_entries", "read_values", "settings_from", "values_of"]
 
 _HEADER = re.compile(r"(key|setting|name|parameter|option|item|input|property|variable)s? (value|input)s?")
 _SETTING_IN_WORDS = re.compile(
@@ -128,25 +123,30 @@ def read_values(source: Any, units: Units | None, *, notes: list[str] | None = N
 
 def values_of(settings: Settings) -> dict[str, Any]:
     values = {name: getattr(settings, name) for name in SETTINGS}
-    for number, point in enumerate(settings.pore_points, 1):
-        values |= {f"{name}{number}": value for name, value in point._asdict().items()}
+    for points in POINTS:
+        for number, point in enumerate(getattr(settings, points.field), 1):
+            values |= {f"{name}{number}": value for name, value in zip(points.numbers, point, strict=True)}
     return values
 
 
-def has_profile(values: Mapping[str, Any]) -> bool:
-    return not values.keys().isdisjoint(PORE_NAMES)
+def point_count(values: Mapping[str, Any], points: Points) -> int:
+    """The highest number in the names of these points' settings."""
+    numbers = range(1, points.most + 1)
+    return max((n for n in numbers for name in points.numbers if f"{name}{n}" in values), default=0)
 
 
 def settings_from(values: Mapping[str, Any]) -> Settings:
     given = {name: value for name, value in values.items() if value is not None}
-    points: dict[int, dict[str, float]] = {}
-    for key in given.keys() & PORE_NAMES.keys():
-        number, name = PORE_NAMES[key]
-        points.setdefault(number, {})[name] = given.pop(key)
     faults = Faults("settings")
-    for number in range(1, max(points, default=0) + 1):
-        for name, quantity in PORE_NUMBERS.items():
-            if quantity.default is None and name not in points.get(number, {}):
-                faults.add("pore pressure profile", f"{name}{number} is missing.")
+    for points in POINTS:
+        found = []
+        for number in range(1, point_count(given, points) + 1):
+            point = {
+                name: given.pop(f"{name}{number}", each.default) for name, each in points.numbers.items()
+            }
+            for name in (name for name, value in point.items() if value is None):
+                faults.add(points.label, f"{name}{number} is missing.")
+            found.append(points.make(*point.values()))
+        given[points.field] = tuple(found)
     faults.raise_if_any()
-    return Settings(**given, pore_points=tuple(PorePoint(**points[number]) for number in sorted(points)))
+    return Settings(**given)

@@ -32,7 +32,6 @@ from .sheets.table_5_2 import add_table_5_2
 from .sheets.table_5_3 import add_table_5_3
 from .sheets.title_block import TITLE
 from .sheets.warnings import write_warnings
-from .soil.drawing import drawn_soil
 from .soil.room import soil_room
 from .soil.sheets import add_soil_sheets
 from .stored.calculation import Calculation
@@ -102,7 +101,7 @@ def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
     working.write_working(flow, worked, table)
     setback = None if layout.limit is None else add_setback(flow, worked, job)
     _print_flow(flow, worked, [inputs.page, page], drawn)
-    add_summary(worked, job, drawn, soil and drawn_soil(soil.layers), warnings, setback)
+    add_summary(worked, job, drawn, soil, warnings, setback)
 
 
 def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) -> None:

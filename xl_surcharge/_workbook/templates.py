@@ -9,7 +9,7 @@ from .._examples import EXAMPLES
 from .._tables.loads import read_loads
 from .package import build_package
 from .room import fresh_layout
-from .soil.room import USUAL_ROOM
+from .soil.room import FULL_ROOM
 
 _HEIGHTS = {"us": 16.0, "si": 5.0}
 _STANDARD_ROWS = 12
@@ -17,7 +17,7 @@ _FULL_ROWS = 24
 
 
 class Template(NamedTuple):
-    """A full one has more rows of loads, and pages for soil and water."""
+    """A full one has more rows of loads, and pages for soil, water and ground of any shape."""
 
     units: str
     is_full: bool = False
@@ -46,5 +46,5 @@ def build_template(template: Template) -> bytes:
     layout = fresh_layout(job, _FULL_ROWS if template.is_full else _STANDARD_ROWS)
     if template.is_full:
         # Each load may add a step to the soil's table.
-        layout = layout._replace(soil=USUAL_ROOM)
+        layout = layout._replace(soil=FULL_ROOM)
     return build_package(job._replace(layout=layout))

@@ -283,8 +283,8 @@ class Track(LoadType):
     ordinary_Q = None
     function = "RAIL_SH"
     symbols = (
-        "L1: track center. q: the axle loads spread over the ties, as a strip from a to b. "
-        "Impact is not included: it goes in Factor."
+        "L1: offset from the wall face to the track's center. q: an axle's load over the axle spacing and "
+        "the tie's length, as a strip from a to b. Impact is left out, unless a Factor gives it."
     )
     rules = (
         Rule(lambda load: load.Tie / 2 <= load.L1, "L1, the track center, must be at least half the tie"),

@@ -22,6 +22,9 @@ _PCF = {"us": 1.0, "si": 0.1571}
 _PSF = {"us": 1.0, "si": 0.04788}
 
 
+SOIL_K_ADVICE = "If a uniform load with no K is meant to take the soil's, type {:.3f}."
+
+
 class JobFacts(NamedTuple):
     """`loads` and the next four are counts. Finite loads are not uniform, and wedge loads not lateral either.
 
@@ -83,6 +86,12 @@ JOB_WARNINGS = (
         "The surcharge is that of a vertical wall, so check the loads behind the batter by a wedge as well, "
         "such as with Surcharge set to geo4 and State to active.",
         lambda resists, is_geo4, share: resists | (is_geo4 & (share == 0)),
+    ),
+    check(
+        lambda Beta, share: (Beta <= 0) | (share == 0),
+        "At rest under a slope this is GEO4's coefficient. Eurocode 7's K0·(1 + sin β) can be greater, so if "
+        "that code governs, give its value as K0 and leave out Beta.",
+        lambda resists: resists,
     ),
     check(
         lambda soil_K: soil_K == 0,
@@ -184,13 +193,23 @@ JOB_WARNINGS = (
         "SI (it is {GammaWater:g}).",
     ),
 )
+GROUND_JOB_WARNINGS = (
+    check(
+        lambda loads_off_level: loads_off_level == 0,
+        "A load with no Depth stands on ground that is not level with the top of the wall, and is taken at "
+        "the top's level. Give its own as Depth, negative if higher, and for a uniform load the slope's K.",
+    ),
+)
 JOB_LAYER_WARNINGS = (
     *LAYER_WARNINGS,
     check(
         lambda Phi, Delta: Delta <= 2 * Phi / 3 + _ROUNDED_ANGLE,
         "GEO4 2.2 allows even a rough wall no more friction than two thirds of Phi, so lower Delta (it is "
         "{Delta:g} and Phi is {Phi:g}).",
-        lambda share, Phi: (share == 1) | (Phi < 0),
+        # With Delta equal to Beta it is Rankine's pressure under a slope, which needs no friction.
+        lambda share, Phi, Delta, Beta, State: (
+            (share == 1) | (Phi < 0) | ((State == "active") & (np.abs(Delta - Beta) <= _ROUNDED_ANGLE))
+        ),
     ),
     check(
         lambda Phi, C, Phi_above, C_above: (Phi <= Phi_above) & (C_above >= C),

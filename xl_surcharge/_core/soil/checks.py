@@ -5,17 +5,17 @@ A sheet runs the same rules on its cells, and shows each message without the val
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from ..algebra import Value, at_most
-from ..errors import InputError
+from ..errors import InputError, OutOfRange
 from ..quantity import Rule, argument_names
-from . import coefficients, given
+from . import coefficients, given, ground
 from .earth import Design, Terrain
-from .model import NO_WATER, Layer, PorePoint, Settings
+from .model import NO_WATER, GroundPoint, Layer, PorePoint, Settings
 from .profile import Profile
 from .side import Side
 from .water import Water, water_of
@@ -301,6 +301,54 @@ GEO4_FAULTS = (
     ),
 )
 
+# The rest of the faults, and GROUND_WARNINGS, hold only where the ground has points.
+_POINTS = "The ground's points"
+GROUND_FAULTS = (
+    check(lambda State: State == "active", f"{_POINTS} are for the active state, but State is {{State}}."),
+    check(lambda RestShare: RestShare == 0, f"{_POINTS} are for the active state, so leave out RestShare."),
+    check(lambda Beta: Beta == 0, f"{_POINTS} take the place of Beta, so keep one of them."),
+    check(lambda Alpha: Alpha == 0, f"{_POINTS} are for a vertical wall, so leave out Alpha."),
+    check(lambda HeelWidth: HeelWidth == 0, f"{_POINTS} are for a wall with no heel: leave out HeelWidth."),
+    check(lambda Side: Side != "front", f"{_POINTS} are behind the wall, and Side is front."),
+    check(
+        lambda Surcharge: Surcharge != "geo4",
+        f"{_POINTS} do not go with GEO4's surcharge, so set Surcharge to design.",
+    ),
+)
+GROUND_LAYER_FAULTS = (
+    check(
+        lambda is_given: ~is_given,
+        f"{_POINTS} have no meaning with {_GIVEN}: give Phi alone, or leave them out and enter the report's "
+        "value for that ground.",
+    ),
+)
+GROUND_POINT_FAULTS = (
+    check(
+        lambda Distance, previous: Distance > previous,
+        "Each Distance must be greater than the one before, if only by 0.01 at a step, but it is "
+        "{Distance:g} after {previous:g}.",
+    ),
+    check(
+        lambda Distance, Rise: (Distance > 0) | (Rise == 0),
+        "The ground starts at the top of the wall, so at Distance 0 its Rise must be 0, but it is {Rise:g}.",
+    ),
+)
+GROUND_DEPTH_FAULTS = (
+    check(
+        lambda lowest_ground, last_depth: at_most(lowest_ground, last_depth),
+        "The ground falls below the bottom of the diagram, {last_depth:g} down. Raise its lowest points to "
+        "that level, and check the bank's own stability.",
+    ),
+)
+GROUND_WARNINGS = (
+    check(
+        lambda steepest, least_phi: steepest <= least_phi + 1e-6,
+        "The ground is steeper than the least design phi, so check its own stability separately. Any thrust "
+        "that it gives at depth 0 is put on the top of the wall (it is {steepest:.1f}° and phi is "
+        "{least_phi:g}°).",
+    ),
+)
+
 SETTING_WARNINGS = (
     check(
         lambda excess: excess == 0,
@@ -351,18 +399,18 @@ def water_facts(settings: Settings, water: Water, pore_count: Value) -> Facts:
     return settings._asdict() | found | {"pore_count": pore_count}
 
 
-def setting_facts(known: Facts, ground: Terrain, side: Side, share: Value, totals: Totals) -> Facts:
+def setting_facts(known: Facts, terrain: Terrain, side: Side, share: Value, totals: Totals) -> Facts:
     found = {"share": share, **totals._asdict()}
     renamed = {"alpha": known["Alpha"], "method": known["PassiveMethod"]}
-    return {**known, **ground._asdict(), **side._asdict(), **found, **renamed}
+    return {**known, **terrain._asdict(), **side._asdict(), **found, **renamed}
 
 
 def layer_facts(known: Facts, layer: Layer, design: Design, stated: Given, place: Place) -> Facts:
     return {**known, **layer._asdict(), **design._asdict(), **stated._asdict(), **place._asdict()}
 
 
-def pore_facts(point: PorePoint, previous: Value) -> Facts:
-    """`previous` is the depth of the point before, and negative for the first."""
+def point_facts(point: PorePoint | GroundPoint, previous: Value) -> Facts:
+    """`previous` is the depth or the distance of the point before, and negative for the first."""
     return point._asdict() | {"previous": previous}
 
 
@@ -370,18 +418,21 @@ def failures(checks: tuple[Check, ...], facts: Facts) -> list[str]:
     return [check.rule.message.format(**facts) for check in checks if not check.holds(facts)]
 
 
-def _profile_faults(settings: Settings) -> Iterator[tuple[str, str]]:
+def _point_faults(
+    label: str, checks: tuple[Check, ...], points: Iterable[PorePoint | GroundPoint]
+) -> Iterator[tuple[str, str]]:
     previous = -1.0
-    for number, point in enumerate(settings.pore_points, 1):
-        for message in failures(PORE_FAULTS, pore_facts(point, previous)):
-            yield f"PoreDepth{number}", message
-        previous = point.PoreDepth
+    for number, point in enumerate(points, 1):
+        for message in failures(checks, point_facts(point, previous)):
+            yield f"{label}{number}", message
+        previous = point[0]
 
 
 def water_faults(settings: Settings) -> list[tuple[str, str]]:
     """The place and message of each fault that bears on water pressure alone."""
     facts = water_facts(settings, water_of(settings), len(settings.pore_points))
-    return [*(("settings", text) for text in failures(WATER_FAULTS, facts)), *_profile_faults(settings)]
+    of_points = _point_faults("PoreDepth", PORE_FAULTS, settings.pore_points)
+    return [*(("settings", text) for text in failures(WATER_FAULTS, facts)), *of_points]
 
 
 def all_facts(profile: Profile) -> tuple[Facts, list[Facts]]:
@@ -405,11 +456,15 @@ def all_facts(profile: Profile) -> tuple[Facts, list[Facts]]:
 def faults(profile: Profile) -> list[tuple[str, str]]:
     """The place and message of each fault."""
     known, layers = all_facts(profile)
-    found = [("settings", text) for text in failures(SETTING_FAULTS, known)]
-    found += _profile_faults(profile.settings)
+    settings = profile.settings
+    has_points = bool(settings.ground_points)
+    found = [("settings", text) for text in failures(SETTING_FAULTS + GROUND_FAULTS * has_points, known)]
+    found += _point_faults("PoreDepth", PORE_FAULTS, settings.pore_points)
+    found += _point_faults("ground point ", GROUND_POINT_FAULTS, settings.ground_points)
+    of_given = GIVEN_FAULTS + GROUND_LAYER_FAULTS * has_points
     for index, facts in enumerate(layers):
         messages = (
-            failures(LAYER_FAULTS, facts) or failures(GIVEN_FAULTS, facts) or failures(DESIGN_FAULTS, facts)
+            failures(LAYER_FAULTS, facts) or failures(of_given, facts) or failures(DESIGN_FAULTS, facts)
         )
         found += [(profile.soil.where(index), text) for text in messages]
     return found
@@ -420,10 +475,19 @@ def require_side(profile: Profile) -> None:
         raise InputError(" ".join(found))
 
 
+def require_ground_above(profile: Profile, last_depth: float) -> None:
+    lowest = -min(point.Rise for point in profile.settings.ground_points)
+    if found := failures(GROUND_DEPTH_FAULTS, {"lowest_ground": lowest, "last_depth": last_depth}):
+        raise OutOfRange(" ".join(found))
+
+
 def warnings(profile: Profile, of_layer: tuple[Check, ...] = LAYER_WARNINGS, **more: Value) -> list[str]:
     """`more` are facts that `of_layer` takes beyond the soil's own."""
     known, layers = all_facts(profile)
     found = failures(SETTING_WARNINGS, known)
+    if profile.settings.ground_points:
+        steepest = np.rad2deg(np.arctan(np.abs(ground.slope(*profile.ground_pieces)).max()))
+        found += failures(GROUND_WARNINGS, {"steepest": steepest, "least_phi": profile.design.phi.min()})
     for index, facts in enumerate(layers):
         failed = failures(of_layer, {**facts, **more})
         found += [f"In {profile.soil.where(index)}: {text}" for text in failed]

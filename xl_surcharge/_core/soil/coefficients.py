@@ -38,6 +38,16 @@ def active(phi: Value, delta: Value, alpha: Value, beta: Value) -> Value:
     return step("K, active (GEO4 2.3)", K)
 
 
+def seismic_angle(kh: Value, kv: Value) -> Value:
+    """ψ, by which an earthquake tilts the soil's weight toward the wall."""
+    return step("ψ", np.rad2deg(np.arctan(kh / (1 - kv))))
+
+
+def seismic(phi: Value, delta: Value, alpha: Value, beta: Value, psi: Value) -> Value:
+    """Mononobe and Okabe's KAE, which is Coulomb's Ka with the wall and the ground turned through ψ."""
+    return active(phi, delta, alpha + psi, beta + psi) * cos(alpha + psi) ** 2 / (cos(psi) * cos(alpha) ** 2)
+
+
 def active_cohesion(phi: Value, delta: Value, alpha: Value, beta: Value) -> Value:
     """Kac, in σa = σz·Ka − 2c·Kac."""
     return cos(phi) * cos(beta) * (1 + tan(alpha) * tan(beta)) / (1 + sin(phi + delta + alpha - beta))
@@ -134,6 +144,18 @@ ACTIVE_RULES = (
     Rule(
         lambda phi, alpha: phi - alpha < 90,
         "An overhanging back must be steeper than phi, but alpha is {alpha:g} and phi is {phi:g}.",
+    ),
+)
+SEISMIC_RULES = (
+    Rule(
+        lambda phi, kh, beta, kv: beta + seismic_angle(kh, kv) <= phi,
+        "The ground itself would slide: beta + atan(kh/(1 - kv)) must be at most phi, but beta is {beta:g}, "
+        "kh is {kh:g}, kv is {kv:g} and phi is {phi:g}.",
+    ),
+    Rule(
+        lambda kh, delta, alpha, kv: alpha + delta + seismic_angle(kh, kv) < 90,
+        "alpha + delta + atan(kh/(1 - kv)) must be below 90, but alpha is {alpha:g}, delta is {delta:g}, kh "
+        "is {kh:g} and kv is {kv:g}.",
     ),
 )
 _LEAST = FRICTION_ANGLES[0]

@@ -12,11 +12,12 @@ from ..errors import OutOfRange
 from ..integration import Resultant, integrate
 from ..rules import RULES
 from ..site import Site
-from . import buoyancy, cautions, checks, earth
+from . import buoyancy, cautions, checks, earth, ground
 from .model import Soil
-from .profile import SAME_DEPTH, Profile, beside_steps, probe
+from .profile import Profile, beside_steps, probe, rows_at
 from .side import is_front, is_resistance
 from .surcharge import Surcharge, of_envelope, surface_load
+from .trial_wedge import TrialWedge
 from .water import ground_in_front, water_corners
 
 
@@ -70,20 +71,9 @@ class _Geo4Scenario:
         return ruled + self._earth.at(h, is_above)
 
 
-def _rows(plain: Value, steps: Value, bottom: float) -> tuple[Value, Value]:
-    """The depths in order, with each step twice, and whether each row is the side above its depth."""
-    steps = np.maximum(steps, 0.0)
-    depths = np.sort(np.concatenate([[0.0], plain, steps]))
-    depths = depths[np.append(True, np.diff(depths) > 2 * SAME_DEPTH) & (depths < bottom - 2 * SAME_DEPTH)]
-    steps = np.sort(np.append(steps, np.inf))
-    is_step = steps[np.searchsorted(steps, depths - 2 * SAME_DEPTH)] <= depths + 2 * SAME_DEPTH
-    depths = np.append(np.repeat(depths, 1 + (is_step & (depths > 0))), bottom)
-    return depths, np.append(False, np.diff(depths) > 0)
-
-
 def _bends(profile: Profile, corners: Value, steps: Value, bottom: float) -> Value:
     """Where tension ends, or another candidate for the pressure takes over."""
-    depths, is_above = _rows(corners, steps, bottom)
+    depths, is_above = rows_at(corners, steps, bottom)
     point = profile.at(depths, is_above)
     gaps = earth.gaps(profile.ground, profile.share, point.lines, point.unclipped).values()
     with np.errstate(all="ignore"):
@@ -145,6 +135,12 @@ def _warnings(profile: Profile, site: Site, depth: Value, is_above: Value, force
     return of_soil + checks.failures(cautions.JOB_WARNINGS, facts)
 
 
+def _ground_warnings(site: Site, wedge: TrialWedge) -> list[str]:
+    on_top = (load for load in site.loads if load.Depth == 0 and not load.kind.is_lateral)
+    count = sum(wedge.is_off_level(load.kind.footprint(load, site.units)) for load in on_top)
+    return checks.failures(cautions.GROUND_JOB_WARNINGS, {"loads_off_level": count})
+
+
 def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
     """At `depths`, and at every other depth down to their last where earth or water pressure bends."""
     settings = soil.settings
@@ -168,10 +164,19 @@ def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
     if acting.rules.floor_ends_at_Hs:
         load_steps.append(site.floor_depth)
     plain = np.concatenate([corners, _bends(profile, corners, steps, bottom)])
-    depth, is_above = _rows(
+    if settings.ground_points:
+        plain = np.append(plain, np.arange(0, bottom, ground.slice_height(bottom)))
+    depth, is_above = rows_at(
         np.append(depths, plain), steps + load_steps + (geo4.steps if geo4 else []), bottom
     )
     point = profile.at(depth, is_above)
+    straight_between = rows_at(plain, steps + (load_steps if geo4 else []), bottom)
+    of_ground = []
+    if settings.ground_points:
+        wedge = TrialWedge(profile, *straight_between)
+        across, down = wedge.pressures(depth, is_above)
+        point = point._replace(horizontal=across, vertical=down)
+        of_ground = _ground_warnings(site, wedge)
     base = min(float(site.height), bottom)
 
     if geo4:
@@ -204,10 +209,10 @@ def soil_diagram(soil: Soil, site: Site, depths: Value) -> SoilDiagram:
         surcharge,
         point.horizontal + point.water + surcharge,
         resultants,
-        _warnings(profile, site, depth, is_above, force.force),
+        _warnings(profile, site, depth, is_above, force.force) + of_ground,
         _straight_resultant(depth, point.vertical).force,
         _straight_resultant(point.stress, point.wedge_width).force,
         moments | {"total": sum(moments.values())},
-        _rows(plain, steps + (load_steps if geo4 else []), bottom)[0],
+        straight_between[0],
         geo4.at if geo4 else None,
     )

@@ -12,6 +12,7 @@ NO_WATER = 1e9
 # The Phi of a layer that gives none, since 0 is that of an undrained clay.
 NO_PHI = -1.0
 MAX_PORE_POINTS = 50
+MAX_GROUND_POINTS = 40
 
 STATES = ("active", "rest", "passive")
 PASSIVE_METHODS = ("slipline", "coulomb", "caquot")
@@ -48,6 +49,11 @@ class PorePoint(NamedTuple):
     PoreFront: Value = 0.0
 
 
+class GroundPoint(NamedTuple):
+    Distance: Value
+    Rise: Value
+
+
 class Settings(NamedTuple):
     State: Value = "active"
     Units: Value = "us"
@@ -76,6 +82,7 @@ class Settings(NamedTuple):
     LoadFactorEarth: Value = 1.0
     LoadFactorWater: Value = 1.0
     pore_points: tuple[PorePoint, ...] = ()
+    ground_points: tuple[GroundPoint, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -150,6 +157,11 @@ PORE_NUMBERS = {
         Quantity("PoreBehind", "Pore pressure behind the wall", Dimension.PRESSURE),
         Quantity("PoreFront", "Water pressure in front of the wall", Dimension.PRESSURE, default=0.0),
     )
+}
+
+GROUND_NUMBERS = {
+    "Distance": _depth("Distance", "Distance of a point of the ground from the wall face", None),
+    "Rise": Quantity("Rise", "Its height above the top of the wall", _LENGTH, low=-100_000, high=100_000),
 }
 
 YES_OR_NO = ("no", "yes")

@@ -8,7 +8,7 @@ from ..algebra import Value, at_most
 from ..errors import OutOfRange
 from . import buoyancy, coefficients, earth, given, heel, point, side
 from .earth import Face, Lines
-from .model import Layer, Settings, Soil
+from .model import GroundPoint, Layer, Settings, Soil
 from .water import Water, pressure_behind, pressure_in_front, water_of
 
 # Depths closer than this are the same, so that 0.1 + 0.2 is the boundary at 0.3.
@@ -53,6 +53,17 @@ def beside_steps(depths: Value) -> Value:
     is_above = np.append(repeats, False)
     is_below = np.append(False, repeats)
     return np.where(is_above | is_below, probe(depths, is_above), depths)
+
+
+def rows_at(plain: Value, steps: Value, bottom: float) -> tuple[Value, Value]:
+    """The depths in order, with each step twice, and whether each row is the side above its depth."""
+    steps = np.maximum(steps, 0.0)
+    depths = np.sort(np.concatenate([[0.0], plain, steps]))
+    depths = depths[np.append(True, np.diff(depths) > 2 * SAME_DEPTH) & (depths < bottom - 2 * SAME_DEPTH)]
+    steps = np.sort(np.append(steps, np.inf))
+    is_step = steps[np.searchsorted(steps, depths - 2 * SAME_DEPTH)] <= depths + 2 * SAME_DEPTH
+    depths = np.append(np.repeat(depths, 1 + (is_step & (depths > 0))), bottom)
+    return depths, np.append(False, np.diff(depths) > 0)
 
 
 class Profile:
@@ -103,6 +114,20 @@ class Profile:
         top_width = settings.HeelWidth - narrowed[0]
         self.lifts = heel.lifts(settings, beta, design.gamma[0], self.wedge.alpha[0], top_width)
         self.virtual_back = self._face(design.phi, self.wedge.alpha)
+
+    @property
+    def ground_pieces(self) -> tuple[GroundPoint, GroundPoint]:
+        """The starts and the ends of the ground's straight pieces, as arrays."""
+        points = np.array([(0.0, 0.0), *self.settings.ground_points])
+        return GroundPoint(*points[:-1].T), GroundPoint(*points[1:].T)
+
+    @property
+    @np.errstate(all="ignore")
+    def surface_coefficients(self) -> Value:
+        settings = self.settings
+        return earth.surface_coefficient(
+            settings, self.ground, self.share, self.back, self.rest, settings.Alpha
+        )
 
     def _face(self, delta: Value, alpha: Value) -> Face:
         settings = self.settings

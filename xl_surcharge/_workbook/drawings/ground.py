@@ -1,5 +1,6 @@
-"""The section's ground: its hatched surface, and with soil its slope, layers and water."""
+"""The section's ground: its hatched surface, and with soil its slope or its points, its layers and water."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,13 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names
 from .canvas import GROUND, Canvas, Ink, Pen
-from .fitting import TEXT_HEIGHT
+from .fitting import OUTSIDE, TEXT_HEIGHT
 from .loads import ROW_NUMBER
 from .scale import BREAK, WALL_AT, Scale
 
 _HATCH = Pen(charts.GREEN)
 _BOUNDARY = Pen(charts.GRAY, 0.75, "sysDot")
+_PLANE = Pen(charts.BLACK, 0.75, "dashDot")
 _WATER = Pen(charts.BLUE, 0.5, "lgDash")
 _WATER_MARK = Pen(charts.BLUE, 0.5)
 _ZIGZAG = ((0, -9), (0, -4), (-3, -2), (3, 2), (0, 4), (0, 9))
@@ -24,6 +26,30 @@ _MOST_LAYERS = 12
 _NAME_LETTERS = 20
 _NAME_WIDTH = 95
 _LENGTH = Dimension.LENGTH
+
+
+class DrawnShape(NamedTuple):
+    """Ground by its points, in columns of `point_count` rows. An unused row's distance is NO_WATER.
+
+    The critical plane runs from the depth `base` to the distance `reach`, at the angle `slip`.
+    """
+
+    is_drawn: Expr
+    point_count: int
+    distances: Expr
+    rises: Expr
+    rise_at: Callable[[Value], Expr]
+    base: Expr
+    reach: Expr
+    slip: Expr
+
+    def extent(self, canvas: Canvas, reach: Value, depth: Value) -> tuple[Value, Value]:
+        """How far the section runs behind the wall and above it. Distant ground must not shrink the wall."""
+        last = call("SUMPRODUCT", call("MAX", (self.distances < NO_WATER) * self.distances))
+        own = np.minimum(np.maximum(last, self.reach), 4 * depth)
+        reach = canvas.cell("reach, with the ground", np.maximum(reach, np.where(self.is_drawn, own, 0)))
+        highest = call("SUMPRODUCT", call("MAX", (self.distances <= reach) * self.rises))
+        return reach, call("IF", self.is_drawn, call("MAX", highest, self.rise_at(reach)), 0)
 
 
 class Surface(NamedTuple):
@@ -35,6 +61,7 @@ class Surface(NamedTuple):
     depth: Value
     slope: Value = 0.0
     height: Value = 0.0
+    shape: DrawnShape | None = None
 
     @property
     def drawn_height(self) -> Value:
@@ -43,7 +70,10 @@ class Surface(NamedTuple):
     def y(self, scale: Scale, run: Value) -> Value:
         """Of the ground, at this distance from the wall."""
         most = self.drawn_height
-        return scale.y(self.depth - np.maximum(np.minimum(self.slope * run, most), -most))
+        rise = np.maximum(np.minimum(self.slope * run, most), -most)
+        if self.shape:
+            rise = call("IF", self.shape.is_drawn, self.shape.rise_at(run), rise)
+        return scale.y(self.depth - rise)
 
 
 class DrawnSoil(NamedTuple):
@@ -83,13 +113,38 @@ def _draw_surface(canvas: Canvas, scale: Scale, surface: Surface, edge: float) -
     x = hatches.add("x", WALL_AT + outward * _HATCH_SPACING * ROW_NUMBER)
     y = hatches.add("y", surface.y(scale, outward * scale.back(x)))
     canvas.line(_HATCH, [(x, y), (x - 4, y + 4)], outward * (end - x) >= 0, hatches)
-    canvas.line(GROUND, [(x, surface.y(scale, outward * scale.back(x))) for x in (WALL_AT, *bends, end)])
+    corners = [(x, surface.y(scale, outward * scale.back(x))) for x in (WALL_AT, *bends, end)]
+    canvas.line(GROUND, corners, ~surface.shape.is_drawn if surface.shape else True)
+
+
+def _draw_shape(canvas: Canvas, scale: Scale, shape: DrawnShape) -> None:
+    """A line also bends at the break, where the scale changes."""
+    at_break, edge = BREAK / scale.near, canvas.cell("the distance at the edge", scale.back(canvas.width))
+    table = canvas.table("the ground's points", shape.point_count + 3)
+    own = (np.minimum(call("INDEX", shape.distances, row + 1), edge) for row in range(shape.point_count))
+    runs = table.add_values("unsorted", [0, at_break, edge, *own])
+    run = table.add("distance", call("IF", shape.is_drawn, call("SMALL", runs, ROW_NUMBER), 0))
+    for label, value in (("x", scale.x(run)), ("y", scale.y(-shape.rise_at(run)))):
+        table.add(label, call("IF", shape.is_drawn, value, OUTSIDE))
+    canvas.curve(GROUND, table.all("x"), table.all("y"))
+
+    end = canvas.cell("the plane's end", np.minimum(shape.reach, edge))
+    rise = canvas.cell("its rise per unit of run", np.tan(np.radians(shape.slip)))
+    *plane, (x, y) = (
+        (scale.x(run), scale.y(shape.base - run * rise))
+        for run in (0, np.minimum(at_break, end), end, 0.45 * end)
+    )
+    canvas.line(_PLANE, plane, shape.is_drawn)
+    text = join("Critical plane, ", np.round(shape.slip, 1), "°")
+    canvas.fit_label(text, (x + 4, y + 4), (-3, 8), "r", when=shape.is_drawn, is_needed=True)
 
 
 def draw_soil(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> None:
     """`foot` is the y down to which the soil is drawn."""
     _draw_water(canvas, scale, soil, foot)
     _name_slopes(canvas, scale, soil)
+    if soil.behind.shape:
+        _draw_shape(canvas, scale, soil.behind.shape)
     _draw_layers(canvas, scale, soil, foot)
 
 
@@ -126,7 +181,7 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
     top = table.add("top", call("IF", ROW_NUMBER > 1, call("INDEX", soil.bottoms, ROW_NUMBER - 1), 0))
     is_drawn = table.add("is drawn", (bottom > top) & (scale.y(top) < foot - 1))
     y = table.add("y", np.minimum(scale.y(bottom), foot))
-    _, slope, height = soil.behind
+    _, slope, height, _ = soil.behind
     comes_out = (slope < 0) & ((height == 0) | (bottom < height))
     end = np.where(comes_out, np.minimum(scale.x(-bottom / slope), canvas.width), canvas.width)
     canvas.line(_BOUNDARY, [(WALL_AT, y), (end, y)], is_drawn & (scale.y(bottom) <= foot), table)

@@ -46,10 +46,13 @@ def draw_section(
 
     behind, in_front = (soil.behind, soil.in_front) if soil else (Surface(0.0), Surface(names.HEIGHT))
     raised = canvas.cell("the highest load", -call("MIN", 0, acting.all("Depth")))
-    rise = canvas.cell("rise", np.maximum(raised, np.where(behind.slope > 0, behind.drawn_height, 0.0)))
     lowest = [each.depth + np.where(each.slope < 0, each.drawn_height, 0.0) for each in (behind, in_front)]
     depth = canvas.cell("depth", call("MAX", names.HEIGHT, names.BOTTOM, acting.all("Depth"), *lowest))
     reach = call("MAX", acting.all("near"), acting.all("far"))
+    if behind.shape:
+        reach, highest = behind.shape.extent(canvas, reach, depth)
+        raised = call("MAX", raised, highest)
+    rise = canvas.cell("rise", np.maximum(raised, np.where(behind.slope > 0, behind.drawn_height, 0.0)))
     scale = fit_scale(canvas, _LOAD_BAND + count * spacing, reach, rise, depth)
 
     draw_ground(canvas, scale, behind, in_front)

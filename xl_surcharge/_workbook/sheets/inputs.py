@@ -20,6 +20,7 @@ from ..book import Book
 from ..layout import Layout
 from ..loads.worked import Worked
 from ..page import LINE, PORTRAIT_WIDTH, Page, put_number_input
+from ..soil.layout import K_ADVICE
 
 TITLE = "Inputs"
 _WIDTHS = {"Name": 22, "Type": 17, "Q": 11, "Method": 8.5, "Scenario": 14, "Source": 24}
@@ -178,7 +179,11 @@ class Inputs:
                 "unit", lambda kind: units.label(kind.Q_dimension) * ("Q" in kind.needs) or "-", ""
             ),
         )
-        rows.add("guide", loads.of_type("guide", _guide, ""))
+        of_type = loads.of_type("guide", _guide, "")
+        if worked.layout.soil:
+            lacks_K = (loads.attribute("is_surface") == 1) & (rows.here("K problem") != "")
+            of_type = join(call("IF", lacks_K, join(K_ADVICE, " "), ""), of_type)
+        rows.add("guide", of_type)
 
         def of_row(label: str) -> Expr:
             return call("INDEX", rows.all(label), sheet.in_row(1))
@@ -207,7 +212,8 @@ class Inputs:
 
 def _guide(kind: LoadType) -> str:
     optional = [name for name in kind.columns if name not in kind.needs]
-    return f"{_NEEDS} {', '.join(kind.needs)}. {_MAY_HAVE} {', '.join(optional)}."
+    source = " Name the railroad's guideline in Source." * kind.is_rail
+    return f"{_NEEDS} {', '.join(kind.needs)}. {_MAY_HAVE} {', '.join(optional)}.{source}"
 
 
 def as_entered(load: Load, column: str) -> Any:

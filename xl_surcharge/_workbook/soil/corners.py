@@ -8,6 +8,7 @@ from ..._core.algebra import Value
 from ..._core.rules import RULES
 from ..._core.soil import buoyancy, earth, heel, point, side, water
 from ..._core.soil.earth import Face, Stresses
+from ..._core.soil.ground import slice_height, with_added
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, count_where, join, literal
 from .. import names
@@ -17,6 +18,7 @@ from . import layout
 from .cells import in_row, numbered, told_if, whole
 from .computed import Source
 from .depths import Depths, add_depths
+from .ground import Search, Shape, add_search
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
@@ -38,6 +40,7 @@ class Profile(NamedTuple):
     layers: Layers
     backs: Backs
     heel: Heel
+    shape: Shape | None
 
 
 class Corners(NamedTuple):
@@ -58,6 +61,7 @@ class Corners(NamedTuple):
     wedge_width: Expr
     cohesive_share: Expr
     lines: list[Line]
+    search: Search | None
 
     def all(self, cell: Expr) -> Expr:
         return whole(self.depths.table, cell)
@@ -88,13 +92,23 @@ def add_corners(
     )
     all_steps = [steps, loads.table.all("step"), of_floor]
     table = numbered(beside, "Each corner of the diagram", room.corners)
-    depths = add_depths(table, [plain, bends], all_steps, bottom)
+    shape = profile.shape
+    slices = None
+    if shape:
+        slices = beside.add("Between slices", call("IF", shape.is_given, slice_height(bottom), bottom))
+    depths = add_depths(table, [plain, bends], all_steps, bottom, slices)
 
     work = Steps(beside, book.units, table)
     at = _add_point(work, profile, depths)
     h = work.take("h", depths.depth)
     near = work.take("h", depths.near)
     across, down = point.earth_pressure(at.ground, at.layer, h, near, at.stresses.effective, at.lines)
+    cohesive = point.cohesive_share(*cells_of((at.ground, at.layer, at.stresses.effective, across)))
+    search = None
+    if shape:
+        row = (depths, at.number, cells_of(at.stresses.effective), cells_of(across))
+        added, delta, search = add_search(beside, book.units, shape, profile.layers, work, row)
+        across, down = with_added(across, down, added, delta)
     net = side.net_water(at.ground.settings, *at.pore_pressures)
     K = point.surface_coefficient(at.ground, at.layer)
     surcharge = _add_surcharge(work, depths, loads, (source.takes_loads, has_rules), K)
@@ -117,24 +131,24 @@ def add_corners(
         (width, shown("w", at.in_wedge)),
     )
     cells = cells_of((at.stresses.effective, across, down, net, K, surcharge, width))
-    cohesive = point.cohesive_share(cells_of(at.ground), cells_of(at.layer), *cells[:2])
     which = call("IF", depths.near < depths.depth, "Just above ", "Just below ")
     where = call("IF", depths.is_step == 1, which, "At ")
     table.add("place", told_if(is_shown, join(where, book.as_given(depths.depth, Dimension.LENGTH))))
     heading = "Each equation is worked out for the deepest row of the table that uses it."
     lines = [
+        *(search.lines if search else ()),
         note("Pressures", heading, layout.IS_SOUND, is_heading=True),
         *notes(" ", _SYMBOLS, layout.IS_SOUND),
         *work.lines(*results),
     ]
     return Corners._make(
-        [depths, all_steps, at.number, *cells, table.add("σ/σz, with cohesion", cohesive), lines]
+        [depths, all_steps, at.number, *cells, table.add("σ/σz, with cohesion", cohesive), lines, search]
     )
 
 
 def _known_corners(beside: Side, profile: Profile) -> tuple[Expr, Expr]:
     """The ranges of the depths at which the diagram may bend, and may step, before any pressure is known."""
-    reading, layers, backs, wedge = profile
+    reading, layers, backs, wedge, _ = profile
     table, ground = layers.table, layers.ground
     of_layer = buoyancy.cap_corners(backs.cap, layers.top, layers.bottom)
     plain = [
@@ -173,7 +187,7 @@ def _add_bends(
 
 
 def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
-    reading, layers, backs, wedge = profile
+    reading, layers, backs, wedge, _ = profile
     add = depths.table.add
     near = depths.near
     settings = layers.ground.settings

@@ -2,14 +2,15 @@
 
 from ..._core.quantity import Quantity
 from ..._core.soil import side
-from ..._core.soil.model import LAYER_NUMBERS, SETTINGS, Choice, Settings
+from ..._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, SETTINGS, Choice, Settings
 from ..._core.units import Dimension, Units
 from ..._formulas.expression import Expr, call, join, sentence
 from . import layout
 from .cells import told_if
 from .computed import Source
+from .ground import Shape
 from .layers import Layers
-from .printing import Line, for_each_row, note, on_one_line_or_two
+from .printing import Line, for_each_row, note, notes, on_one_line_or_two
 from .reading import Reading
 from .symbols import unit_after
 
@@ -56,6 +57,7 @@ _TOPICS = {
     },
     "Load factors": {"LoadFactorEarth": "{} on earth pressure. ", "LoadFactorWater": "{} on water pressure."},
 }
+_POINTS_TO_A_LINE = 5
 _PASSIVE_METHODS = {"slipline": "a slip-line field", "coulomb": "Coulomb", "caquot": "Caquot and Kérisel"}
 
 
@@ -70,7 +72,7 @@ def basis(settings: Settings, source: Source) -> Expr:
     return call("IF", layout.HAS_SOIL, join("For ", state, " ", where, ". ", rest, factored), _NO_SOIL)
 
 
-def describe(units: Units, reading: Reading, layers: Layers) -> list[Line]:
+def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None) -> list[Line]:
     settings = reading.settings
     lines = [*_layers(units, reading, layers), note("Water", "None.", layout.HAS_SOIL & ~layers.has_water)]
     for topic, phrases in _TOPICS.items():
@@ -93,7 +95,24 @@ def describe(units: Units, reading: Reading, layers: Layers) -> list[Line]:
     for index in range(0, points.count, 2):
         pair = join(points.at("in words", index), points.at("in words", index + 1))
         lines.append(Line(None if index else "Pore pressure", pair))
-    return lines
+    return lines + (_ground(units, shape) if shape else [])
+
+
+def _ground(units: Units, shape: Shape) -> list[Line]:
+    points = shape.points
+    point = sentence("({}; {})   ", *(call("ROUND", points.here(name), 3) for name in GROUND_NUMBERS))
+    points.add("in words", told_if(points.here("is filled") == 1, point))
+    listed = (
+        join(*(points.at("in words", index) for index in range(start, start + _POINTS_TO_A_LINE)))
+        for start in range(0, points.count, _POINTS_TO_A_LINE)
+    )
+    unit = units.label(Dimension.LENGTH)
+    texts: tuple[str | Expr, ...] = (
+        f"It runs from the top of the wall through these (distance; rise), in {unit}, and is then level.",
+        *listed,
+        "Each load is taken at its own Depth, and is not moved to the ground.",
+    )
+    return notes("Ground", texts, shape.is_given)
 
 
 def _layers(units: Units, reading: Reading, layers: Layers) -> list[Line]:

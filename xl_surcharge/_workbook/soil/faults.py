@@ -5,21 +5,28 @@ from collections.abc import Sequence
 from string import Formatter
 from typing import NamedTuple
 
+import numpy as np
+
 from ..._core.algebra import Value, at_most
-from ..._core.soil import cautions, checks, water
+from ..._core.soil import cautions, checks, earth, water
 from ..._core.soil.checks import Check, Facts
+from ..._core.soil.model import GroundPoint
 from ..._core.soil.profile import SAME_DEPTH
-from ..._formulas.expression import Expr, call, join
+from ..._core.soil.side import is_resistance
+from ..._core.units import Units
+from ..._formulas.expression import Expr, call, fixed, join, sentence
 from .. import names
 from ..side import Columns, Side, above
 from . import layout
-from .cells import first_of, told_if
+from .cells import first_of, told_if, whole
 from .computed import Source
 from .corners import Corners
+from .ground import Search, Shape
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
 from .printing import LINE_LETTERS
 from .reading import Reading, first_in
+from .steps import Steps, cells_of
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "
 _LAYERS_NAMED = "In layers 1, 2, 3, 4: "
@@ -71,7 +78,9 @@ def gather_facts(side: Side, reading: Reading, layers: Layers, backs: Backs) -> 
     return checks.layer_facts(known, layer, layers.design, backs.given, place)
 
 
-def first_fault(side: Side, reading: Reading, loads: Loads, source: Source, facts: Facts) -> Expr:
+def first_fault(
+    side: Side, reading: Reading, loads: Loads, source: Source, facts: Facts, shape: Shape | None
+) -> Expr:
     points, count = reading.points, reading.point_count
     previous = points.add_running("depth before", -1, above(reading.point.PoreDepth))
     last_point = call("IF", count == 0, facts["soil_depth"], call("INDEX", points.all("PoreDepth"), count))
@@ -84,15 +93,53 @@ def first_fault(side: Side, reading: Reading, loads: Loads, source: Source, fact
     # Each stage's formulas make sense only once the stages before it pass.
     of_soil = first_of(
         _of_job(side, "Settings' conflicts", (*checks.SETTING_FAULTS, *checks.SIDE_FAULTS), facts),
-        _of_rows(side, points, "Pore point", checks.PORE_FAULTS, checks.pore_facts(reading.point, previous)),
+        _of_rows(side, points, "Pore point", checks.PORE_FAULTS, checks.point_facts(reading.point, previous)),
         *(_of_rows(side, reading.layers, "Layer", each, facts) for each in of_layers),
         side.add("Depth problems", join(*too_deep)),
+        *([_of_ground(side, reading, shape, facts)] if shape else []),
         told_if(
             source.takes_loads, _of_job(side, "GEO4's problems", checks.GEO4_FAULTS, {**facts, **counts})
         ),
     )
     fault = first_of(names.PROBLEM, reading.problem, told_if(layout.HAS_SOIL, of_soil))
     return side.add("First problem", call("IFERROR", fault, _NO_ANSWER))
+
+
+def _of_ground(side: Side, reading: Reading, shape: Shape, facts: Facts) -> Expr:
+    points = shape.points
+    previous = call("IF", points.here("number") == 1, -1, points.here("start"))
+    of_point = checks.point_facts(GroundPoint(*map(points.here, GroundPoint._fields)), previous)
+    depths = {"lowest_ground": -call("MIN", points.all("Rise")), "last_depth": names.BOTTOM}
+    found = first_of(
+        _of_job(side, "The ground's conflicts", checks.GROUND_FAULTS, facts),
+        _of_rows(side, points, "Ground point", checks.GROUND_POINT_FAULTS, of_point),
+        _of_rows(side, reading.layers, "Layer", checks.GROUND_LAYER_FAULTS, facts),
+        _of_job(side, "The ground's depth", checks.GROUND_DEPTH_FAULTS, depths),
+    )
+    return side.add("The ground's first problem", told_if(shape.is_given, found))
+
+
+def advice_on_K(side: Side, units: Units, reading: Reading, layers: Layers, backs: Backs) -> Expr:
+    has_K = (reading.layer.Gamma > 0) & ((reading.layer.Phi >= 0) | (backs.given.stated_K > 0))
+    steps = Steps(side, units, layers.table, layers.table.add("has a K", has_K))
+    settings, _, terrain, _, share = steps.take_all(layers.ground)
+    face, rest = steps.take_all(backs.face), steps.take("K0", backs.rest)
+    K = cells_of(earth.surface_coefficient(settings, terrain, share, face, rest, settings.Alpha))
+    most = side.add("The soil's greatest K", call("IFERROR", call("MAX", whole(layers.table, K)), 0))
+    advice = sentence(cautions.SOIL_K_ADVICE.replace(":.3f", ""), fixed(most, 3))
+    return side.add(
+        "Advice on K",
+        told_if((most > 0) & (reading.problem == "") & ~is_resistance(reading.settings), advice),
+    )
+
+
+def facts_of_ground(layers: Layers, loads: Loads, shape: Shape, search: Search) -> Facts:
+    slopes = shape.points.all("slope")
+    return {
+        "steepest": np.rad2deg(np.arctan(call("MAX", call("MAX", slopes), -call("MIN", slopes)))),
+        "least_phi": layers.least_phi,
+        "loads_off_level": loads.count_on_top(lambda *edges: shape.or_zero(search.is_off_level(*edges))),
+    }
 
 
 def facts_of_job(
@@ -116,8 +163,11 @@ def facts_of_job(
     )
 
 
-def list_warnings(side: Side, layers: Layers, facts: Facts, job: cautions.JobFacts) -> list[Caution]:
-    facts = cautions.job_facts(facts, layers.ground.settings, job)
+def list_warnings(
+    side: Side, layers: Layers, facts: Facts, job: cautions.JobFacts, of_ground: Facts
+) -> list[Caution]:
+    """`of_ground` is empty where there is no room for the ground's points."""
+    facts = cautions.job_facts({**facts, **of_ground}, layers.ground.settings, job)
     table = layers.table
 
     def of_job(check: Check) -> Caution:
@@ -140,6 +190,8 @@ def list_warnings(side: Side, layers: Layers, facts: Facts, job: cautions.JobFac
 
     return [
         *map(of_job, checks.SETTING_WARNINGS),
+        *map(of_job, checks.GROUND_WARNINGS if of_ground else ()),
         *map(of_layers, cautions.JOB_LAYER_WARNINGS),
         *map(of_job, cautions.JOB_WARNINGS),
+        *map(of_job, cautions.GROUND_JOB_WARNINGS if of_ground else ()),
     ]

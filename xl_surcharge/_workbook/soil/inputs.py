@@ -3,7 +3,17 @@
 from typing import Any
 
 from ..._core.quantity import Quantity
-from ..._core.soil.model import LAYER_NUMBERS, MINIMUM_WORDS, PORE_NUMBERS, SETTINGS, Choice, Settings, Soil
+from ..._core.soil.model import (
+    GROUND_NUMBERS,
+    LAYER_NUMBERS,
+    MAX_GROUND_POINTS,
+    MINIMUM_WORDS,
+    PORE_NUMBERS,
+    SETTINGS,
+    Choice,
+    Settings,
+    Soil,
+)
 from ..._tables.soil import LAYER_COLUMNS
 from .. import styles
 from ..book import Book
@@ -31,7 +41,8 @@ def put_inputs(book: Book, sheet: Sheet, left: int, soil: Soil | None, room: Soi
         sheet.put(*place, text, styles.NOTE)
     row = _put_layers(book, sheet, (4, left), soil, room.layers)
     row = _put_settings(book, sheet, (row + 3, left + 1), soil.settings)
-    return _put_profile(book, sheet, (row + 2, left + 1), soil.settings, room.points)
+    row = _put_profile(book, sheet, (row + 2, left + 1), soil.settings, room.points)
+    return _put_ground(book, sheet, (row + 3, left + 1), soil.settings) if room.takes_ground else row
 
 
 def _typed(value: Any, quantity: Quantity) -> Any:
@@ -99,3 +110,20 @@ def _put_profile(book: Book, sheet: Sheet, corner: tuple[int, int], settings: Se
             row += 1
     book.name(layout.PORE_TABLE, sheet.range(top, left + 1, row - top, across))
     return row
+
+
+def _put_ground(book: Book, sheet: Sheet, corner: tuple[int, int], settings: Settings) -> int:
+    top, left = corner
+    count, columns = MAX_GROUND_POINTS, len(GROUND_NUMBERS)
+    title = "Points of the ground, if any, from the wall face and above its top: they replace Beta"
+    sheet.put(top - 2, left, title, styles.SIDE_TITLE)
+    for column, (name, quantity) in enumerate(GROUND_NUMBERS.items(), left):
+        sheet.put(top - 1, column, book.label(name, quantity.dimension), styles.HEADER)
+        sheet.allow_numbers(sheet.range(top, column, count), quantity)
+    points = [*settings.ground_points, *[(None, None)] * count]
+    for index, point in enumerate(points[:count]):
+        sheet.put(top + index, left - 1, index + 1, styles.ROW_NUMBER)
+        sheet.put_across(top + index, left, point, styles.INPUT)
+    book.name(layout.GROUND_TABLE, sheet.range(top, left, count, columns))
+    book.name(layout.BELOW_GROUND_TABLE, sheet.range(top + count, left, 1, columns))
+    return top + count + 1

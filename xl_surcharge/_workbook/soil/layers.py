@@ -42,6 +42,7 @@ class Layers(NamedTuple):
     on_top: Expr
     dry_on_top: Expr
     top_gamma: Expr
+    least_phi: Expr
     has_water: Expr
     is_filled: Expr
     is_shown: Expr
@@ -147,6 +148,7 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
         on_top=on_top,
         dry_on_top=dry_on_top,
         top_gamma=top_gamma,
+        least_phi=least,
         has_water=has_water,
         is_filled=is_filled,
         is_shown=table.add("its coefficients are printed", call("IF", is_shown, is_in_diagram, False)),

@@ -19,6 +19,8 @@ BELOW_LAYER_TABLE = Expr("BelowLayerTable", is_array=True)
 LAYER_AREA = Expr("LayerArea", is_array=True)
 SETTINGS_TABLE = Expr("SoilSettings", is_array=True)
 PORE_TABLE = Expr("PoreProfile", is_array=True)
+GROUND_TABLE = Expr("GroundTable", is_array=True)
+BELOW_GROUND_TABLE = Expr("BelowGroundTable", is_array=True)
 
 # Whether any layer is typed.
 HAS_SOIL = Expr("SoilIsGiven")
@@ -30,6 +32,8 @@ IS_SOUND = Expr("SoilIsSound")
 IS_GEO4 = Expr("SoilTakesGeo4")
 IS_CURVED = Expr("SoilSurchargeIsCurved")
 RESISTS = Expr("SoilResists")
+# What to type for a uniform load's K, or "". It holds while the loads have a problem.
+K_ADVICE = Expr("SoilKAdvice")
 DEPTHS = Expr("SoilDepths", is_array=True)
 # Each has four names, such as EarthPressure, EarthForce, EarthDepth and EarthMoment.
 PARTS = ("Earth", "Water", "Surcharge", "Total")

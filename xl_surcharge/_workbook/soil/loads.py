@@ -14,6 +14,7 @@ class Loads(NamedTuple):
 
     `steps` is the range of the `step_count` depths at which the design pressure may jump, and of zeros.
     `design_at` takes a table with the column h, and gives the design pressure in any one of its rows.
+    `count_on_top` counts the loads at the level of the wall's top whose near and far edges pass a test.
     """
 
     table: Columns
@@ -24,6 +25,7 @@ class Loads(NamedTuple):
     floor_depth: Expr
     inputs: list[Watched]
     is_envelope: Expr
+    count_on_top: Callable[[Callable[[Expr, Expr], Expr]], Expr]
 
     def how_many(self, column: str) -> Expr:
         """The column is one of the counts of `cautions.JobFacts`, or surface_loads."""
@@ -67,6 +69,12 @@ def list_loads(side: Side, worked: Worked) -> Loads:
         ),
     ]
     steps = side.table("Depths at which the surcharge steps", len(depths)).add_values("depth", depths)
+
+    def count_on_top(test: Callable[[Expr, Expr], Expr]) -> Expr:
+        is_on_top = (acts - is_lateral == 1) & (rows.here("Depth") == 0)
+        found = call("IF", call("IF", is_on_top, test(rows.here("near"), rows.here("far")), False), 1, 0)
+        return call("SUM", table.add_values("counts", [rows.of_row(found, row) for row in range(rows.count)]))
+
     return Loads(
         table,
         steps,
@@ -76,4 +84,5 @@ def list_loads(side: Side, worked: Worked) -> Loads:
         worked.floor.depth,
         worked.inputs,
         worked.is_envelope,
+        count_on_top,
     )

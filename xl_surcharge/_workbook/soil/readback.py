@@ -7,6 +7,7 @@ from ..._core.soil.model import PORE_NUMBERS, Soil
 from ..._core.units import Units
 from ..._tables import cells
 from ..._tables.grid import Grid
+from ..._tables.setting import GROUND
 from ..._tables.soil import LAYER_COLUMNS, checked, read_layers
 from ..._tables.soil_settings import Entry, read_entries, settings_from
 from ..named_cells import Stored
@@ -46,10 +47,28 @@ def read_soil_sheets(stored: Stored, units: Units) -> Soil | None:
         for row, pair in enumerate(pairs, settings_top)
         if not cells.is_blank(pair[1])
     ]
-    values = read_entries(label, entries + _profile_entries(profile_top, profile), units)
+    entries += _profile_entries(profile_top, profile)
+    if stored.has(layout.GROUND_TABLE):
+        entries += _ground_entries(stored, label)
+    values = read_entries(label, entries, units)
     soil = Soil(layers, settings_from(values | {"Units": units.word}))
     checked(soil, label)
     return soil
+
+
+def _ground_entries(stored: Stored, label: str) -> list[Entry]:
+    _, top, rows = stored.grid(layout.GROUND_TABLE)
+    below = stored.grid(layout.BELOW_GROUND_TABLE)[2][0]
+    if len(rows[0]) != len(GROUND.numbers) or any(cells.plain_number(cell) is not None for cell in below):
+        raise InputError(
+            f"{label} cannot be read back: the ground takes {GROUND.most} points in two columns."
+        )
+    return [
+        Entry(f"row {top + index}", f"{name}{index + 1}", cell)
+        for index, row in enumerate(rows)
+        for name, cell in zip(GROUND.numbers, row, strict=True)
+        if not cells.is_blank(cell)
+    ]
 
 
 def _profile_entries(top: int, rows: list[list[Any]]) -> list[Entry]:

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from ..._core.quantity import Quantity
 from ..._core.soil.model import (
+    GROUND_NUMBERS,
     LAYER_NUMBERS,
+    MAX_GROUND_POINTS,
     MINIMUM_WORDS,
     NO_WATER,
     PORE_NUMBERS,
@@ -33,7 +35,7 @@ BROKEN = (
 class Reading(NamedTuple):
     """`layer` and `point` hold the cells of any one row of `layers` and `points`, with blanks as defaults.
 
-    Both tables also have the columns number and "is filled".
+    Every table also has the columns number and "is filled". `ground` is None if there is no room for it.
     """
 
     settings: Settings
@@ -43,6 +45,7 @@ class Reading(NamedTuple):
     point: PorePoint
     point_count: Expr
     problem: Expr
+    ground: Columns | None
 
 
 def first_in(table: Columns, label: str, noun: str, messages: Expr) -> Expr:
@@ -83,18 +86,32 @@ def read_soil(book: Book, checks: Side, values: Side, room: SoilRoom) -> Reading
     point = PorePoint(**_read_rows(typed, points, PORE_NUMBERS, NO_WATER))
     point_count = values.add("Pore points", call("SUM", points.all("is filled")))
 
+    ground, of_ground = _read_ground(checks, values) if room.takes_ground else (None, [])
+
     # A layer that is typed under the table would otherwise be left out unseen.
     below = layout.BELOW_LAYER_TABLE
     overflows = (call("COUNT", below) > 0) | (call("COUNTA", below) > layout.MOST_CELLS_OF_A_NOTE)
     no_room = (
         f"This package holds {room.layers} layers, and one is typed under them. For more, {WRITE_AGAIN}. "
     )
-    found = join(told_if(overflows, no_room), of_settings, of_layers, of_points)
+    found = join(told_if(overflows, no_room), of_settings, of_layers, of_points, *of_ground)
     is_whole = values.add("The inputs have their shapes", _is_whole(room))
     found = values.add("Problems in single cells", call("IF", is_whole, found, BROKEN))
     problem = values.add("The same, if cells were deleted", call("IFERROR", found, BROKEN))
     settings = settings._replace(Units=book.units.word)
-    return Reading(settings, layers, layer, points, point, point_count, problem)
+    return Reading(settings, layers, layer, points, point, point_count, problem, ground)
+
+
+def _read_ground(checks: Side, values: Side) -> tuple[Columns, list[Expr]]:
+    """Also its problems."""
+    typed = numbered(checks, "Each ground point, as typed", MAX_GROUND_POINTS)
+    columns = enumerate(GROUND_NUMBERS, 1)
+    cells = {name: _with_soil(layout.GROUND_TABLE, typed.here("number"), place) for place, name in columns}
+    problem = checks.add("Ground points' problems", _check_rows(typed, "Ground point", cells, GROUND_NUMBERS))
+    points = numbered(values, "Each ground point", typed.count)
+    _read_rows(typed, points, GROUND_NUMBERS, NO_WATER)
+    too_many = f"The ground takes {MAX_GROUND_POINTS} points, and one is typed under them. "
+    return points, [told_if(call("COUNT", layout.BELOW_GROUND_TABLE) > 0, too_many), problem]
 
 
 def _with_soil(cells: Expr, row: Any, column: Any) -> Expr:
@@ -153,6 +170,7 @@ def _is_whole(room: SoilRoom) -> Expr:
         (layout.LAYER_AREA, room.layers + 2, len(LAYER_COLUMNS)),
         (layout.SETTINGS_TABLE, len(layout.SHEET_SETTINGS), 2),
         (layout.PORE_TABLE, len(PORE_NUMBERS) * blocks, layout.POINTS_ACROSS),
+        *[(layout.GROUND_TABLE, MAX_GROUND_POINTS, len(GROUND_NUMBERS))] * room.takes_ground,
     )
     sizes = (
         (call("ROWS", cells) == rows, call("COLUMNS", cells) == columns) for cells, rows, columns in shapes

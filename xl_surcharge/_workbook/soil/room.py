@@ -16,13 +16,17 @@ _SPARE_CORNERS = 10
 
 
 class SoilRoom(NamedTuple):
-    """How many of each the pages hold. With `stores_surcharge`, they hold GEO4's as computed values."""
+    """How many of each the pages hold. With `stores_surcharge`, they hold GEO4's as computed values.
+
+    With `takes_ground`, they have cells for the ground's points and for the search under them.
+    """
 
     layers: int
     points: int
     corners: int
     rows: int
     stores_surcharge: bool = False
+    takes_ground: bool = False
 
     @property
     def is_sound(self) -> bool:
@@ -32,6 +36,7 @@ class SoilRoom(NamedTuple):
 
 # The least that a package has, unless it is final. Its table fills one page.
 USUAL_ROOM = SoilRoom(layers=8, points=POINTS_ACROSS, corners=48, rows=48)
+FULL_ROOM = USUAL_ROOM._replace(takes_ground=True)
 
 
 def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
@@ -46,8 +51,9 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
     settings = job.soil.settings
     takes_envelope = job.site.enveloped and uses_geo4(settings) and not is_front(settings)
     stores = bool(takes_envelope or (has_finite_loads and takes_finite_loads(settings)))
+    has_ground = bool(job.soil.settings.ground_points)
     # With too few rows a table takes a longer step, but computed values are for depths of their own.
-    least = SoilRoom(layers, points, corners, len(diagram.depth) if stores else corners, stores)
+    least = SoilRoom(layers, points, corners, len(diagram.depth) if stores else corners, stores, has_ground)
     if kept and all(needed <= held for needed, held in zip(least, kept, strict=True)):
         return kept
 
@@ -61,7 +67,8 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
             f"The soil's table would have {rows:,} rows, and the limit is {MAX_TABLE_ROWS:,}. "
             "Use fewer loads, or set Surcharge to design."
         )
-    room = SoilRoom(layers, POINTS_ACROSS * max(math.ceil(points / POINTS_ACROSS), 1), corners, rows, stores)
+    points = POINTS_ACROSS * max(math.ceil(points / POINTS_ACROSS), 1)
+    room = SoilRoom(layers, points, corners, rows, stores, has_ground)
     if job.is_final:
         return room
     return SoilRoom._make(map(max, room._replace(layers=layers + _SPARE_LAYERS), USUAL_ROOM))

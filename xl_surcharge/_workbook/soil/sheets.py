@@ -4,6 +4,7 @@ from ..._core.job import Job
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
+from ..drawings import DrawnSoil
 from ..loads.worked import Worked
 from ..page import Page
 from ..side import Side
@@ -12,8 +13,10 @@ from . import described, faults, inputs, layout, results
 from .cells import first_of, told_if
 from .computed import STALE, add_source
 from .corners import Profile, add_corners
+from .drawing import drawn_soil
 from .faults import Caution
 from .forces import add_forces
+from .ground import add_shape
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
@@ -32,7 +35,7 @@ _METHOD = (
 _NO_ROOM = f"The soil's diagram has more corners than this package holds. For more, {WRITE_AGAIN}. "
 
 
-def add_soil_sheets(book: Book, job: Job, worked: Worked) -> Profile:
+def add_soil_sheets(book: Book, job: Job, worked: Worked) -> DrawnSoil:
     """The job has only the loads that act. It may have no soil, as when a template's layers were cleared."""
     room = worked.layout.soil
     assert room is not None
@@ -43,11 +46,13 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> Profile:
     reading = read_soil(book, first.side, side, room)
     layers = add_layers(book, side, reading)
     backs = add_backs(side, book.units, reading, layers)
-    profile = Profile(reading, layers, backs, add_heel(side, book.units, layers))
+    shape = add_shape(side, reading.ground) if reading.ground else None
+    profile = Profile(reading, layers, backs, add_heel(side, book.units, layers), shape)
     loads = list_loads(side, worked)
     source = add_source(book, side, job, room, reading.settings, loads)
     facts = faults.gather_facts(side, reading, layers, backs)
-    book.name(layout.FAULT, faults.first_fault(side, reading, loads, source, facts))
+    book.name(layout.FAULT, faults.first_fault(side, reading, loads, source, facts, shape))
+    book.name(layout.K_ADVICE, faults.advice_on_K(side, book.units, reading, layers, backs))
     book.name(layout.IS_SOUND, side.add("It is sound", layout.HAS_SOIL & (layout.FAULT == "")))
     bottom = side.add("Bottom, checked", call("IF", layout.FAULT == "", names.BOTTOM, call("NA")))
 
@@ -62,12 +67,14 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> Profile:
 
     force = call("IF", source.is_stale, names.RESULTANT, forces.thrusts[2].force)
     of_job = faults.facts_of_job(side, reading, loads, corners, table.soil_K, force)
-    warnings = _warning_lines(book, side, faults.list_warnings(side, layers, facts, of_job))
+    search = corners.search
+    of_ground = faults.facts_of_ground(layers, loads, shape, search) if shape and search else {}
+    warnings = _warning_lines(book, side, faults.list_warnings(side, layers, facts, of_job, of_ground))
 
     results.put_forces(first, forces, problem)
     results.put_diagram(first, table, _DIAGRAM_LINES)
     first.heading("Layers, water and warnings")
-    given = described.describe(book.units, reading, layers)
+    given = described.describe(book.units, reading, layers, shape)
     none = note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == ""))
     left_over = print_on_this_page(first, [*given, none, *warnings], layout.WORKING)
     if room.rows <= _SHORT_TABLE:
@@ -80,7 +87,7 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> Profile:
     # What is typed later cannot add a page to the print area.
     always = Detail.NUMBERS if worked.layout.is_final else Detail.ESSENTIAL
     print_on_pages(working, [*lines, *forces.lines], always)
-    return profile
+    return drawn_soil(side, layers, shape, search)
 
 
 def _start(book: Book, title: str, head: str) -> Page:

@@ -45,21 +45,21 @@ BY_FIELD = {
 _BY_DIMENSION = {
     Dimension.ANGLE: "Phi Delta Beta φ φf φs φmin δ δs δw α αs αv β Δ θ ϑ μg μw",
     Dimension.LENGTH: (
-        "H h h1 h2 ha hc1 hc2 hg ho hs hv hw top t td tw dw b Σb e w w0 wb Depth "
+        "H h h1 h2 ha hc1 hc2 hg ho hs hv hw top t td tw dw b Σb e w w0 wb x y Depth "
         "WaterBehind WaterFront SeepageToe SlopeHeight HeelDepth HeelWidth"
     ),
     Dimension.PRESSURE: (
-        "C c q qd qh u u1 u2 ub uf σ σ0 σ0d σc σd σl σmin σq σr σs σt σv σw σz Q Qt Floor "
+        "C c q qd qh u u1 u2 ub uf σ σ0 σ0d σc σd σl σmin σq σr σs σt σv σw σz σf Δσ Q Qt Floor "
         "Earth Vertical Water Surcharge"
     ),
     Dimension.UNIT_WEIGHT: "Gamma GammaSat GammaSolid EFP γ γsat γw Δγ",
-    Dimension.LINE_LOAD: "P",
+    Dimension.LINE_LOAD: "P P1 P2 Pl1 Pl2 W",
     Dimension.MOMENT: "M Mbase",
 }
 _DIMENSIONS = {name: dimension for dimension, names in _BY_DIMENSION.items() for name in names.split()}
 # Their numbers are printed in brackets when they are.
 MAY_BE_NEGATIVE = frozenset(
-    ("Beta", "α", "αs", "β", "φs", "δs", "Δ", "ϑ", "μw", "Kc", "Kcl", "qd", "j", "b", "Σb")
+    ("Beta", "α", "αs", "β", "φs", "δs", "Δ", "ϑ", "μw", "Kc", "Kcl", "qd", "j", "b", "Σb", "y", "Δσ")
 )
 # Enough to reproduce a result to about 1 in 10,000, in US and in SI units.
 _DECIMALS = {

@@ -26,7 +26,7 @@ INPUTS = (
     *("LoadTable", "BelowLoadTable", "LayerTable", "BelowLayerTable"),
     *("WallHeight", "DepthStep", "BottomDepth", "MinimumDepth", "Section", "Rules", "WallStiffness"),
     *("LanePressure", "LaneNear", "LaneFar", "FluidPressure", "SoilCoefficient", "SoilWeight"),
-    *("TrafficDistance", "Support", "SoilSettings", "PoreProfile"),
+    *("TrafficDistance", "Support", "SoilSettings", "PoreProfile", "GroundTable", "BelowGroundTable"),
     *("Scenario", "PileSpacing", "MethodAFluidPressure", "MethodBCoefficient", "MethodBWeight"),
 )
 # Every page repeats the title block by this name, and has its working to the right of this heading.
