@@ -10,7 +10,7 @@ from .._core.job import Job
 from .._core.loads import LOAD_NUMBERS
 from .._core.result import Result
 from .._core.scenarios import WORST
-from .._core.soil.model import LAYER_NUMBERS, PORE_NUMBERS, SETTINGS, Settings, Soil
+from .._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, PORE_NUMBERS, SETTINGS, Settings, Soil
 from .._core.units import Dimension, Units
 from .._formulas.expression import Expr
 from .._tables.cells import is_blank, printable
@@ -144,6 +144,10 @@ def _of_soil(soil: Soil) -> Iterator[tuple[str, dict[str, tuple[Any, Dimension]]
         if (value := getattr(soil.settings, name)) != getattr(Settings(), name)
     }
     yield SOIL, settings
-    for number, point in enumerate(soil.settings.pore_points, 1):
-        items = {name: (getattr(point, name), each.dimension) for name, each in PORE_NUMBERS.items()}
-        yield f"Pore pressure point {number}", items
+    for noun, points, numbers in (
+        ("Pore pressure point", soil.settings.pore_points, PORE_NUMBERS),
+        ("Ground point", soil.settings.ground_points, GROUND_NUMBERS),
+    ):
+        for number, point in enumerate(points, 1):
+            items = {name: (getattr(point, name), each.dimension) for name, each in numbers.items()}
+            yield f"{noun} {number}", items
