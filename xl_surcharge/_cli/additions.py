@@ -13,6 +13,7 @@ from .._review.check.package.opened import Opened, own_sheets, page_width
 from .._review.check.package.twin import Twin, sheets_of_twin
 from .._review.xlsx.book import Book, refusing_damage
 from .._review.xlsx.references import Area, cell_area
+from .._workbook import names
 from .._workbook.package import build_package
 
 _LISTED = 8
@@ -22,13 +23,18 @@ _ATTACHED = {"comments": "comments", "threadedComment": "comments", "table": "ta
 
 
 def not_carried_over(
-    path: Path, parts: dict[str, bytes], job: Job, *, must_be_sure: bool = False
+    path: Path, parts: dict[str, bytes], job: Job, since: Path | None, *, must_be_sure: bool = False
 ) -> list[str]:
+    """`since` is the earlier revision, if the new workbook is to have a page Changes."""
     with refusing_damage(str(path)):
-        return left_behind(Book(parts, str(path)), job, must_be_sure=must_be_sure)
+        book = Book(parts, str(path))
+        lost = _left_behind(book, job, must_be_sure=must_be_sure)
+    if book.named(names.EARLIER_FACTS.text) and not since:
+        lost.append("The page Changes is not carried over: give --since again.")
+    return lost
 
 
-def left_behind(book: Book, job: Job, *, must_be_sure: bool) -> list[str]:
+def _left_behind(book: Book, job: Job, *, must_be_sure: bool) -> list[str]:
     """A sentence on each kind. Unless it `must_be_sure`, only the notes that are quick to find count."""
     package = Opened(Calls(book), [job], {sheet.name: sheet for sheet in own_sheets(book)}, Findings())
     cells = set(_notes(package))

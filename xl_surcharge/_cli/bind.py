@@ -44,7 +44,7 @@ def run(options: argparse.Namespace) -> int:
             parts = read_parts(path)
             jobs = read_walls(path, parts)
             walls += [Wall(path, job) for job in jobs]
-            left_out += [f"{path}: {line}" for line in not_carried_over(path, parts, jobs[0])]
+            left_out += [f"{path}: {line}" for line in not_carried_over(path, parts, jobs[0], options.since)]
         contents, notices = bind(walls, is_final=options.final)
         if options.since:
             contents = contents._replace(was=since(options.since, contents, options.packages[0]))

@@ -142,7 +142,7 @@ def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: 
     from .additions import not_carried_over
 
     is_replaced = is_same_file(options.output, options.loads)
-    lost = not_carried_over(options.loads, parts, earlier, must_be_sure=is_replaced)
+    lost = not_carried_over(options.loads, parts, earlier, options.since, must_be_sure=is_replaced)
     if lost and is_replaced:
         refusal = f"{options.output} is not replaced, since work in it could be lost. Give another name."
         raise InputError("\n  ".join([refusal, *lost]))
@@ -292,11 +292,14 @@ def _soil(job: Job, options: argparse.Namespace, tables: JobTables) -> Soil | No
 
 
 def _package(job: Job, options: argparse.Namespace) -> bytes:
-    from .._workbook.contents import Contents
     from .._workbook.package import build_package
-    from .._workbook.revision import since
 
-    was = options.since and since(options.since, Contents([job]), options.output)
+    was = None
+    if options.since:
+        from .._workbook.contents import Contents
+        from .._workbook.revision import since
+
+        was = since(options.since, Contents([job]), options.loads or options.output)
     content = build_package(job, defines_functions=options.defines_functions, was=was)
     if options.output.suffix.lower() == ".xlsm":
         from .._addin.build import with_wrappers

@@ -21,7 +21,7 @@ from .page import PORTRAIT_WIDTH, Page
 from .room import fresh_layout
 from .sheets import working
 from .sheets.along_wall import CHART_LINES, PARTED_LINES, add_plan, put_sections_tried
-from .sheets.basis import name_rules_in_words, write_inputs
+from .sheets.basis import CONVENTIONS, name_rules_in_words, write_inputs
 from .sheets.changes import add_changes
 from .sheets.comparison import add_comparison
 from .sheets.drawn import drawn_loads
@@ -108,14 +108,18 @@ def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) 
     """A working that is too long for its page goes on under other things, so that no page is ever blank."""
     layout = worked.layout
     inputs, working_page = own
-    needed = layout.input_lines + layout.working_lines
+    is_bound = bool(worked.book.wall)
+    needed = layout.input_lines + layout.working_lines - 2 * len(CONVENTIONS) * is_bound
     flow.run_on(inputs, layout.input_lines)
     others = [add_plan(worked, drawn)] if layout.varying_rows else []
     others += [add_comparison(worked)] if layout.has_comparison else []
     short = needed - flow.lines_held - sum(map(lines_left_on, [working_page, *others]))
     # The chart of the sections can take a page of its own, and leave two feet.
     is_parted = worked.search is not None and not layout.is_final and short + CHART_LINES > 0
-    if worked.search and not is_parted:
+    if is_parted and is_bound and short <= 0:
+        # Among several walls, that chart is not worth a page.
+        is_parted = False
+    elif worked.search and not is_parted:
         put_sections_tried(others[0], worked)
         short += CHART_LINES
     flow.run_on(working_page, lines_left_on(working_page) + short - PARTED_LINES * is_parted)

@@ -8,6 +8,7 @@ from ..._workbook.contents import holds_walls
 from ..calls import Calls
 from ..definitions import set_aside
 from ..xlsx.book import Book
+from .elsewhere import other_files_read
 from .findings import Findings
 from .own_formulas import compare_formulas
 from .package.judging import judge_package
@@ -29,4 +30,6 @@ def check(path: Path) -> Findings:
         else:
             compare_formulas(calls, findings)
     findings.warnings += dict.fromkeys(str(one.message) for one in cautions if one.category is UserWarning)
+    if findings.is_verified:
+        findings.unverified += other_files_read(book)
     return findings

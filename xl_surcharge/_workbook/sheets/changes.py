@@ -1,5 +1,6 @@
 """The page that lists what differs from an earlier revision."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -19,14 +20,16 @@ OUT_OF_DATE = (
     "Inputs were changed after the page Changes was written, so it is out of date. "
     "Write the workbook again with --since."
 )
-_WIDTHS = (32, 26, 26, 9)
-_TEXT = styles.PARAGRAPH._replace(border="rule", align="left", vertical="center")
+_WIDTHS = (33, 25, 25, 10)
+_TEXT = styles.PARAGRAPH._replace(border="rule", align="left", vertical="center", indent=1)
 _FIGURE = _TEXT._replace(wrap=False, shrink=True)
-_HEADER = styles.SMALL._replace(bold=True, fill=styles.HEADER_FILL)
+_HEADER = _TEXT._replace(bold=True, fill=styles.HEADER_FILL)
 _NONE = "(none)"
+# A package and its final form sum over different depths, and so differ in their last digits.
+_UNNOTICED = 0.0005
 _KEY = (
     "Every input that differs is listed, except for the notes. So is each main result, in bold, that differs "
-    "as it is printed. An earlier result is as the earlier file shows it."
+    f"by more than {100 * _UNNOTICED:g} %. An earlier result is as the earlier file shows it."
 )
 
 
@@ -117,13 +120,13 @@ def _put_row(page: Page, *texts: str | Expr) -> None:
 
 
 def _put_results(page: Page, was: dict[str, Any], now: dict[str, Any], wall: int) -> None:
-    """Those that differ as they are printed."""
     book = page.book
     sheet = page.sheet
     for name, (label, dimension, _) in facts.RESULT_NAMES.items():
         old, new = was.get(name, _NONE), now.get(name, _NONE)
-        decimals = styles.decimals(dimension, book.units)
-        if len({each if isinstance(each, str) else round(each, decimals) for each in (old, new)}) == 1:
+        are_numbers = not isinstance(old, str) and not isinstance(new, str)
+        last_digit = 10.0 ** -styles.decimals(dimension, book.units)
+        if old == new or (are_numbers and math.isclose(old, new, rel_tol=_UNNOTICED, abs_tol=last_digit / 2)):
             continue
         unit = book.units.label(dimension)
         if name == names.PILE_MOMENT.text:
@@ -132,6 +135,6 @@ def _put_results(page: Page, was: dict[str, Any], now: dict[str, Any], wall: int
         sheet.put(row, 1, f"{label} ({unit})" if unit else label, _TEXT._replace(bold=True))
         shown = [old, names.of_wall(wall, name) if name in now else _NONE]
         before, after = sheet.put_across(row, 2, shown, book.number(dimension, _FIGURE))
-        has_share = dimension is not Dimension.LENGTH and str not in (type(old), type(new)) and old > 0
+        has_share = are_numbers and dimension is not Dimension.LENGTH and old > 0
         share = after / before - 1 if has_share else None
         sheet.put(row, 4, share, _FIGURE.showing("+0.0%;-0.0%;0.0%"))

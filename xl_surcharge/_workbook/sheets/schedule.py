@@ -19,7 +19,7 @@ _COLUMNS = 31
 _COLUMN_WIDTH = PORTRAIT_WIDTH / _COLUMNS
 _TEXT = styles.SMALL._replace(align="left", wrap=True, border="rule")
 _NUMBER = styles.TABLE_NUMBER._replace(border="rule")
-_WALL_SPAN = 6
+_WALL_SPAN = 5
 _SCENARIO_SPAN = 4
 # Each column's heading, how many of the page's columns it takes, and its dimension if it holds a result.
 _TABLE = (
@@ -30,7 +30,7 @@ _TABLE = (
     ("At Y", 2, Dimension.LENGTH),
     ("Design force", 3, Dimension.LINE_LOAD),
     ("Base moment", 3, Dimension.MOMENT),
-    ("Peak", 2, Dimension.PRESSURE),
+    ("Peak", 3, Dimension.PRESSURE),
     ("Force on a pile", 3, Dimension.FORCE),
     ("Warnings", 3, Dimension.NONE),
     ("Page", 2, Dimension.NONE),
@@ -110,7 +110,7 @@ class Schedule:
         )
         page.sheet.mark_where(warnings, f'{warnings}<>"None"', color=styles.ALERT)
         if has_soil:
-            totals = ["with earth and water", its(names.TOTAL_FORCE), its(names.TOTAL_MOMENT), pile]
+            totals = ["with soil and water", its(names.TOTAL_FORCE), its(names.TOTAL_MOMENT), pile]
             label, force, moment, on_pile = (call("IF", its(HAS_SOIL), each, "") for each in totals)
             cells = [None, label, None, None, None, force, moment, None, on_pile, None, None]
             self._put_row(page.take(LINE + 4.5), cells)

@@ -18,7 +18,7 @@ from ...xlsx.book import Book, refusing_damage
 from ..findings import Findings
 from ..own_formulas import compare_formulas
 from .earlier import NOT_COMPARED, EarlierPackage
-from .opened import Opened, named_value, own_sheets, walls_of
+from .opened import Opened, named_value, own_sheets, side_column, walls_of
 from .page import judge_pages
 from .twin import Twin, sheets_of_twin
 
@@ -107,6 +107,11 @@ def _beside_twin(calls: Calls, jobs: list[Job], twin: Book, findings: Findings) 
     kept = {title: sheet for title, sheet in sheets.items() if sheet}
     if len(kept) < len(sheets):
         return None
+    findings.unverified += (
+        f"Sheet {sheet.name}: it is a page of another calc package. Join walls with xl-surcharge bind."
+        for sheet in calls.book.sheets.values()
+        if sheet not in kept.values() and side_column(sheet)
+    )
     package = Opened(calls, jobs, kept, findings)
     comparison = Twin(package, twin)
     comparison.compare()

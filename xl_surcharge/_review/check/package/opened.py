@@ -62,11 +62,16 @@ def own_sheets(book: Book) -> list[Sheet]:
     ]
 
 
+def side_column(sheet: Sheet) -> int:
+    """Where the working starts on a page of a package. 0 on any other sheet."""
+    texts = ((column, value) for (_, column), value in sheet.values.items() if isinstance(value, str))
+    return next((column for column, text in texts if text.startswith(_SIDE_HEADING)), 0)
+
+
 def page_width(book: Book, sheet: Sheet) -> int:
     """How many of a sheet's columns are for the reader. The print area is the user's, so it counts last."""
-    for (_, column), value in sheet.values.items():
-        if isinstance(value, str) and value.startswith(_SIDE_HEADING):
-            return column - 1
+    if column := side_column(sheet):
+        return column - 1
     if printed := book.named("_xlnm.Print_Area", sheet.name):
         return printed.right
     return LAST_COLUMN if (sheet.name.lower(), "_xlnm.print_titles") in book.names else 0
