@@ -15,7 +15,8 @@ WRITE_AGAIN = "run xl-surcharge calc on this workbook, with -o and a new name"
 def as_typed(cell: Expr) -> Expr:
     """A number as it is, and anything else as trimmed lower-case text. A blank gives ""."""
     text = f'LOWER(TRIM(SUBSTITUTE({cell},"\xa0"," ")))'
-    number_or_text = f"IF(ISNUMBER({cell}),{cell},{text})"
+    # To LibreOffice, a formula that points at an empty cell is neither a number nor text. Excel makes it 0.
+    number_or_text = f'IF(ISTEXT({cell}),{text},IF(ISBLANK({cell}),"",{cell}+0))'
     return formula(
         f'IF(ISERROR({cell}),"#error",IF(ISLOGICAL({cell}),IF({cell},"true","false"),{number_or_text}))'
     )

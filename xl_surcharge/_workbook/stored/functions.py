@@ -163,9 +163,11 @@ OF_EACH_CELL: dict[str, Callable[..., Any]] = {
     "FIND": lambda *values: each(_find, *values),
     "NA": lambda: ERROR,
     "IFERROR": lambda *pair: each(lambda value, instead: instead if is_error(value) else value, *pair),
+    "ISBLANK": of_each(lambda cell: cell is None),
     "ISERROR": of_each(is_error),
     "ISLOGICAL": of_each(lambda cell: type(cell) is bool),
     "ISNUMBER": of_each(lambda cell: type(cell) is float and cell == cell),
+    "ISTEXT": of_each(lambda cell: type(cell) is str),
 }
 FUNCTIONS: dict[str, Callable[..., Any]] = OF_EACH_CELL | {
     "SUMPRODUCT": _sum_of_products,
