@@ -81,12 +81,13 @@ class Flow:
 
     def print(self) -> None:
         every = self._list()
+        total = self._side.add("Lines to print", every.last("lines so far"))
         done = 0
         for page, top, count in self._stretches:
-            _put_lines(page, every, top, range(done, done + count))
+            _put_lines(page, every, total, top, range(done, done + count))
             done += count
         lost = f"There is no room for the rest: {WRITE_AGAIN}."
-        is_lost = every.at("lines so far", every.count - 1) > done
+        is_lost = total > done
         page.sheet.put(top + count, 1, call("IF", is_lost, lost, ""), styles.PROBLEM._replace(wrap=False))
 
     def _list(self) -> Columns:
@@ -157,15 +158,14 @@ def lines_left_on(page: Page) -> int:
     return int(page.room / HEIGHT) - 2
 
 
-def _put_lines(page: Page, every: Columns, top: int, lines: range) -> None:
+def _put_lines(page: Page, every: Columns, total: Expr, top: int, lines: range) -> None:
     sheet = page.sheet
     shown = page.side.table("Which of the lines stands in each row", len(lines))
     shown.add_values("line", [line + 1 for line in lines])
     number = shown.here("line")
     so_far = every.all("lines so far")
     found = call("IFERROR", call("MATCH", number - 1, so_far, 1), 0) + 1
-    is_past = number > every.at("lines so far", every.count - 1)
-    found = shown.add("the next row", call("IF", is_past, 1, found))
+    found = shown.add("the next row", call("IF", number > total, 1, found))
     row = shown.add("its row", call("IF", call("INDEX", so_far, found) == number, found, 0))
     look = shown.add("look", call("IF", row == 0, 0, call("INDEX", every.all("look"), row)))
     text = shown.add("text", call("IF", row == 0, "", call("INDEX", every.all("text"), row)))

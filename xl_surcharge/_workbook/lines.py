@@ -90,7 +90,8 @@ def _closed_up(side: Side, every: Columns, count: int) -> Columns:
     number = shown.here("line")
     counts = every.all("lines so far")
     before = call("IFERROR", call("MATCH", number - 1, counts, 1), 0)
-    shown.add("its row", call("IF", number > every.at("lines so far", every.count - 1), "", before + 1))
+    total = side.add("Lines to print", every.last("lines so far"))
+    shown.add("its row", call("IF", number > total, "", before + 1))
     return shown
 
 

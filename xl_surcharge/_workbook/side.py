@@ -6,7 +6,7 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from .._formulas.expression import Expr
+from .._formulas.expression import Expr, call
 from .._formulas.template import filled
 from . import styles
 from .sheet import Sheet
@@ -76,6 +76,13 @@ class Columns:
 
     def at(self, label: str, index: int) -> Expr:
         return self.sheet.cell(self.top + index, self._places[label])
+
+    def last(self, label: str) -> Expr:
+        """The end of a running column that may be long. It is a formula, to put in a cell of its own."""
+        # COUNT has the column calculated from its top. Followed up from its end, a chain of 400 cells is too
+        # deep for LibreOffice, and a MATCH that waits for it keeps what it found in the unfinished column.
+        cells = self.all(label)
+        return call("INDEX", cells, call("MAX", call("COUNT", cells), self.count))
 
     def all(self, label: str) -> Expr:
         return self.part(label, 0, self.count)

@@ -44,7 +44,7 @@ def list_acting(canvas: Canvas, loads: DrawnLoads, columns: tuple[str, ...]) -> 
     counted = canvas.table("loads that act, down to each row", loads.count)
     acts = counted.add("acts", call("INDEX", loads.acts, ROW_NUMBER))
     counted.add_running("count", acts, Expr("{last}") + acts)
-    total = counted.at("count", loads.count - 1)
+    total = counted.last("count")
     table = canvas.table("the loads that act", min(loads.count, MOST_DRAWN))
     is_used = table.add("is used", total >= ROW_NUMBER)
     row = table.add("row", call("IF", is_used, call("MATCH", ROW_NUMBER, counted.all("count"), 0), 0))

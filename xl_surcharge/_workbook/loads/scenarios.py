@@ -8,7 +8,7 @@ from ..._core.scenarios import ENVELOPE, WORST
 from ..._core.text import holds, split, substitute
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import names
-from ..side import Columns
+from ..side import Columns, Side
 from ..typed import WRITE_AGAIN, as_typed
 from .rows import LoadRows
 
@@ -47,7 +47,7 @@ def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
     keys = rows.add("its keys", call("LEFT", keys, call("LEN", keys) - 1))
     last = Expr("{last}")
     rows.add_running("keys so far", keys, call("IF", holds(last, keys), last, join(last, keys)))
-    every_key = rows.at("keys so far", rows.count - 1)
+    every_key = side.add("Every key", rows.last("keys so far"))
     are_named = side.add("The loads name scenarios", every_key != "")
 
     typed = side.add("Scenario as typed", as_typed(names.SCENARIO_INPUT))
@@ -85,7 +85,9 @@ def list_scenarios(loads: LoadRows, room: int) -> Scenarios:
         ((chosen != EVERY_ROW) & ~holds(every_key, chosen), unknown),
         (asks_all & (left != ""), too_many),
     )
-    problem = join(_first_in_doubt(rows, table), *(call("IF", fault, text, "") for fault, text in faults))
+    problem = join(
+        _first_in_doubt(side, rows, table), *(call("IF", fault, text, "") for fault, text in faults)
+    )
     return Scenarios(table, side.add("Scenarios' problems", problem), are_named, left == "", is_envelope)
 
 
@@ -105,7 +107,7 @@ def _add_names(rows: Columns, table: Columns) -> None:
     table.add("name", call("IF", scenario_cells.listed(name) == key, name, substitute(key, (";", ""))))
 
 
-def _first_in_doubt(rows: Columns, table: Columns) -> Expr:
+def _first_in_doubt(side: Side, rows: Columns, table: Columns) -> Expr:
     """The refusal of a load that might have been meant for a scenario that is designed for."""
     steps: dict[str, Expr] = {}
 
@@ -118,7 +120,7 @@ def _first_in_doubt(rows: Columns, table: Columns) -> Expr:
     entry = scenario_cells.entry(of_load)
     last = Expr("{last}")
     rows.add_running("entries so far", entry, call("IF", holds(last, entry), last, join(last, entry)))
-    entries = rows.at("entries so far", rows.count - 1)
+    entries = side.add("Every entry", rows.last("entries so far"))
     for row in range(table.count):
         key = table.at("key", row)
         counts = call("AND", table.at("is asked for", row) == 1, key != EVERY_ROW, typed != "")

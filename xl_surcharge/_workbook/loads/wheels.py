@@ -28,7 +28,7 @@ def list_wheels(side: Side, worked: Worked) -> Wheels:
 
     own = rows.add("wheels", worked.loads.of_type("wheels", how_many) * rows.here("acts in one scenario"))
     rows.add_running("wheels so far", own, Expr("{last}") + own)
-    count = side.add("Point loads and wheels", rows.at("wheels so far", rows.count - 1))
+    count = side.add("Point loads and wheels", rows.last("wheels so far"))
     table = side.table("Each point load and wheel", room)
     table.add_values("number", range(1, room + 1))
     number = table.here("number")

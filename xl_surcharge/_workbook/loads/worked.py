@@ -117,6 +117,7 @@ class Worked:
 
         acts = rows.add("acts", self.acts_in(self.scenario_row))
         rows.add_running("acting so far", acts, Expr("{last}") + acts)
+        self.acting_count = self.side.add("Loads that act", rows.last("acting so far"))
         rows.fill("follows_on", self._follows_on())
         self.floor = self.least_floor._replace(pressure=self.side.add("Its floor", self.of_scenario("floor")))
         used = self.side.table("The loads' shares in the scenario used", 1)
@@ -143,10 +144,6 @@ class Worked:
     def acting(self, place: Value) -> Expr:
         """The row of the load that is so far down among those that act. There must be one."""
         return call("MATCH", place, self.rows.all("acting so far"), 0)
-
-    @property
-    def acting_count(self) -> Expr:
-        return self.rows.at("acting so far", self.rows.count - 1)
 
     @property
     def has_traffic(self) -> Value:

@@ -97,7 +97,7 @@ def _counted(side: Side, lines: Sequence[Line]) -> tuple[Columns, Expr]:
     table.add_values("text", [line.text for line in lines])
     is_used = call("IF", table.here("text") == "", 0, 1)
     table.add_running("so far", is_used, Expr("{last}") + is_used)
-    return table, table.at("so far", table.count - 1)
+    return table, side.add("Those that are not empty", table.last("so far"))
 
 
 def _kept(table: Columns, lines: Sequence[Line], test: Expr) -> list[Line]:
