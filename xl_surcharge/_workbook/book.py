@@ -214,18 +214,21 @@ class Book:
         for title, sheet in self._sheets.items():
             values = calculated.sheets[title].columns
             spills = sheet.spills if self._has_lambdas else None
-            try:
-                rows = b"".join(sheet_rows(sheet.cells, values, sheet.style_ids, sheet.heights, spills))
-            except Uncalculable as error:
-                raise InputError(
-                    f"Cell {error} of sheet {title} has no finite value: an input is too large or too small."
-                ) from None
+            xml = io.BytesIO()
             path = sheet.worksheet.path.lstrip("/")
             # openpyxl has already written a footer's line breaks as codes.
             rest = "_x000a_".join(map(without_codes, parts[path].decode().split("_x000a_")))
             before, after = _EMPTY_SHEET_DATA.split(rest)
             before = before.replace('<dimension ref="A1:A1"', f'<dimension ref="{sheet.extent}"')
-            parts[path] = b"".join([f"{before}<sheetData>".encode(), rows, f"</sheetData>{after}".encode()])
+            xml.write(f"{before}<sheetData>".encode())
+            try:
+                xml.writelines(sheet_rows(sheet.cells, values, sheet.style_ids, sheet.heights, spills))
+            except Uncalculable as error:
+                raise InputError(
+                    f"Cell {error} of sheet {title} has no finite value: an input is too large or too small."
+                ) from None
+            xml.write(f"</sheetData>{after}".encode())
+            parts[path] = xml.getvalue()
         for path in parts:
             if path.startswith("xl/charts/chart"):
                 parts[path] = with_chart_data(parts[path], calculated)

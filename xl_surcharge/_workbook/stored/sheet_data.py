@@ -5,19 +5,17 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from html import escape
 from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from ..._formulas.expression import Expr
-from ..._formulas.template import filled
-from .calculation import Formula, Place, placeholders_down
-from .parsing import pieces_of
+from .calculation import Formula, Place
 
 # Excel reads _x0041_ as the letter A, unless its first underscore is itself written in that way.
 _STARTS_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-_FIXED_ROW = re.compile(r"\b([A-Z]{1,3})(\d+)\b")
+_BEFORE_FIXED_ROW = re.compile(r"\b[A-Z]{1,3}+(?=\d++(?![\w(]))", re.ASCII)
 
 
 class Uncalculable(ArithmeticError):
@@ -40,41 +38,63 @@ def sheet_rows(
 
     `spills` is None unless the add-in's calls go to named LAMBDAs. It has the range of each that fills many.
     """
-    rows: dict[int, list[str]] = defaultdict(list)
-    by_column: dict[int, dict[int, str]] = defaultdict(dict)
+    tops: dict[int, list[int]] = defaultdict(list)
+    for top, column in cells:
+        tops[column].append(top)
+    styles: dict[int, dict[int, str]] = defaultdict(dict)
+    for (row, column), style_id in style_ids.items():
+        styles[column][row] = f' s="{style_id}"'
+    rows: dict[int, bytearray] = defaultdict(bytearray)
     groups = itertools.count()
-    for (top, column), cell in cells.items():
-        if type(cell) is Formula:
-            letter = get_column_letter(column)
-            if cell.addin_call and spills is not None:
-                elements = _lambda_calls(cell, letter, top, spills.get((top, column)))
-            else:
-                elements = _formulas(cell, letter, top, groups, values[column])
-            by_column[column].update(enumerate(elements, top))
-        else:
-            by_column[column][top] = ""
-    for row, column in style_ids:
-        by_column[column].setdefault(row, "")
     # From left to right, which is the order that each row needs.
-    for column in sorted(by_column):
+    for column in sorted(tops.keys() | styles.keys()):
         letter = get_column_letter(column)
         held = values[column]
-        for row, formula in by_column.pop(column).items():
-            value = held[row] if row < len(held) else None
-            rows[row].append(_cell(f"{letter}{row}", style_ids.get((row, column)), formula, value))
+        style_of = styles[column]
+        for top in tops[column]:
+            cell = cells[top, column]
+            mark = ""
+            if type(cell) is not Formula:
+                elements = [""]
+            elif cell.addin_call and spills is not None:
+                elements = _lambda_calls(cell, letter, top, spills.get((top, column)))
+                # Without it Excel would show braces around a LAMBDA's call, and it would not spill.
+                mark = ' cm="1"'
+            else:
+                elements = _formulas(cell, letter, top, groups, held)
+            for row, formula in enumerate(elements, top):
+                value = held[row]
+                start = f'<c r="{letter}{row}"{style_of.pop(row, "")}{mark}'
+                if type(value) is not float:
+                    rows[row] += _other_cell(start, formula, value).encode()
+                elif math.isfinite(value):
+                    rows[row] += f"{start}>{formula}<v>{_digits(value)}</v></c>".encode()
+                else:
+                    raise Uncalculable(f"{letter}{row}")
+        for row, style in style_of.items():
+            rows[row] += f'<c r="{letter}{row}"{style}/>'.encode()
     for row in sorted(rows.keys() | heights.keys()):
         height = f' ht="{heights[row]:g}" customHeight="1"' if row in heights else ""
-        yield f'<row r="{row}"{height}>{"".join(rows.pop(row, ()))}</row>'.encode()
+        yield f'<row r="{row}"{height}>'.encode() + rows.pop(row, b"") + b"</row>"
+
+
+@lru_cache(maxsize=1024)
+def _digits(number: float) -> str:
+    return repr(number + 0.0).removesuffix(".0")
 
 
 def _texts(text: str, top: int, rows: int | None) -> list[str]:
     """As XML, for each cell of a formula."""
     # Not every program reads _x005F_ in a formula, so such a text is joined from two.
-    text = escape(_STARTS_CODE.sub('_"&"', text), quote=False)
+    text = escape(_STARTS_CODE.sub('_"&"', text) if "_x" in text else text, quote=False)
     if rows is None:
         return [text]
-    template = Expr(text)
-    return [filled(template, places).text for places in placeholders_down(top, rows)]
+    pieces = text.split("{row}")
+    texts = [str(row).join(pieces) for row in range(top, top + rows)]
+    for name, first in (("{above}", top - 1), ("{index}", 0)):
+        if name in text:
+            texts = [each.replace(name, str(number)) for number, each in enumerate(texts, first)]
+    return texts
 
 
 def _formulas(
@@ -84,8 +104,8 @@ def _formulas(
     text = formula.addin_call or formula.text
     count = formula.rows or 1
     # LibreOffice leaves a shared formula uncomputed unless it stores a number, and no edit then passes it.
-    are_numbers = set(map(type, values[top : top + count])) == {float}
-    shared = _as_shared(text) if count > 1 and are_numbers else None
+    may_share = count > 1 and set(map(type, values[top : top + count])) == {float}
+    shared = _as_shared(text) if may_share else None
     if shared is None:
         return [f"<f>{each}</f>" for each in _texts(text, top, formula.rows)]
     group = next(groups)
@@ -97,17 +117,12 @@ def _formulas(
 
 def _as_shared(text: str) -> str | None:
     """So that only the placeholders move down the column. None if Excel would not share such a formula."""
-    pieces = pieces_of(text)
-    for index in range(1, len(pieces), 2):
-        operand = pieces[index]
-        if operand.startswith('"'):
-            if "{" in operand:
-                return None
-        elif "!" in operand or "{index}" in operand or "${" in operand:
-            return None
-        else:
-            pieces[index] = _FIXED_ROW.sub(r"\1$\2", operand)
-    return "".join(pieces)
+    pieces = text.split('"')
+    code = '"'.join(pieces[::2])
+    if "!" in code or "{index}" in code or "${" in code or any("{" in quoted for quoted in pieces[1::2]):
+        return None
+    pieces[::2] = _BEFORE_FIXED_ROW.sub(r"\g<0>$", code).split('"')
+    return '"'.join(pieces)
 
 
 def _lambda_calls(formula: Formula, letter: str, top: int, spill: str | None) -> list[str]:
@@ -115,17 +130,7 @@ def _lambda_calls(formula: Formula, letter: str, top: int, spill: str | None) ->
     return [f'<f t="array" ref="{spill or letter + str(row)}">{text}</f>' for row, text in texts]
 
 
-def _cell(address: str, style_id: int | None, formula: str, value: Any) -> str:
-    start = f'<c r="{address}"' if style_id is None else f'<c r="{address}" s="{style_id}"'
-    if formula.startswith('<f t="array"'):
-        # Without this mark Excel would show braces around a LAMBDA's call, and it would not spill.
-        start += ' cm="1"'
-    if type(value) is float:
-        if not math.isfinite(value):
-            raise Uncalculable(address)
-        return f"{start}>{formula}<v>{repr(value + 0.0).removesuffix('.0')}</v></c>"
-    if value is None:
-        return f"{start}/>"
+def _other_cell(start: str, formula: str, value: str | bool) -> str:
     if type(value) is bool:
         return f'{start} t="b">{formula}<v>{value:d}</v></c>'
     text = value and escape(without_codes(value), quote=False)
