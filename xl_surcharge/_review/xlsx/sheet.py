@@ -33,13 +33,27 @@ _EPOCH = datetime.datetime(1899, 12, 30)
 class Formula:
     """A cell's formula. `area` is the cells that it fills, and `offset` the place of its element."""
 
-    text: str
+    written: str
     area: Area
     offset: int = 0
     is_array: bool = False
-    # The group of a shared formula. Its text has been moved to this cell.
+    # The group of a shared formula. Its later cells have the text of the `first` as `written`.
     group: str | None = None
     is_data_table: bool = False
+    first: "Formula | None" = None
+    _text: str | None = None
+    _move: Callable[[int, int], str] | None = None
+
+    @property
+    def text(self) -> str:
+        """As it reads in this cell. A shared formula is moved here only when it is asked for."""
+        first = self.first
+        if first is None:
+            return self.written
+        if self._text is None:
+            first._move = first._move or mover(first.written)
+            self._text = first._move(self.area.top - first.area.top, self.area.left - first.area.left)
+        return self._text
 
 
 class Sheet:
@@ -145,7 +159,7 @@ class Sheet:
 
         parser = new_parser(start, end, pieces.append)
         parser.Parse(content, True)
-        self._spread_shared()
+        self._join_shared()
 
     def stored(self, at: Position) -> Scalar:
         """None for a formula that stores no result, whatever is left in the other cells of its array."""
@@ -178,7 +192,7 @@ class Sheet:
         formula = Formula(sys.intern(text.removeprefix("=")), cell_area(self.name, *at), offset)
         kind = attributes.get("t")
         if kind == "shared":
-            formula.group = attributes["si"]
+            formula.group = sys.intern(attributes["si"])
         elif kind in ("array", "dataTable"):
             formula.area = area_of(self.name, attributes.get("ref", formula.area.address))
             formula.is_array = kind == "array"
@@ -190,20 +204,18 @@ class Sheet:
             return
         self.add(formula, at)
 
-    def _spread_shared(self) -> None:
+    def _join_shared(self) -> None:
         shared = [formula for formula in self.formulas if formula.group is not None]
-        firsts = {formula.group: formula for formula in reversed(shared) if formula.text}
-        if sum(len(firsts[formula.group].text) for formula in shared) > MAX_SHARED_CHARACTERS:
+        firsts = {formula.group: formula for formula in reversed(shared) if formula.written}
+        for formula in shared:
+            if not formula.written:
+                formula.first = firsts[formula.group]
+                formula.written = formula.first.written
+        if sum(len(formula.written) for formula in shared) > MAX_SHARED_CHARACTERS:
             raise InputError(
                 f"The shared formulas of sheet {self.name} come to more than "
                 f"{MAX_SHARED_CHARACTERS // 10**6} MB, which is the limit."
             )
-        movers: dict[str | None, Callable[[int, int], str]] = {}
-        for formula in shared:
-            if not formula.text:
-                first = firsts[formula.group]
-                move = movers.get(formula.group) or movers.setdefault(formula.group, mover(first.text))
-                formula.text = move(formula.area.top - first.area.top, formula.area.left - first.area.left)
 
 
 def _is_hidden(attributes: dict[str, str], size: str, least: float) -> bool:

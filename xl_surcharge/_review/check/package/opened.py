@@ -58,7 +58,7 @@ def own_sheets(book: Book) -> list[Sheet]:
         if sheet.name in holders
         # Format 1 keeps its charts' points on a sheet of their own.
         or (sheet.name == "Plots" and sheet.is_hidden)
-        or any(_TITLE_LINE in formula.text for formula in sheet.formulas)
+        or any(_TITLE_LINE in formula.written for formula in sheet.formulas)
     ]
 
 

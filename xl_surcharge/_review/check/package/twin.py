@@ -150,8 +150,10 @@ class Twin:
     def _is_same(self, found: Formula, right: Formula) -> bool:
         if found.area[1:] != right.area[1:]:
             return False
-        if self._package.job.uses_addin and self._calls.may_call(found.text):
+        if self._package.job.uses_addin and self._calls.may_call(found.written):
             return self._means_the_same(found, right)
+        if found.written == right.written and _origin(found) == _origin(right):
+            return True
         if found.text == right.text:
             return True
         # A formula that is filled down is respelled alike in every row, and reading each would take long.
@@ -243,6 +245,11 @@ class Twin:
 
     def _difference(self, stored: Scalar, cell: Area) -> str:
         return difference(stored, self.value(cell), self._sides.get(cell, 0))
+
+
+def _origin(formula: Formula) -> Position:
+    """The cell for which its text is written."""
+    return (formula.first or formula).area.corner
 
 
 def _brief(formula: Formula, unlike: Formula | None = None) -> str:
