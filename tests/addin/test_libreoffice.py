@@ -38,7 +38,7 @@ def test_the_loads_here_are_of_every_type():
 def test_every_cell_equals_the_plain_packages(office, server, tmp_path):
     loads, plain_file, calling_file = tmp_path / "loads.csv", tmp_path / "plain.xlsx", tmp_path / "udf.xlsm"
     loads.write_text(LOADS)
-    command = ["calc", str(loads), "-H", "12", "--step", "2", "--wall", "yielding"]
+    command = ["calc", str(loads), "-H", "12", "--step", "2", "--wall", "yielding", "--final"]
     assert main([*command, "-o", str(plain_file)]) == 0
     assert main([*command, "--udf", "-o", str(calling_file)]) == 0
     server.calls.clear()

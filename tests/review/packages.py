@@ -9,6 +9,8 @@ from xl_surcharge._review.check.package.opened import page_width
 from xl_surcharge._review.xlsx.book import Book
 from xl_surcharge._review.xlsx.references import cell_area
 
+_SCHEMAS = "http://schemas.openxmlformats.org"
+
 
 @lru_cache(maxsize=4)
 def _book_of(content):
@@ -93,6 +95,32 @@ class Package:
         self.content = edited(
             self.content, r"^(.*?xVal><(?:c:)?numRef><(?:c:)?f>)[^<]*", rf"\1{cells.fixed}", chart
         )
+
+    def add_sheet(self, title, row):
+        """After the others. `row` has the constants of its first row, by address."""
+        cells = "".join(f'<c r="{address}"/>' for address in row)
+        sheet = f'<worksheet xmlns="{_SCHEMAS}/spreadsheetml/2006/main"><sheetData><row r="1">{cells}</row>'
+        part = "xl/worksheets/added.xml"
+        content = pack(unpack(self.content) | {part: f"{sheet}</sheetData></worksheet>".encode()})
+        for address, value in row.items():
+            content = with_cell(content, address, value, part)
+        related = f"{_SCHEMAS}/officeDocument/2006/relationships"
+        kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+        for listing, end, entry in (
+            (
+                "xl/workbook.xml",
+                "sheets",
+                f'<sheet xmlns:r="{related}" name="{title}" sheetId="99" r:id="added"/>',
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                "Relationships",
+                f'<Relationship Id="added" Type="{related}/worksheet" Target="/{part}"/>',
+            ),
+            ("[Content_Types].xml", "Types", f'<Override PartName="/{part}" ContentType="{kind}"/>'),
+        ):
+            content = edited(content, f"(?=</{end}>)", entry, listing)
+        self.content = content
 
     def without_sheet(self, sheet):
         """It stands empty, so that the other sheets keep their numbers."""

@@ -124,8 +124,8 @@ class Results:
             yield Expected(cell, float(moment), slack, side)
 
     def all(self) -> list[Expected]:
-        """Those that the package has a name for."""
-        return [*self.of_table(), *self.of_summary(), *self.of_soil(), *self._of_piles(), *self._of_setback()]
+        """Those that the package has a name for. The long tables come last, since only a few are told."""
+        return [*self.of_summary(), *self._of_piles(), *self._of_setback(), *self.of_soil(), *self.of_table()]
 
     def of_summary(self) -> Iterator[Expected]:
         named = self.book.named
