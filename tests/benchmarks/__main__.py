@@ -1,12 +1,15 @@
-"""Every speed target, measured side by side in one run: python -m tests.benchmarks"""
+"""The speed targets, each measured side by side: python -m tests.benchmarks [MODULE ...]"""
 
+import importlib
 import sys
 
-from tests.benchmarks import check, functions, ground, package, processes, submit
+MODULES = ("functions", "processes", "recalculation", "largest", "ground", "submit")
 
+if not set(sys.argv[1:]) <= set(MODULES):
+    sys.exit(f"The modules are: {', '.join(MODULES)}")
 missed = False
-for module in (functions, processes, package, ground, submit, check):
-    for what, ratio, target in module.measure():
+for module in sys.argv[1:] or MODULES:
+    for what, ratio, target in importlib.import_module(f"tests.benchmarks.{module}").measure():
         missed |= not ratio <= target
         print(f"{ratio:8.2f} {'<=' if ratio <= target else 'MISSES'} {target:<5g} {what}", flush=True)
 sys.exit(missed)

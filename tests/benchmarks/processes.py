@@ -50,7 +50,7 @@ def best(*commands, rounds):
 
 
 def load_table(folder, count):
-    """Of every type that the first release has too."""
+    """Of types that every release has."""
     kinds = [kind for kind in LOAD_TYPES if kind.key in RELEASED_TYPES]
     rng, path = np.random.default_rng(count), folder / f"{count}.csv"
     with path.open("w", newline="") as stream:
