@@ -5,7 +5,10 @@ import io
 import openpyxl
 
 from tests.review.workbooks import ADDIN, LOAD_TABLE, with_links, workbook
+from tests.support.sites import site_of
+from xl_surcharge._core.job import Job
 from xl_surcharge._functions import FUNCTIONS
+from xl_surcharge._workbook.package import build_package
 
 
 def lines_of(content):
@@ -55,6 +58,16 @@ def test_it_stands_beside_the_list_of_values(commands):
     assert blocks_of(copy) == [("Calc!B1", "=UNIFORM_SH(G2,H2)")]
     assert len(openpyxl.load_workbook(io.BytesIO(copy)).sheetnames) == 3
     assert commands.check(copy).status == 0
+
+
+def test_a_packages_own_calls_are_neither_listed_nor_warned_of(commands):
+    job = Job(
+        site_of([{"Type": "strip", "Q": 300, "L1": 4, "L2": 10}], 10), 5.0, uses_addin=True, is_final=True
+    )
+    run = commands.submit(build_package(job))
+    assert "plain formulas" in run.out
+    assert "Calls as typed" not in run.out
+    assert "Warnings" not in run.out
 
 
 def test_every_function_has_an_equation(commands):

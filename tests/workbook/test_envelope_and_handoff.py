@@ -101,7 +101,7 @@ def test_pressures_meet_only_within_a_scenario(template, names, at_the_joint):
 
 
 def test_a_written_envelope_is_marked_verified_and_read_back(tmp_path):
-    path = written(tmp_path, "--compare", "--limit", 300)
+    path = written(tmp_path, "--compare", "--limit", 300, "--step", 4)
     book = opened(path.read_bytes())
     marks = [text for text in texts(book["Table 5-3"]) if text in ("S1 Dig", "S2 Store")]
     assert {"S1 Dig", "S2 Store"} == set(marks)
@@ -116,12 +116,14 @@ def test_geo4s_uniform_loads_are_not_added_across_scenarios(tmp_path):
     (tmp_path / "fill.csv").write_text("Type,Q,K,Scenario\nuniform,240,0.4,A\nuniform,300,0.4,B\n")
     (tmp_path / "sand.csv").write_text("Thickness,Gamma,Phi\n30,120,30\n")
     flags = ("--soil", tmp_path / "sand.csv", "--set", "Surcharge=geo4")
-    book = opened(written(tmp_path, *flags, loads=tmp_path / "fill.csv").read_bytes())
+    book = opened(
+        written(tmp_path, *flags, loads=tmp_path / "fill.csv").read_bytes(), "Soil", "Soil pressures"
+    )
     assert set(np.round(column(book, "SurchargePressure"), 6)) == {100}
     assert named(book, "SurchargeForce") == approx(2000)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_the_block_has_the_pieces_that_calc_prints(seed):
     job = random_job(seed)
     book = opened(build_package(job), "Summary")

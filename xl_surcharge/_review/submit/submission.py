@@ -89,6 +89,8 @@ class _Submission:
         self.converted = Converted(self.freezer.as_typed)
         # A calc package's own sheets print their equations and their warnings.
         self.of_package = {one.area.sheet for one in self.book.formulas if TITLE_LINE.text in one.text}
+        if summary := self.book.named(TITLE_LINE.text):
+            self.of_package.add(summary.sheet)
         self.is_recomputed = False
         self.count = 0
         # The formulas that call our functions, and the results that take the place of wrong stored ones.

@@ -267,7 +267,7 @@ def _write_rectangle(flow: Flow, worked: Worked) -> None:
     weight = call(
         "IF", call("ISNUMBER", Expr(names.LADBS_INPUTS[0].name)), "equivalent fluid pressure", "K × γ"
     )
-    floor = book.as_given(least, _PRESSURE)
+    floor = book.as_given(worked.least_floor.pressure, _PRESSURE)
     within = sentence(
         "σ = {} × Heq, and no less than {} = max({} × {}; {}) = {}",
         weight,
