@@ -36,6 +36,8 @@ def likely_value(generator, parameter):
     low, high = max(quantity.low, -20), min(quantity.high, 40)
     if parameter.name in ("L2", "Hs", "phi"):
         low = 12
+    elif parameter.name in ("kh", "kv"):
+        low, high = max(low, -0.2), 0.25
     elif parameter.name in ("L1", "tie") or quantity.dimension.name == "ANGLE":
         low, high = max(low, -8), min(high, 14)
     value = generator.choice([generator.uniform(low, high)] * 6 + [low, 0 if low < 0 else low, min(10, high)])

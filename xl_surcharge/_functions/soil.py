@@ -93,7 +93,7 @@ def K_REST(phi: Value, OCR: Value, nu: Value, beta: Value) -> Value:
 
 @declare(
     _PHI,
-    Number(Quantity("kh", "Horizontal acceleration, as a share of gravity")),
+    Number(Quantity("kh", "Horizontal acceleration, as a share of gravity", high=1)),
     *_ANGLES[1:],
     Number(_KV),
     rules=[FRICTION_RULE, SLOPE_RULE, *coefficients.ACTIVE_RULES, *coefficients.SEISMIC_RULES],

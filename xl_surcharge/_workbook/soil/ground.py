@@ -93,18 +93,21 @@ def add_search(
         add("of the layer", in_row(layers.table, each, layer)) for each in (*so_far, design.c, *own)
     )
     h2 = add("h2", depth + height / 2)
-    lower = (h2, add("∫σz at h2", stretch.area_to(h2)))
-    upper = tuple(map(table.add_running, ("h1", "∫σz at h1"), (0, 0), map(above, lower)))
+    area = add("∫σz at h2", stretch.area_to(h2))
+    h1 = table.add_running("h1", 0, above(h2))
+    # The search is slow, so a row takes over the thrusts of the one above if it can.
+    is_alike = (phi == above(phi)) & (delta == above(delta))
+    at_ends = (_greatest(trials, *end, phi, delta) for end in ((h1, above(area)), (h2, area)))
+    thrusts = []
+    for name, upper, lower in zip(("P", "Pl"), *at_ends, strict=True):
+        lower = add(f"{name}2", call("IF", h2 > h1, lower, 0))
+        upper = table.add_running(f"{name}1", 0, shape.or_zero(call("IF", is_alike, above(lower), upper)))
+        thrusts.append((work.take(f"{name}1", upper), work.take(f"{name}2", lower)))
+    real, if_level = thrusts
 
-    def thrusts(end: int, h: Expr, area: Expr) -> list[Value]:
-        found = zip((f"P{end}", f"Pl{end}"), _greatest(trials, h, area, phi, delta), strict=True)
-        is_needed = (h > 0) & (h2 > upper[0])
-        return [work.take(name, add(name, call("IF", is_needed, value, 0))) for name, value in found]
-
-    real, if_level = zip(thrusts(1, *upper), thrusts(2, *lower), strict=True)
     settings = layers.ground.settings
     relief = add("σf", ground.most_relief(settings, level, c, (phi, delta), (own_phi, own_delta)))
-    span = work.take("h2", h2) - work.take("h1", upper[0])
+    span = work.take("h2", h2) - work.take("h1", h1)
     added = ground.added_pressure(work.take_all(settings), span, real, if_level, work.take("σf", relief))
 
     at_base = count_where(whole(table, depth) < names.HEIGHT - 2 * SAME_DEPTH) + 1
@@ -151,11 +154,13 @@ def _most(values: Expr) -> Expr:
     return Expr(f"SUMPRODUCT(MAX({values}))")
 
 
-def _greatest(trials: Columns, *given: Expr) -> tuple[Expr, Expr]:
+def _greatest(trials: Columns, h: Expr, *soil: Expr) -> tuple[Expr, Expr]:
     """The thrusts under the real ground, and under level ground."""
     nearer, own = _in_pairs(trials)
-    real = call("MAX", *map(_most, ground.candidates(nearer, own, *given)))
-    return real, _most(ground.trial_thrust(Trial(own.x), *given))
+    clear, grazing = map(_most, ground.candidates(nearer, own, h, *soil))
+    may_graze = h < call("MAX", nearer.clear_from)
+    real = call("MAX", clear, call("IF", may_graze, grazing, 0))
+    return real, _most(ground.trial_thrust(Trial(own.x), h, *soil))
 
 
 def _add_critical_plane(side: Side, units: Units, shape: Shape, trials: Columns, given: list[Expr]) -> Search:
