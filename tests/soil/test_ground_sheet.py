@@ -7,7 +7,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from tests.soil import trial_wedge
-from tests.soil.packages import edited, formulas, shown_in, typed
+from tests.soil.packages import edited, formulas, named_values, shown_in, typed
 from tests.soil.test_ground import BENCH, BENCHES, random_ground
 from tests.soil.test_pages import FINAL, SOIL, soil_pages
 from tests.support.command import run
@@ -16,7 +16,7 @@ from tests.support.packages import outline
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.site import Site
 from xl_surcharge._core.soil.model import GroundPoint, Layer, Settings, Soil
-from xl_surcharge._core.units import US
+from xl_surcharge._core.units import US, Units
 from xl_surcharge._examples import EXAMPLES
 from xl_surcharge._tables.loads import read_loads
 from xl_surcharge._workbook.package import build_package
@@ -144,3 +144,32 @@ def test_only_a_job_with_ground_carries_its_cells_and_is_read_back_and_checked(t
     assert flat == f"{FINAL.soil_diagram.resultants['earth'].force:,.1f}" != shaped
     path.write_bytes(edited(content, {("GroundTable", 1, 1): 11}))
     assert run("check", path).status == 1
+
+
+@pytest.mark.parametrize(
+    ("units", "bottom", "first", "settings"),
+    [
+        ("si", 4.0, Layer(2, 18, 30, Delta=15), {"FactorTanPhi": 1.25, "WaterBehind": 0.7}),
+        ("si", 9.0, Layer(6, 18, 0, C=25), {"WaterBehind": 1, "WaterFront": 6, "SeepageToe": 9}),
+        ("us", 6.0, Layer(1, 110, 28, C=60), {"MinimumActive": 0.25, "Mobilized": 0.8}),
+    ],
+)
+def test_other_settings_are_written_with_the_cores_pressures(units, bottom, first, settings):
+    points = [(0, 0), (1, -1.5), (2, -2.5), (7, 3)]
+    layers = (first, first._replace(Thickness=20, Phi=25))
+    soil = Soil(layers, with_points(Settings(Units=units, **settings), points))
+    job = Job(Site((), 6.0, Units(units)), bottom=bottom, soil=soil, is_final=True)
+    stored, right = named_values(build_package(job)), job.soil_diagram
+    assert stored["EarthForce"] == approx(right.resultants["earth"].force, rel=1e-7)
+    assert stored["EarthMoment"] == approx(right.moments["earth"], rel=1e-7)
+    assert min(stored["EarthPressure"]) >= 0
+
+
+def test_the_full_template_holds_forty_points_with_eight_layers_and_water(template):
+    layers = [Layer(2.45, 110 + row, 36 - row, C=40 * row) for row in range(7)] + [SAND]
+    points = [(2 * number, number // 2) for number in range(1, 41)]
+    water = {"WaterBehind": 10.3, "WaterFront": 19.6}
+    soil = Soil(tuple(layers), with_points(Settings(**water), points))
+    right = Job(Site((), 19.5), bottom=20.0, soil=soil).soil_diagram.resultants["earth"].force
+    with typed(template, cells(points, layers, WallHeight=19.5, BottomDepth=20, **water)):
+        assert template["EarthForce"] == approx(right, rel=1e-7)
