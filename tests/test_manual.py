@@ -29,11 +29,11 @@ def job_folder(tmp_path, monkeypatch):
 
 @pytest.mark.usefixtures("job_folder")
 def test_the_walkthroughs_commands_print_what_it_quotes():
-    sessions = blocks(WALKTHROUGH, "console")
-    assert len(sessions) == 3
+    sessions = re.split(r"^\$ xl-surcharge ", "".join(blocks(WALKTHROUGH, "console")), flags=re.MULTILINE)[1:]
+    assert len(sessions) == 9
     for session in sessions:
         command, _, quoted = session.partition("\n")
-        status, out, err = run(*shlex.split(command.removeprefix("$ xl-surcharge ")))
+        status, out, err = run(*shlex.split(command))
         assert (status, err) == (0, ""), command
         assert "Warning" not in out
         pattern = ".*".join(re.escape(part) for part in quoted.split("..."))

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-MODULES = ("functions", "processes", "recalculation", "largest", "ground", "submit")
+MODULES = ("functions", "processes", "recalculation", "largest", "ground", "submit", "bind")
 
 if not set(sys.argv[1:]) <= set(MODULES):
     sys.exit(f"The modules are: {', '.join(MODULES)}")

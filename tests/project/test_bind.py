@@ -10,6 +10,7 @@ from tests.review.packages import Package, assert_verified, differences
 from tests.support.command import run
 from tests.support.on_screen import AsInstalled
 from tests.support.packages import by_place, named, opened, outline, resaved, texts, typed_in
+from tests.support.printed import printed
 from xl_surcharge._files.package import read_parts
 from xl_surcharge._workbook.contents import read_walls
 
@@ -174,3 +175,14 @@ def test_a_wall_that_was_merged_by_hand_is_never_verified(merge, message):
     done = run("check", "merged.xlsx")
     assert done.status == 1
     assert message in done.out
+
+
+def test_a_final_wall_with_a_truck_takes_five_pages(office):
+    loads = "Type,Q,L1,L2,Y\nstrip,550,5,13,\nline,400,3,,\npoint,38000,9,,4\nhs20,,16,,\n"
+    Path("truck.csv").write_text(loads)
+    assert run("calc", "truck.csv", "-H", 18, "--section", "worst", "--final", "-o", "truck.xlsx").status == 0
+    assert run("bind", "truck.xlsx", "-o", "bound.xlsx").status == 0
+    _, *own = printed(office, Path("bound.xlsx"))
+    assert len(own) == 5
+    assert "Along the wall" in own[1]
+    assert "no room" not in "".join(own)

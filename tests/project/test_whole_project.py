@@ -3,16 +3,15 @@
 import math
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from scipy.integrate import quad
 
 from tests.support.command import run
-from tests.support.office import require_program
 from tests.support.on_screen import AsInstalled
-from tests.support.packages import named, opened
+from tests.support.packages import edited, named, opened
+from tests.support.printed import printed
 
 TEMPLATE = Path(__file__).parents[2] / "workbook_templates" / "calc_package_us.xlsx"
 # Q, L1, L2 and the stage.
@@ -27,7 +26,7 @@ SPACING = 8
 
 
 def force_of(height, scenario):
-    """By Caltrans' Eq. 5-1-2 and its minimum of 72 psf, which none of these walls needs below 10 ft."""
+    """By Caltrans' Eq. 5-1-2 and its minimum of 72 psf down to 10 ft."""
 
     def pressure(h, stage):
         total = 0
@@ -37,7 +36,7 @@ def force_of(height, scenario):
             total += (
                 2 * Q / math.pi * (beta - math.sin(beta) * math.cos(2 * alpha)) * (only_in in ("", stage))
             )
-        return max(total, 72)
+        return max(total, 72 * (h < 10))
 
     def force(*stages):
         return quad(lambda h: max(pressure(h, stage) for stage in stages), 0, height, limit=200)[0]
@@ -45,12 +44,6 @@ def force_of(height, scenario):
     if scenario == "worst":
         return max(force("Dig"), force("Lift"))
     return force("Dig", "Lift") if scenario == "envelope" else force(scenario)
-
-
-def printed(office, path):
-    (pdf,) = office.convert([path.read_bytes()], "pdf")
-    command = [require_program("pdftotext"), "-layout", pdf, "-"]
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split("\f")[:-1]
 
 
 def figures(page, start):
@@ -79,16 +72,11 @@ def test_a_job_goes_from_typed_templates_through_a_revision(office, tmp_path, mo
     monkeypatch.chdir(tmp_path)
     columns = ("Name", "Q", "L1", "L2", "Scenario")
     loads = [dict(zip(columns, (name, *row), strict=True), Type="strip") for name, row in STRIPS.items()]
-    revised = WALLS | {"East": (15, "worst")}
-    files = [
-        *((name, name, "A", wall) for name, wall in WALLS.items()),
-        ("deeper", "East", "B", revised["East"]),
-    ]
     with AsInstalled(office, TEMPLATE.read_bytes()) as book:
-        book.type(dict(enumerate(loads)), Project="Elm Street", PileSpacing=SPACING)
-        for file, name, revision, (height, scenario) in files:
-            book.type(WallName=name, Revision=revision, WallHeight=height, Scenario=scenario)
-            shutil.move(book.saved(), f"{file}.xlsx")
+        book.type(dict(enumerate(loads)), Project="Elm Street", Revision="A", PileSpacing=SPACING)
+        for name, (height, scenario) in WALLS.items():
+            book.type(WallName=name, WallHeight=height, Scenario=scenario)
+            shutil.move(book.saved(), f"{name}.xlsx")
 
     first, second = Path("rev_a.xlsx"), Path("rev_b.xlsx")
     assert run("bind", *(f"{name}.xlsx" for name in WALLS), "--final", "-o", first).status == 0
@@ -98,6 +86,10 @@ def test_a_job_goes_from_typed_templates_through_a_revision(office, tmp_path, mo
     assert_schedule_is_true(pages, WALLS)
 
     submitted = first.read_bytes()
+    revised = WALLS | {"East": (15, "worst")}
+    deeper = Path("deeper.xlsx")
+    assert run("calc", first, "--pick", "East", "-H", 15, "--final", "-o", deeper).status == 0
+    deeper.write_bytes(edited(deeper.read_bytes(), Revision="B"))
     bound = run("bind", first, "deeper.xlsx", "--since", first, "--final", "-o", second)
     assert 'Wall "East" of deeper.xlsx replaces that of rev_a.xlsx.' in bound.out
     assert first.read_bytes() == submitted

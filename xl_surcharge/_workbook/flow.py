@@ -69,11 +69,11 @@ class Flow:
     def lines_held(self) -> int:
         return sum(count for _, _, count in self._stretches)
 
-    def run_on(self, page: Page, least: int = 0) -> None:
-        """Take the rest of the page's paper, and more of it for at least so many lines."""
+    def run_on(self, page: Page, least: int = 0, *, leaving: int = 0) -> None:
+        """Take the rest of the page's paper but for `leaving` lines, and more of it for at least so many."""
         while True:
             page.keep_together(4 * HEIGHT)
-            count = lines_left_on(page)
+            count = lines_left_on(page) - leaving
             self._stretches.append((page, page.take(HEIGHT, count + 2) + 1, count))
             least -= count
             if least <= 0:

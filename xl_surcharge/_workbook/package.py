@@ -19,8 +19,8 @@ from .layout import Layout
 from .loads.worked import Worked
 from .page import PORTRAIT_WIDTH, Page
 from .room import fresh_layout
-from .sheets import working
-from .sheets.along_wall import CHART_LINES, PARTED_LINES, add_plan, put_sections_tried
+from .sheets import along_wall, working
+from .sheets.along_wall import CHART_LINES, PARTED_LINES, PLAN_LINES, add_plan, put_plan, put_sections_tried
 from .sheets.basis import CONVENTIONS, name_rules_in_words, write_inputs
 from .sheets.changes import add_changes
 from .sheets.comparison import add_comparison
@@ -110,16 +110,21 @@ def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) 
     inputs, working_page = own
     is_bound = bool(worked.book.wall)
     needed = layout.input_lines + layout.working_lines - 2 * len(CONVENTIONS) * is_bound
-    flow.run_on(inputs, layout.input_lines)
-    others = [add_plan(worked, drawn)] if layout.varying_rows else []
+    spare = lines_left_on(inputs) + lines_left_on(working_page) - needed
+    has_plan = bool(layout.varying_rows)
+    # Among several walls, a page is worth more than the chart of the sections.
+    if is_bound and has_plan and spare >= PLAN_LINES:
+        _put_plan_under_inputs(flow, inputs, worked, drawn, has_chart=spare >= PLAN_LINES + CHART_LINES)
+        has_plan = False
+    else:
+        flow.run_on(inputs, layout.input_lines)
+    others = [add_plan(worked, drawn)] if has_plan else []
     others += [add_comparison(worked)] if layout.has_comparison else []
     short = needed - flow.lines_held - sum(map(lines_left_on, [working_page, *others]))
     # The chart of the sections can take a page of its own, and leave two feet.
-    is_parted = worked.search is not None and not layout.is_final and short + CHART_LINES > 0
-    if is_parted and is_bound and short <= 0:
-        # Among several walls, that chart is not worth a page.
-        is_parted = False
-    elif worked.search and not is_parted:
+    has_chart = bool(has_plan and worked.search) and not (is_bound and -CHART_LINES < short <= 0)
+    is_parted = has_chart and not layout.is_final and short + CHART_LINES > 0
+    if has_chart and not is_parted:
         put_sections_tried(others[0], worked)
         short += CHART_LINES
     flow.run_on(working_page, lines_left_on(working_page) + short - PARTED_LINES * is_parted)
@@ -131,6 +136,17 @@ def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) 
     flow.print()
     for page in (*own, *others):
         page.finish()
+
+
+def _put_plan_under_inputs(
+    flow: Flow, page: Page, worked: Worked, drawn: DrawnLoads, *, has_chart: bool
+) -> None:
+    has_chart = has_chart and worked.search is not None
+    flow.run_on(page, leaving=PLAN_LINES + CHART_LINES * has_chart)
+    page.heading(along_wall.TITLE)
+    put_plan(page, drawn)
+    if has_chart:
+        put_sections_tried(page, worked)
 
 
 def rounding_noise(job: Job) -> float:

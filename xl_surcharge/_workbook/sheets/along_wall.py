@@ -11,7 +11,9 @@ from ..page import POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page
 TITLE = "Along the wall"
 _PLAN_HEIGHT = 174
 _CHART_HEIGHT = 162
-# In lines of running text: what the chart takes, and what is left under it on a page of its own.
+# In lines of running text: what the plan takes under a heading, what the chart takes, and what is left
+# under the chart on a page of its own.
+PLAN_LINES = 19
 CHART_LINES = 18
 PARTED_LINES = 38
 _LENGTH = Dimension.LENGTH
@@ -20,14 +22,17 @@ _FORCE = Dimension.LINE_LOAD
 
 def add_plan(worked: Worked, drawn: DrawnLoads) -> Page:
     """The foot of the page is left open."""
-    book = worked.book
-    page = Page(book, TITLE, [PORTRAIT_WIDTH])
+    page = Page(worked.book, TITLE, [PORTRAIT_WIDTH])
     page.start()
-    page.put_head("Along the wall")
+    page.put_head(TITLE)
+    put_plan(page, drawn)
+    return page
+
+
+def put_plan(page: Page, drawn: DrawnLoads) -> None:
     row, _ = page.space(_PLAN_HEIGHT)
     caption = draw_plan(page, row, (PORTRAIT_WIDTH * POINTS_PER_DIGIT, _PLAN_HEIGHT - 4), drawn)
     page.paragraph(caption, style=styles.NOTE)
-    return page
 
 
 def put_sections_tried(page: Page, worked: Worked) -> None:
@@ -47,7 +52,7 @@ def put_sections_tried(page: Page, worked: Worked) -> None:
     )
     lines = [Line("Sections tried", tried.all("section"), tried.all("force"), charts.BLUE), used]
     axes = book.label("Y", _LENGTH), book.label("Force", _FORCE)
-    charts.add_line_chart(page.sheet, Frame(top, 1, count, 1), lines, axes)
+    charts.add_line_chart(page.sheet, Frame(top, 1, count, page.columns), lines, axes)
     found = sentence(
         "Sections were tried opposite and between the loads{}. The worst is at Y = {}.",
         call("IF", worked.one_scenario > 1, ", in every scenario", ""),

@@ -31,7 +31,7 @@ _TABLE = (
     ("Design force", 3, Dimension.LINE_LOAD),
     ("Base moment", 3, Dimension.MOMENT),
     ("Peak", 3, Dimension.PRESSURE),
-    ("Force on a pile", 3, Dimension.FORCE),
+    ("Force per pile", 3, Dimension.FORCE),
     ("Warnings", 3, Dimension.NONE),
     ("Page", 2, Dimension.NONE),
 )
@@ -73,8 +73,7 @@ class Schedule:
         page.take(6)
         page.paragraph(_KEY, style=styles.PARAGRAPH._replace(color=styles.MUTED))
         page.heading("Conventions and sources")
-        for convention in CONVENTIONS:
-            page.paragraph(convention)
+        page.paragraph("\n".join(CONVENTIONS))
         page.finish()
         for index, count in enumerate([book.printed_pages - sum(pages), *pages]):
             self._counts.put("pages", index, count)
