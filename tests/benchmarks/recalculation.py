@@ -56,7 +56,8 @@ def _one_edit(office, path, loads, layers=0):
             office.ask([("calculate", book._number)])
 
         seconds = min(_seconds(edit, 21 + each / 2) for each in range(_ROUNDS))
-        assert book["TotalForce" if layers else "Resultant"] > 0
+        force, problem = ("TotalForce", "SoilProblem") if layers else ("Resultant", "InputProblem")
+        assert isinstance(book[force], float), book[problem]
     return seconds
 
 

@@ -100,8 +100,9 @@ def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
     working.put_sketches(page, worked)
     working.write_working(flow, worked, table)
     setback = None if layout.limit is None else add_setback(flow, worked, job)
-    _print_flow(flow, worked, [inputs.page, page], drawn)
+    # Its wide tables stand above the long list of lines, since a column takes memory down to its end.
     add_summary(worked, job, drawn, soil, warnings, setback)
+    _print_flow(flow, worked, [inputs.page, page], drawn)
 
 
 def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) -> None:

@@ -51,7 +51,7 @@ def compare_formulas(
     required = ours | plain | inputs
     if not required and not following:
         return
-    not_stored = [formula for formula in but if book.stored(formula.area) is None]
+    not_stored = list(book.not_stored & but)
     cells = Recalculation(calls, [*formulas, *not_stored])
     findings.warnings += warnings_by_cell([*cells.calls_made(ours), *written_out])
     for index, formula in enumerate(formulas):

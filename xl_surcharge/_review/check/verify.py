@@ -11,22 +11,24 @@ from ..xlsx.book import Book
 from .elsewhere import other_files_read
 from .findings import Findings
 from .own_formulas import compare_formulas
-from .package.judging import judge_package
+from .package.judging import judge_package, rewrite
 
 
 def check(path: Path) -> Findings:
     parts = read_parts(path)
     findings = Findings()
-    book = Book(parts, str(path))
-    held = set_aside(book)
-    findings.differences += held.faults
-    if held.names and not held.faults:
-        findings.notes.append("It defines the functions itself, and each is as a release wrote it.")
-    calls = Calls(book)
     with warnings.catch_warnings(record=True) as cautions:
         warnings.simplefilter("default", UserWarning)
-        if holds_walls(parts):
-            judge_package(path, calls, findings)
+        # Writing a large package takes much memory, and so does reading it. So one comes after the other.
+        rewritten = rewrite(path, parts) if holds_walls(parts) else None
+        book = Book(parts, str(path))
+        held = set_aside(book)
+        findings.differences += held.faults
+        if held.names and not held.faults:
+            findings.notes.append("It defines the functions itself, and each is as a release wrote it.")
+        calls = Calls(book)
+        if rewritten:
+            judge_package(rewritten, calls, findings)
         else:
             compare_formulas(calls, findings)
     findings.warnings += dict.fromkeys(str(one.message) for one in cautions if one.category is UserWarning)

@@ -152,6 +152,16 @@ class Book:
     def formulas(self) -> list[Formula]:
         return [formula for sheet in self.sheets.values() for formula in sheet.formulas]
 
+    @property
+    def not_stored(self) -> set[Formula]:
+        """The formulas that store no result."""
+        return {
+            formula
+            for sheet in self.sheets.values()
+            for at in sheet.formula_at.keys() - sheet.values.keys()
+            if (formula := sheet.formula_at[at]).area.corner == at
+        }
+
     def _read(self, like: "Book | None") -> None:
         related = self.relationships(self.main)
         wanted = ("sheet", "definedName", "externalReference", "calcPr", "workbookPr")

@@ -13,7 +13,7 @@ from openpyxl.utils import column_index_from_string
 from ..._core.errors import InputError
 from ..._core.excel import LAST_COLUMN, LAST_ROW
 from .markup import Element, elements, new_parser, read_cell_text
-from .references import Area, Position, area_of, cell_area, mover
+from .references import Area, Position, area_of, mover
 from .values import Error, Scalar
 
 MAX_ARRAY_CELLS = 2_000_000
@@ -76,6 +76,8 @@ class Sheet:
         self.formula_at: dict[Position, Formula] = {}
         # The formulas of conditional formats and data validations, each with what it belongs to.
         self.rules: list[tuple[str, Element]] = []
+        # The ranges of each conditional format, and the number of its style.
+        self.rule_styles: list[tuple[str, int]] = []
 
     def read(self, content: bytes, strings: list[str], number_formats: list[str]) -> None:
         """Raises ValueError, LookupError or ExpatError if the part is damaged."""
@@ -88,12 +90,12 @@ class Sheet:
         row = column = formula_offset = 0
         # One object serves as the key of each table, since a sheet may have a million cells.
         at = row, column
-        cell_type, owner = "", "a rule"
+        cell_type, owner, ranges = "", "a rule", ""
         in_cell = is_phonetic = False
         opened: dict[str, str] = {}
 
         def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal row, column, at, cell_type, in_cell, is_phonetic, opened, formula_offset, owner
+            nonlocal row, column, at, cell_type, in_cell, is_phonetic, opened, formula_offset, owner, ranges
             pieces.clear()
             if ":" in tag:
                 tag = tag.rpartition(":")[2]
@@ -131,7 +133,10 @@ class Sheet:
                 is_phonetic = True
             elif tag in ("conditionalFormatting", "dataValidation", "sparkline"):
                 noun = {"c": "conditional format", "d": VALIDATION, "s": "sparkline"}[tag[0]]
-                owner = f"{noun} {attributes.get('sqref', '')}".rstrip()
+                ranges = attributes.get("sqref", "")
+                owner = f"{noun} {ranges}".rstrip()
+            elif tag == "cfRule" and attributes.get("dxfId"):
+                self.rule_styles.append((ranges, int(attributes["dxfId"])))
             elif tag == "cfvo" and "val" in attributes:
                 self.rules.append(
                     (owner, Element(tag, attributes, parser.CurrentByteIndex, None, attributes["val"]))
@@ -189,7 +194,7 @@ class Sheet:
             self.formula_at.update(dict.fromkeys(formula.area.positions(), formula))
 
     def _add(self, text: str, at: Position, attributes: dict[str, str], offset: int) -> None:
-        formula = Formula(sys.intern(text.removeprefix("=")), cell_area(self.name, *at), offset)
+        formula = Formula(sys.intern(text.removeprefix("=")), Area(self.name, *at, *at), offset)
         kind = attributes.get("t")
         if kind == "shared":
             formula.group = sys.intern(attributes["si"])

@@ -117,7 +117,7 @@ class _Sheet(dict[str, Any]):
     """The value of each operand of this sheet's formulas, found when it is first asked for."""
 
     def __init__(self, cells: Mapping[Place, Any], book: "Calculation") -> None:
-        super().__init__({"TRUE": True, "FALSE": False})
+        super().__init__()
         self._book = book
         # By row. A formula's cell holds its task until that is done.
         self.columns: defaultdict[int, list[Any]] = defaultdict(list)
@@ -137,6 +137,8 @@ class _Sheet(dict[str, Any]):
     def __missing__(self, operand: str) -> Any:
         if operand.startswith('"'):
             return self.setdefault(operand, operand[1:-1].replace('""', '"'))
+        if operand in ("TRUE", "FALSE"):
+            return self.setdefault(operand, operand == "TRUE")
         if operand[0].isdigit():
             return self.setdefault(operand, float(operand))
         title, _, address = self._book.names.get(operand, operand).rpartition("!")
@@ -183,6 +185,9 @@ class Calculation:
             for sheet in self.sheets.values():
                 while sheet.tasks:
                     _settle(sheet.tasks.popleft())
+        # Few operands are asked for again, and writing the file needs their memory.
+        for sheet in self.sheets.values():
+            sheet.clear()
 
     def value_of(self, name: str) -> Any:
         return next(iter(self.sheets.values()))[name]

@@ -1,7 +1,9 @@
 """A calc package against the core, on the inputs that it holds now."""
 
+import gc
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from ...._core.errors import InputError
 from ...._core.job import Job
@@ -30,7 +32,31 @@ _CHANGES_COMPARED = (
 _CHANGES_NOT_COMPARED = "The page Changes was not compared with the inputs."
 
 
-def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
+class Rewritten(NamedTuple):
+    """What a workbook holds, its jobs with the worst found, and in the current format its twin's parts."""
+
+    contents: Contents
+    jobs: list[Job]
+    twin: dict[str, bytes] | None
+
+
+def rewrite(path: Path, parts: dict[str, bytes]) -> Rewritten | InputError:
+    """An error is kept for later, since the workbook's own account of a problem comes first."""
+    try:
+        contents = read_contents(path, parts)
+        jobs = list(map(with_worst_found, contents.jobs))
+        if not all(job.layout for job in jobs):
+            return Rewritten(contents, jobs, None)
+        content = contents._replace(jobs=jobs).build()
+    except InputError as error:
+        return error
+    # The twin's cells refer to each other, and would else keep the memory that reading the workbook needs.
+    gc.collect(1)
+    twin = {name: parts[name] if parts.get(name) == part else part for name, part in unpack(content).items()}
+    return Rewritten(contents, jobs, twin)
+
+
+def judge_package(rewritten: Rewritten | InputError, calls: Calls, findings: Findings) -> None:
     book = calls.book
     walls = walls_of(book)
     version = named_value(walls[0], "FormatVersion")
@@ -39,8 +65,9 @@ def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
         findings.unverified += problems
         return
     try:
-        contents = read_contents(path, book.parts)
-        jobs, twin = _settle(book, contents)
+        if isinstance(rewritten, InputError):
+            raise rewritten
+        jobs, twin = _settle(book, rewritten)
         for number, job in enumerate(jobs, 1):
             _tell_results(job, f"Wall {number}, {name_of(job)}: " * (walls != [book]), findings)
     except InputError as error:
@@ -48,7 +75,7 @@ def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
             raise
         findings.unverified.append(f"The calc package cannot be recomputed. {error}")
         return
-    if contents.was:
+    if rewritten.contents.was:
         findings.notes.append(_CHANGES_COMPARED if twin else _CHANGES_NOT_COMPARED)
     with refusing_damage(book.label):
         package = _beside_twin(calls, jobs, twin, findings) if twin else _by_its_names(calls, jobs, findings)
@@ -56,7 +83,7 @@ def judge_package(path: Path, calls: Calls, findings: Findings) -> None:
         return
     if package.lacked_addin:
         findings.unverified.append("Cells store #NAME?, since the package was calculated without the add-in")
-    if count := sum(book.stored(formula.area) is None for formula in package.formulas):
+    if count := len(book.not_stored & package.formulas):
         findings.notes.append(f"{count:,} formulas store no result, so only the formulas were checked.")
     numbers = package.inputs - package.title_block
     typed = {formula for formula in book.formulas if formula.area in numbers}
@@ -74,15 +101,13 @@ def _problems(book: Book, walls: list[Book]) -> Iterator[str]:
         yield OUT_OF_DATE
 
 
-def _settle(book: Book, contents: Contents) -> tuple[list[Job], Book | None]:
+def _settle(book: Book, rewritten: Rewritten) -> tuple[list[Job], Book | None]:
     """Each job as its pages show it, and the workbook's twin if it is of the current format."""
+    contents, asked, parts = rewritten
     if contents.schedule is None and not book.named(names.SECTION.text):
         return list(contents.jobs), None
-    asked = list(map(with_worst_found, contents.jobs))
-    twin = None
-    if all(job.layout for job in asked):
-        twin = Book(unpack(contents._replace(jobs=asked).build()), "The regenerated package", book)
-    elif contents.schedule is not None:
+    twin = Book(parts, "The regenerated package", book) if parts else None
+    if twin is None and contents.schedule is not None:
         raise InputError("An earlier release bound it. Write it again with xl-surcharge bind.")
     used = (names.SECTION, names.SCENARIO_USED, names.STEP)
     return [

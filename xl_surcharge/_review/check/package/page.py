@@ -108,11 +108,10 @@ def _misstated_cells(
     """The cells whose number format shows something other than their value."""
     book = package.book
     units = package.job.site.units
-    conditional = list(_conditional_formats(book, sheet))
+    conditional = conditional_formats(book, sheet)
     for at in sheet.offsets if conditional else sheet.formats:
-        own = sheet.formats.get(at)
-        formats = [] if own is None or is_as_written(at, own) else [own]
-        formats += (code for area, code in conditional if area.holds(*at))
+        given = (sheet.formats.get(at), *(code for area, code in conditional if area.holds(*at)))
+        formats = [code for code in given if code is not None and not is_as_written(at, code)]
         if not formats:
             continue
         cell = cell_area(sheet.name, *at)
@@ -147,15 +146,14 @@ def _is_honest(value: float | str, code: str, units: str, is_input: bool) -> boo
     return off <= max(_COARSEST * abs(value), 1e-9 if is_input else 0.5)
 
 
-def _conditional_formats(book: Book, sheet: Sheet) -> Iterator[tuple[Area, str]]:
+def conditional_formats(book: Book, sheet: Sheet) -> list[tuple[Area, str]]:
     """Each number format that a rule may give to a range. Whether it applies now is not asked."""
-    if not any(book.rule_formats):
-        return
-    for rule in elements(book.xml(sheet.part), "cfRule"):
-        index = rule.attributes.get("dxfId")
-        code = book.rule_formats[int(index)] if index else ""
-        for cells in rule.parent.attributes.get("sqref", "").split() if code and rule.parent else ():
-            yield area_of(sheet.name, cells), code
+    return [
+        (area_of(sheet.name, cells), code)
+        for ranges, style in (sheet.rule_styles if any(book.rule_formats) else ())
+        if (code := book.rule_formats[style])
+        for cells in ranges.split()
+    ]
 
 
 def charts_on(book: Book, sheet: Sheet) -> list[Chart]:

@@ -20,7 +20,7 @@ from ...xlsx.sheet import Formula, Sheet
 from ...xlsx.values import Scalar, agree, shown
 from ..findings import difference, excerpt
 from .opened import Opened
-from .page import Chart, charts_on
+from .page import Chart, charts_on, conditional_formats
 
 _CELL = r"\$?[A-W]?[A-Z]{1,2}\$?[1-9][0-9]{0,5}\b"
 _REFERENCE = re.compile(rf"(?<![\w$])({_CELL}(?::{_CELL})?)")
@@ -70,7 +70,10 @@ class Twin:
         return [[area and area._replace(sheet=sheets[area.sheet].name) for area in one] for one in charts]
 
     def gave_format(self, title: str, at: Position, number_format: str) -> bool:
-        return number_format == self._twin.sheets[title.lower()].formats.get(at)
+        sheet = self._twin.sheets[title.lower()]
+        return number_format == sheet.formats.get(at) or any(
+            code == number_format and area.holds(*at) for area, code in conditional_formats(self._twin, sheet)
+        )
 
     def compare(self) -> None:
         package = self._package
