@@ -1,100 +1,99 @@
-"""Packages of unusual jobs, as they are written."""
+"""Packages of unusual jobs, as they are written: whatever `calc` can print, it can write."""
 
 import numpy as np
 import pytest
 
-from tests.support.on_screen import OnScreen
-from tests.support.packages import lean_package, lines_of, named, opened, outline, texts, under, warnings_of
 from tests.support.sites import TABLE_5_3, random_load, site_of
-from xl_surcharge import InputError
+from tests.workbook.agreement import assert_agrees
+from tests.workbook.jobs import LINE, STRIP, random_job, typed
+from tests.workbook.shown import Stored, written
+from xl_surcharge import InputError, udfs
 from xl_surcharge._core.job import Job
 from xl_surcharge._core.result import result_of
-from xl_surcharge._core.rules import RULES
 from xl_surcharge._workbook.package import build_package
 
-BUILDING = [{"Name": "Building", "Type": "strip", "Q": 1000, "L1": 30, "L2": 60}]
+PAD = {"Type": "point", "Method": "elastic", "Q": 40_000, "L1": 3}
+EXTREMES = {
+    "a trench": random_job(7, 3, height=6),
+    "a deep wall": random_job(8, 3, height=60),
+    "at the wall": typed([PAD | {"L1": 0.01}, STRIP | {"L1": 0.01, "L2": 0.02}], WallHeight=60),
+    "far away": typed([PAD | {"L1": 150}, STRIP | {"L1": 150, "L2": 160}], WallHeight=6, Rules="none"),
+    "an endless strip": typed([STRIP | {"L2": "endless"}]),
+    "no loads": typed([]),
+    "no pressure": typed([STRIP | {"Depth": 20}], Rules="none"),
+    "one step": typed([LINE | {"Factor": 0.3}, STRIP | {"Q": 90}], DepthStep=16),
+    "a multiple above the wall": typed([{"Type": "earth", "Q": "7H", "Depth": "-0.5H", "To": "2H/3"}]),
+    "forty scenarios": typed(STRIP | {"Q": 300 + n, "Scenario": f"Stage {n}"} for n in range(40)),
+    "more scenarios than are listed": typed([STRIP | {"Scenario": ";".join(map(str, range(1, 46)))}]),
+    "too many to search": typed(PAD | {"Y": 9 * n, "Q": 9000 + 70 * n} for n in range(31)),
+}
 
 
-@pytest.mark.parametrize("seed", range(15))
-def test_force_and_peak_do_not_depend_on_the_step(seed):
-    rng = np.random.default_rng(seed)
-    height = round(rng.uniform(6, 30), 1)
-    loads = [random_load(rng, height=height, close=rng.random() < 0.3) for _ in range(1 + seed % 3)]
-    # Light loads, so that the minimum governs in stretches.
-    loads = [load | {"Factor": 0.3} for load in loads]
-    job = Job(site_of(loads, height, rules=list(RULES)[seed % len(RULES)]), step=height, is_final=True)
-    book, result = opened(build_package(job), "Summary"), result_of(job)
-    found = [named(book, name) for name in ("Resultant", "ResultantDepth", "PeakPressure")]
-    assert found == pytest.approx([result.force, result.force_depth, result.peak], rel=0.002)
-
-
-def test_a_worse_section_between_two_loads_is_warned_of():
-    loads = [
-        {"Type": "point", "Q": Q, "L1": 15, "Y": y} for Q, y in ((90_000, 1.5), (90_000, 13.5), (5_000, 500))
-    ]
-    (warning,) = warnings_of(opened(lean_package(Job(site_of(loads, 16, section=1.5))), "Summary"))
-    assert "not the worst: check Y = 7.5 ft" in warning
-
-
-def test_the_worse_section_is_that_of_the_design_force_after_an_edit_too(office):
-    """The rectangle replaces the truck, so the far outrigger governs: 2,194 lb/ft by integration."""
-    loads = [{"Type": "hs20", "L1": 2, "Y": 0}, {"Type": "point", "Q": 20_000, "L1": 6, "Y": 60}]
-    content = lean_package(Job(site_of(loads, 12)))
-    book = OnScreen(office, content).after(Rules="caltrans-alternate")
-    assert "check Y = 60 ft, where the design force is 2,194 lb/ft" in warnings_of(book)[0]
-
-
-def test_a_sheet_that_is_left_out_is_asked_for_when_an_edit_needs_it(office):
-    content = lean_package(Job(site_of(TABLE_5_3, 16)))
-    assert outline(content).sheetnames == ["Summary", "Inputs", "Table 5-3", "Working", "Equations"]
-    book = OnScreen(office, content).after({4: {"Type": "point", "Q": 9000, "L1": 8, "Y": 30}})
-    along, points = warnings_of(book)
-    assert "to add the sheet Along the wall, run xl-surcharge calc" in along
-    assert "to add the sheet Table 5-2, run xl-surcharge calc" in points
-
-
-def test_the_setback_is_shown_and_worked_until_an_input_changes(office):
-    content = lean_package(Job(site_of(BUILDING, 10), bottom=25, limit=200))
-    book = opened(content)
-    assert named(book, "Setback") == 14.42
-    assert any("Move all loads back 14.42 ft" in text for text in texts(book["Summary"]))
-    assert ("", "Design: the sum of the loads = 200.0 psf") in lines_of(book["Working"])
-    on_screen = OnScreen(office, content)
-    changed = [on_screen.after({0: BUILDING[0] | {"L2": 60.01}}), on_screen.after(WallStiffness=0.9)]
-    assert named(on_screen.after(), "Setback") == 14.42
-    for book in changed:
-        assert "inputs have changed" in named(book, "Setback")
-        assert not any("14.42" in text for text in texts(book["Summary"]))
-
-
-def test_table_5_2_sums_more_wheels_than_it_lists():
-    trucks = [{"Type": "hs20", "L1": 6, "Y": 0}] * 21
-    sheet = opened(lean_package(Job(site_of(trucks, 10), step=2)), "Table 5-2")["Table 5-2"]
-    assert [total / 21 for total in under(sheet, "Sum", 3)] == pytest.approx([0, 77.3, 150.4], abs=0.1)
-    assert any("Not every load is shown" in text for text in texts(sheet))
-
-
-def test_the_comparison_keeps_a_load_that_another_method_cannot_take():
-    job = Job(site_of([{"Type": "line", "Q": 400, "L1": 0}], 10), shows_comparison=True, is_final=True)
-    rows = outline(build_package(job))["Comparison"].iter_rows(max_col=2, values_only=True)
-    forces = dict(rows)
-    # By hand: 0.625 Q/1.16 from the line load, and LADBS' 60 psf on top.
-    assert forces["LADBS Method C"] == pytest.approx(0.625 * 400 / 1.16 + 600)
+@pytest.mark.parametrize("name", EXTREMES)
+def test_an_extreme_job_is_written_with_the_cores_results(name):
+    book = written(EXTREMES[name])
+    assert_agrees(book, EXTREMES[name].job())
+    assert "no room for the rest" not in book.text()
 
 
 def test_extreme_sizes_give_a_package_with_the_cores_force_or_input_error():
-    written = 0
+    count = 0
     for seed in range(12):
         rng = np.random.default_rng(seed)
         load, height = random_load(rng) | {"Depth": 0}, 10.0 ** rng.integers(-4, 9)
         load |= {name: load[name] * 10.0 ** rng.integers(0, 11) for name in ("Q", "L2", "Y") if name in load}
         job = Job(site_of([load], height), step=height / 4, is_final=True)
         try:
-            content = build_package(job)
+            book = Stored(build_package(job))
         except InputError:
             continue
-        written += 1
-        assert named(opened(content, "Summary"), "Resultant") == pytest.approx(
-            result_of(job).force, rel=0.002
-        )
-    assert written > 6
+        count += 1
+        assert book["Resultant"] == pytest.approx(result_of(job).force, rel=0.002)
+    assert count > 6
+
+
+def test_a_final_package_has_only_the_sheets_that_its_job_uses():
+    book = Stored(build_package(Job(site_of(TABLE_5_3, 16), is_final=True)))
+    assert book.file.sheetnames == ["Summary", "Inputs", "Working", "Table 5-3"]
+
+
+def test_table_5_2_sums_more_wheels_than_it_lists():
+    """The manual's figures for one truck."""
+    book = written(typed([{"Type": "hs20", "L1": 6, "Y": 0}] * 21, WallHeight=10, DepthStep=2, Section=0))
+    sums = [row[-1] / 21 for row in book.page("Table 5-2") if isinstance(row[0], float)]
+    assert sums[:3] == pytest.approx([0, 77.3, 150.4], abs=0.1)
+    assert "Not every load is shown" in book.text("Table 5-2")
+
+
+def test_table_5_2_sums_the_point_loads_and_wheels_line_by_line():
+    points = [
+        {"Type": "hs20-perpendicular", "L1": 3, "Y": 2, "Factor": 1.3},
+        {"Type": "point", "Q": 9000, "L1": 17, "Y": -4},
+        {"Type": "point", "Q": 9000, "L1": 17, "Depth": 3},
+    ]
+    book = written(typed([STRIP, PAD, *points], Section=1))
+    rows = np.array([row for row in book.page("Table 5-2") if isinstance(row[0], float)])
+    expected = site_of(points, 16, section=1).total(rows[:, 0])
+    assert rows.shape == (17, 2 + 4 + 1)
+    for sums in (rows[:, -1], rows[:, 2:-1].sum(axis=1)):
+        assert sums == pytest.approx(expected, rel=1e-9)
+
+
+def test_the_comparison_keeps_a_load_that_another_method_cannot_take():
+    book = written(typed([LINE | {"L1": 0}], WallHeight=10), shows_comparison=True)
+    force = next(row[1] for row in book.page("Comparison") if row[0] == "LADBS Method C")
+    # By hand: 0.625 Q/1.16 from the line load, and LADBS' 60 psf on top.
+    assert force == pytest.approx(0.625 * 400 / 1.16 + 600, rel=1e-5)
+
+
+@pytest.mark.parametrize(("L1", "is_warned"), [(8, True), (40, False)])
+def test_a_raised_load_is_compared_with_itself_at_the_top(L1, is_warned):
+    book = written(typed([{"Type": "e80", "L1": L1, "Depth": -6}], WallHeight=12))
+    assert any("SlopeHeight" in warning for warning in book.warnings) == is_warned
+
+
+def test_a_raised_load_is_not_taken_for_the_worst_by_the_force_that_it_loses():
+    loads = [PAD | {"Q": 10_000}, PAD | {"Y": 60, "Depth": -8}]
+    assert udfs.WORST_SECTION(loads, 12) == pytest.approx(0, abs=0.01)
+    book = written(typed(loads, WallHeight=12, Rules="none", Section=0))
+    assert not any("not the worst" in warning for warning in book.warnings)

@@ -1,4 +1,4 @@
-"""What Working and Equations print, worked out with a calculator."""
+"""What Working prints, worked out with a calculator."""
 
 import re
 
@@ -6,72 +6,73 @@ import numpy as np
 import pytest
 
 from tests.support.calculator import rounding_of, statements, work_out
-from tests.support.on_screen import OnScreen
-from tests.support.packages import lean_package, lines_of, named, opened
-from tests.support.sites import TABLE_5_3, every_type, random_load, site_of
-from xl_surcharge._core.job import Job
+from tests.support.sites import every_type, random_load
+from tests.workbook.jobs import LINE, STRIP, random_job, typed
+from tests.workbook.shown import Stored, shipped, written
 from xl_surcharge._core.loads import LOAD_TYPES, Load, Place
-from xl_surcharge._core.rules import RULES
 from xl_surcharge._core.units import US
-from xl_surcharge._workbook.loads.checked import CONSTANTS
-from xl_surcharge._workbook.loads.in_words import equations_of
-from xl_surcharge._workbook.package import build_package
+from xl_surcharge._workbook.loads.in_words import variants_of, wording
+
+TRACK = {"Type": "e80", "L1": 8}
+JOBS = {
+    "every type": typed(every_type(np.random.default_rng(0), height=14), WallHeight=14),
+    "close, yielding": typed(
+        every_type(np.random.default_rng(2), height=14, close=True), WallStiffness=0.5, BottomDepth=20
+    ),
+    "si": random_job(0, 17, "si"),
+}
 
 
-def job_of(seed):
-    rng = np.random.default_rng(seed)
-    rules = list(RULES)[seed % len(RULES)]
-    return Job(
-        site_of(every_type(rng, height=14), 14, wall=[1, 0.5][seed % 2], rules=rules), is_final=seed < 3
-    )
+def printed_lines(book):
+    """Of the running text, in which a line that starts with "=" belongs to the one before."""
+    lines = []
+    for title in ("Inputs", "Working", "Along the wall", "Comparison"):
+        for text, *others in book.page(title) if title in book.print_areas else ():
+            if text.strip().startswith("="):
+                lines[-1] += f" {text.strip()}"
+            elif not others and not text.endswith(", continued"):
+                lines.append(text.strip())
+    return lines
 
 
-@pytest.fixture(scope="module", params=range(5))
-def book(request):
-    return opened(build_package(job_of(request.param)), "Working", "Equations")
-
-
-def test_each_line_comes_to_the_number_that_it_prints(book):
-    worked = [statement for _, text in lines_of(book["Working"]) for statement in statements(text)]
-    assert len(worked) > 120
+def assert_each_line_adds_up(book, least):
+    worked = [statement for line in printed_lines(book) for statement in statements(line)]
+    assert len(worked) >= least
     for arithmetic, printed, last_digit in worked:
         allowed = 2 * last_digit + rounding_of(arithmetic)
         assert work_out(arithmetic) == pytest.approx(printed, rel=0, abs=allowed), arithmetic
 
 
-def test_every_line_fits_the_page(book):
-    for title in ("Working", "Equations"):
-        assert max(len(text) for _, text in lines_of(book[title])[3 * (title == "Equations") :]) <= 104
+@pytest.mark.parametrize("name", JOBS)
+def test_each_line_comes_to_the_number_that_it_prints(name):
+    assert_each_line_adds_up(written(JOBS[name]), 55)
+
+
+def test_a_load_at_the_wall_or_below_the_bottom_is_worked_too(us):
+    loads = [STRIP | {"L1": 0}, STRIP | {"Depth": 30}, {"Type": "ramp", "Q": 900, "Q2": 0, "L1": 0, "L2": 5}]
+    assert_each_line_adds_up(us.enter(typed([*loads, LINE | {"L1": 0}])), 15)
 
 
 def test_the_manuals_example_reads_as_a_hand_calculation():
-    book = opened(build_package(Job(site_of(TABLE_5_3, 16), step=2)), "Working")
-    lines = lines_of(book["Working"])
-    start = next(index for index, (label, _) in enumerate(lines) if label == "Load 3")
-    assert lines[start][1] == "Traffic, by Caltrans Eq. 5-1-2"
-    assert lines[start + 1][1] == "strip, 300 psf, 14 to 38 ft, traffic"
-    assert ("To h = 16 ft", "β = atan(38/16) − atan(14/16) = 0.45344") in lines[start:]
-    assert ("", "P = 2 × 300 × 16/π × 0.45344 = 1,386 lb/ft") in lines[start:]
-    assert ("Force", "P = 1,858.5 + 70.2 = 1,929 lb/ft") in lines
+    text = Stored(shipped("example_table_5_3.xlsx")).text("Working")
+    assert "Caltrans Eq. 5-1-2" in text
+    assert "strip, 14 to 38 ft, 300 psf, traffic" in text
+    assert "2 × 300 × 16/π × (atan(38/16) − atan(14/16)) = 1386 lb/ft" in text
+    assert "= 1929 lb/ft" in text
 
 
-def test_a_load_that_is_added_or_changed_is_written_out_too(office):
-    loads = {
-        0: {"Name": "Rail", "Type": "line", "Q": 400, "L1": 8},
-        6: {"Type": "uniform", "Q": 200, "K": 0.3},
-    }
-    book = OnScreen(office, lean_package(Job(site_of(TABLE_5_3, 16)), spare_slots=2)).after(loads)
-    lines = lines_of(book["Working"])
-    assert [label for label, _ in lines if label.startswith("Load")] == [
-        "Load 2",
-        "Load 3",
-        "Load 1",
-        "Load 7",
-    ]
-    assert "P = 0.3 × 200 × 16 = 960 lb/ft" in [text for _, text in lines]
-    listed = [label for label, _ in lines_of(book["Equations"])]
-    assert [kind.key for kind in LOAD_TYPES if kind.key in listed] == ["uniform", "strip", "line"]
-    assert named(book, "InputProblem") in ("", None)
+def test_each_load_is_worked_where_it_presses_hardest_and_gives_the_tables_number(us):
+    loads = [STRIP | {"Q": 2000, "L1": 1}, STRIP | {"Depth": 9}, LINE, TRACK | {"Depth": -3}]
+    us.enter(typed(loads))
+    text = us.text("Working")
+    for number, pressures in enumerate(np.array(us.rows("LoadPressures")[:17], float).T[:4], 1):
+        depth, pressure = re.search(rf" {number} \w+: .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
+        assert (int(depth), float(pressure)) == (pressures.argmax(), pytest.approx(pressures.max(), abs=0.05))
+
+
+def test_a_raised_load_has_no_closed_form_that_counts_what_falls_above_the_wall():
+    text = written(typed([TRACK | {"Type": "line", "Q": 900, "Depth": -6}])).text("Working")
+    assert "P = ∫σ dh" in text
 
 
 def evaluated(equations, symbols):
@@ -87,22 +88,45 @@ def evaluated(equations, symbols):
     return symbols
 
 
-# A type with corners, wheels or Gauss points lists its steps for the first of them only.
-LISTED_WHOLE = [kind for kind in LOAD_TYPES if kind.word not in ("area", "hs20") and kind.method != "usace"]
+# A type with corners or wheels lists its steps for the first of them only.
+LISTED_WHOLE = [each for each in variants_of(LOAD_TYPES) if "₁" not in "".join(wording(each, "us").equations)]
 
 
-@pytest.mark.parametrize("kind", LISTED_WHOLE, ids=repr)
-def test_the_equations_in_symbols_are_the_computed_ones(kind):
+@pytest.mark.parametrize("variant", LISTED_WHOLE, ids=str)
+def test_the_equations_in_symbols_are_the_computed_ones(variant):
+    kind = variant.kind
     rng = np.random.default_rng(0)
     for _ in range(10):
         numbers = {name: value for name, value in random_load(rng, kind).items() if name in kind.columns}
-        load, at = Load(kind, **numbers), Place(rng.uniform(0.2, 20), 14, rng.uniform(-15, 15), US)
-        given = (
-            numbers
-            | {each.name: each.us for each in CONSTANTS}
-            | {"z": at.z, "H": 14, "y": at.y, "ν": load.Nu, "φ": load.Phi}
-        )
-        pressure = evaluated(equations_of(kind, "pressure", US), dict(given))
-        thrust = evaluated(equations_of(kind, "thrust", US), dict(given))
-        expected = (float(kind.pressure(load, at)), *kind.thrust(load, at))
-        assert (pressure["σ"], thrust["P"], thrust["M"]) == pytest.approx(expected, rel=1e-7, abs=1e-9)
+        load = Load(kind, **numbers)._replace(Nu=0.3 if variant.is_compressible else 0.5)
+        end = kind.end(load)
+        z = rng.uniform(0.01, 1) * (end - load.Depth if end else 20)
+        at = Place(z, 14, rng.uniform(-15, 15), US)
+        given = numbers | {"z": at.z, "H": 14, "y": at.y, "ν": load.Nu, "φ": load.Phi}
+        pressure = evaluated(wording(variant, "us").equations, given)["σ"]
+        assert pressure == pytest.approx(float(kind.pressure(load, at)), rel=1e-7, abs=1e-9)
+
+
+@pytest.mark.parametrize("word", ["area", "hs20", "hs20-perpendicular"])
+@pytest.mark.parametrize("rules", ["caltrans", "ladbs-braced"])
+def test_the_equations_of_a_first_corner_or_wheel_give_its_listed_values(us, word, rules):
+    load = {"L1": 5, "Y": 3} | ({"Q": 900, "L2": 9, "Length": 8} if word == "area" else {})
+    us.enter(typed([load | {"Type": word}], Section=0, Rules=rules))
+    lines = printed_lines(us)
+    where = next(index for index, line in enumerate(lines) if line.startswith("At h"))
+    symbols = load | {"H": 16, "y": 3, "z": float(re.search(r"h = (\S+)", lines[where])[1])}
+    for item in (item for line in lines[where + 1 :] for item in line.split(";")):
+        if found := re.fullmatch(r"\s*(\w+) = (?:.* = )?([-−().,\d ]+)", item):
+            values = [work_out(value) for value in found[2].split(", ")]
+            symbols |= {f"{found[1]}_{place}": value for place, value in enumerate(values, 1)}
+            symbols[found[1]] = values[0]
+    plain = str.maketrans({digit: f"_{place}" for place, digit in enumerate("₁₂₃₄₅₆", 1)})
+    equations = [
+        item.strip().translate(plain) for line in lines[:where] if "₁ = " in line for item in line.split(";")
+    ]
+    assert len(equations) > 1
+    for equation in equations:
+        symbol = equation.partition(" = ")[0]
+        others = {name: value for name, value in symbols.items() if name != symbol}
+        if "otherwise" not in equation or symbols["m_1"] > 0.4:
+            assert evaluated([equation], others)[symbol] == pytest.approx(symbols[symbol], rel=3e-4), equation

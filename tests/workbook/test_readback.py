@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.support.command import run
-from tests.support.packages import cells_named, edited, grow_load_area, lean_package, named, opened, resaved
+from tests.support.packages import cells_named, edited, grow_load_area, named, opened, resaved
 from tests.support.sites import DATA, TABLE_5_3, every_type, site_of
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
@@ -21,6 +21,10 @@ ENTRIES = {
     "CheckedBy": "CD",
     "CalcDate": datetime.datetime(2026, 3, 4),
     "Notes": "Crane per lift plan",
+    "Firm": "Shoring & Co.",
+    "Revision": "B",
+    "CheckDate": datetime.datetime(2026, 3, 9),
+    "WallName": "North",
     "LaneNear": 2.5,
     "FluidPressure": 5.5,
     "SoilCoefficient": 0.4,
@@ -31,12 +35,12 @@ ENTRIES = {
 # As the Caltrans manual prints it.
 TABLE_5_3_DESIGN = [72, 72, 109.5, 128.9, 137.9, 140.4, 138.4, 133.6, 126.8]
 SITE = site_of(every_type(np.random.default_rng(3), height=6), 6, "si", 0.8, "ladbs-braced", 4.0, -1.5)
-JOB = Job(SITE, 0.5, 7.25, ENTRIES, shows_comparison=True)
+JOB = Job(SITE, 0.5, 7.25, ENTRIES, shows_comparison=True, is_final=True)
 
 
 @pytest.fixture(scope="module")
 def content():
-    return lean_package(JOB)
+    return build_package(JOB)
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +65,21 @@ def test_after_any_program_saved_it(tmp_path, office, content):
             assert found.scenarios == given.scenarios
 
 
+def test_the_later_columns_read_back(tmp_path):
+    report = {"Type": "pressure", "Q": 100, "To": 7}
+    loads = [
+        report | {"Scenario": "1; =East", "Source": "Soils report"},
+        report | {"Q2": 0},
+        {"Type": "earth", "Q": "7H", "Depth": "0.25H", "To": "H"},
+        {"Type": "e80", "L1": 8, "Depth": -6},
+    ]
+    given = site_of(loads, 16)
+    found = read(tmp_path, build_package(Job(given, is_final=True))).site
+    assert [load._replace(where="") for load in found.loads] == [
+        load._replace(where="") for load in given.loads
+    ]
+
+
 def test_an_input_typed_as_a_formula_comes_back_as_its_value_with_a_note(tmp_path, office, small):
     def type_formula(workbook):
         cells_named(workbook, "WallHeight")[0][0].value = "=3+3.5"
@@ -68,7 +87,7 @@ def test_an_input_typed_as_a_formula_comes_back_as_its_value_with_a_note(tmp_pat
     (saved,) = office.convert([resaved(small, type_formula)])
     done = run("calc", saved, "-o", tmp_path / "new.xlsx")
     assert "H = 6.5 ft" in done.out
-    assert "come back as values: Inputs!C5." in done.out
+    assert "come back as values: Inputs!C4." in done.out
     assert "sheets" not in done.out
 
 
@@ -92,7 +111,7 @@ def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path):
         workbook.create_sheet("My notes")
 
     content = build_package(Job(SITE._replace(loads=SITE.loads[:1]), entries={"CalcBy": "AB"}))
-    added = {6: {"Name": "Added", "Type": "line", "Q": "1 klf", "L1": 3}}
+    added = {2: {"Name": "Added", "Type": "line", "Q": "1 klf", "L1": 3}}
     (tmp_path / "old.xlsx").write_bytes(resaved(edited(content, added, CalcBy="EF"), type_below))
     done = run("calc", tmp_path / "old.xlsx", "-H", 6.5, "-o", tmp_path / "new.xlsx")
     assert "not carried over: My notes." in done.out
@@ -101,7 +120,7 @@ def test_calc_keeps_edits_takes_flags_and_makes_new_spare_rows(tmp_path):
     assert [row[0].value for row in cells_named(book, "LoadTable")[1:]] == [
         "Added",
         "Late",
-        *[None] * 6,
+        *[None] * 3,
     ]
 
 
@@ -159,7 +178,7 @@ def test_a_final_package_reads_back_with_its_limit_and_gets_room_again(tmp_path)
     first = run("calc", tmp_path / "loads.csv", *flags, "-o", tmp_path / "final.xlsx")
     again = run("calc", tmp_path / "final.xlsx", "-o", tmp_path / "new.xlsx")
     assert again.out.partition("Wrote")[0] == first.out.partition("Wrote")[0]
-    assert len(cells_named(opened((tmp_path / "new.xlsx").read_bytes(), "Inputs"), "LoadTable")) == 8
+    assert len(cells_named(opened((tmp_path / "new.xlsx").read_bytes(), "Inputs"), "LoadTable")) == 5
     assert run("check", tmp_path / "final.xlsx").status == 0
 
     moved = edited((tmp_path / "final.xlsx").read_bytes(), Section=5)

@@ -1,84 +1,58 @@
-"""How long and how many the formulas are, and what an edit gets that needs more room than there is."""
+"""What a package has room for, and what an edit gets that needs more."""
 
-import re
+import itertools
 
 import numpy as np
 import pytest
 
-from tests.support.on_screen import OnScreen
-from tests.support.packages import formulas_of, named
-from tests.support.sites import TABLE_5_3, every_type, site_of
-from xl_surcharge._core.job import Job
+from tests.support.sites import random_load
+from tests.workbook.agreement import assert_agrees
+from tests.workbook.jobs import LINE, STRIP, typed
+from tests.workbook.shown import Open, written
 from xl_surcharge._core.loads import LOAD_TYPES
-from xl_surcharge._core.result import result_of
-from xl_surcharge._files.package import unpack
-from xl_surcharge._formulas.expression import Expr
-from xl_surcharge._formulas.steps import Step
-from xl_surcharge._workbook.loads.by_type import LONG, Shelf, length
-from xl_surcharge._workbook.package import build_package
-
-STRIP = {"Type": "strip", "Q": 100, "L1": 4, "L2": 10}
-LINE = {"Type": "line", "Q": 400, "L1": 8}
+from xl_surcharge._workbook.loads.in_words import variants_of
+from xl_surcharge._workbook.sheets.working import lines_needed
 
 
-def every_sheet(**choices):
-    loads = every_type(np.random.default_rng(1))
-    return formulas_of(build_package(Job(site_of(loads, 14), shows_comparison=True, limit=9000, **choices)))
+def longest_job(count):
+    """The types whose working is longest, with long sources, every scenario that fits, and many warnings."""
+    variants = sorted(variants_of(LOAD_TYPES), key=lambda each: -lines_needed([each], "us", "brief"))
+    rng = np.random.default_rng(0)
+    loads = []
+    for kind, is_compressible in itertools.islice(itertools.chain(variants, [variants[0]] * count), count):
+        load = random_load(rng, kind, close=True) | {"Factor": 0.95, "Source": "Lift plan, sheet 4. " * 3}
+        loads.append(load | ({"Nu": 0.3 if is_compressible else 0.5} if "Nu" in load else {}))
+    loads[0]["Scenario"] = "; ".join(f"Stage {number}" for number in range(9))
+    inputs = {"Rules": "ladbs-braced", "MethodAFluidPressure": 45, "WallStiffness": 0.8, "Section": 40}
+    return typed(loads, BottomDepth=15, **inputs)
 
 
-@pytest.mark.parametrize("uses_addin", [False, True])
-def test_a_final_package_has_short_plain_formulas(uses_addin):
-    found = every_sheet(is_final=True, uses_addin=uses_addin)
-    assert not [formula for formula in found if formula.is_array]
-    assert not [formula for formula in found if len(formula.text) > 400 and formula.sheet != "Along the wall"]
+@pytest.mark.parametrize(("name", "count"), [("us", 12), ("full_us", 24)])
+def test_the_longest_working_prints_whole_in_a_template(request, name, count):
+    book = request.getfixturevalue(name).enter(longest_job(count))
+    assert len(book.warnings) >= 6
+    assert "no room for the rest" not in book.text()
+    assert "Check: the design column of Table 5-3" in book.text()
 
 
-def test_no_formula_is_over_2000_characters():
-    assert max(len(formula.text) for formula in every_sheet()) <= 2000
+def test_a_final_package_takes_other_numbers_and_says_how_to_get_another_type(office):
+    with Open(office, written(typed([STRIP] * 3, DepthStep=2)).content) as book:
+        loads = [STRIP | {"Q": 900, "Factor": 1.3, "Depth": 3}, {}, STRIP | {"Traffic": "yes"}]
+        for job in (
+            typed(loads, WallHeight=24, DepthStep=2),
+            typed(loads, WallHeight=12, BottomDepth=11, Rules="ladbs-braced", WallStiffness=0.5),
+        ):
+            assert_agrees(book.enter(job), job.job())
+            assert "no room for the rest" not in book.text()
+        book.enter(typed([STRIP, LINE]))
+        assert book["Resultant"] == "#N/A"
+        assert "run xl-surcharge calc on this workbook" in book["InputProblem"]
 
 
-def test_more_types_add_cells_and_make_no_formula_longer():
-    shelf, step = Shelf("cell", LONG), Step("σ", Expr("+".join(["{Q}*{L1}"] * 20)))
-    kinds = [type(kind)() for kind in LOAD_TYPES * 20]
-    result = shelf.result(dict.fromkeys(kinds[:30], step), 0)
-    for kind in kinds[30:]:
-        shelf.place(kind, Step("σ", Expr(f"{step.formula}+{id(kind)}")))
-    assert max(length(cell.formula) for cell in shelf.cells().values()) <= LONG
-    assert length(result) <= LONG
-
-
-def test_the_final_table_5_3_example_takes_at_most_1500_formulas():
-    assert len(formulas_of(build_package(Job(site_of(TABLE_5_3, 16), step=2, is_final=True)))) <= 1500
-
-
-def test_a_final_package_stays_live_and_says_how_to_get_more_room(office):
-    content = build_package(Job(site_of(TABLE_5_3, 16), step=2, is_final=True))
-    loads = [STRIP | {"Q": 900, "Factor": 1.3, "Depth": 3}, {}, STRIP | {"Traffic": "yes"}]
-    changes = {"WallHeight": 12, "Rules": "ladbs-braced", "WallStiffness": 0.5}
-    on_screen = OnScreen(office, content)
-    live = on_screen.after(dict(enumerate(loads)), **changes)
-    refused = [on_screen.after({1: LINE}), on_screen.after(WallHeight=17)]
-    job = Job(site_of([loads[0], loads[2]], 12, wall=0.5, rules="ladbs-braced"))
-    assert named(live, "Resultant") == pytest.approx(result_of(job).force, rel=0.002)
-    for book in refused:
-        assert named(book, "Resultant") == "#N/A"
-        assert "run xl-surcharge calc on this workbook" in named(book, "InputProblem")
-
-
-def test_twelve_rows_of_a_large_job_may_change_type_and_the_next_is_refused(office):
-    content = build_package(Job(site_of([STRIP] * 14, 16)))
-    on_screen = OnScreen(office, content)
-    twelve = on_screen.after(dict.fromkeys(range(2, 14), LINE))
-    thirteen = on_screen.after(dict.fromkeys(range(2, 15), LINE))
-    job = Job(site_of([STRIP] * 2 + [LINE] * 12, 16))
-    assert named(twelve, "Resultant") == pytest.approx(result_of(job).force, rel=0.002)
-    assert named(thirteen, "Resultant") == "#N/A"
-    assert "Load 15 (line): This package has no room" in named(thirteen, "InputProblem")
-
-
-def test_a_live_table_prints_at_least_24_depths_whatever_it_was_written_with():
-    """From 24 on, the note above it says how deep it runs, so that a reader can tell if some are cut off."""
-    workbook = unpack(build_package(Job(site_of([STRIP], 4), step=2)))["xl/workbook.xml"].decode()
-    first = re.search(r'name="Depths">[^<]*\$A\$(\d+):', workbook)[1]
-    last = re.search(r"Print_Area[^>]*>'Table 5-3'!\$A\$1:\$\w+\$(\d+)", workbook)[1]
-    assert int(last) - int(first) + 1 >= 24
+def test_the_spare_rows_of_a_large_job_take_any_type(office):
+    with Open(office, written(typed([STRIP] * 30), is_final=False).content) as book:
+        job = typed([*[STRIP] * 30, LINE, {"Type": "hs20", "L1": 4, "Y": 70}])
+        assert_agrees(book.enter(job), job.job())
+        assert (
+            "Load 1 (Rail): This row has formulas for one Type" in book.enter(typed([LINE]))["InputProblem"]
+        )

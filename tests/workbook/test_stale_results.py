@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.command import run
 from tests.support.on_screen import AsInstalled
+from tests.workbook.jobs import STRIP, typed
+from tests.workbook.shown import Open, written
 from xl_surcharge._core.units import US
 from xl_surcharge._workbook.book import Book
 from xl_surcharge._workbook.side import Side
@@ -20,6 +22,17 @@ def test_two_edits_do_not_cancel_and_leave_an_old_setback(office, tmp_path):
         assert "again" in book["Setback"]
         book.type(WallHeight=16, WallStiffness="yielding")
         assert book["Setback"] == pytest.approx(4.58)
+
+
+def test_the_setback_is_shown_and_worked_until_a_load_changes(office):
+    building = STRIP | {"Q": 1000, "L1": 30, "L2": 60}
+    job = typed([building], WallHeight=10, BottomDepth=25)
+    with Open(office, written(job, limit=200.0).content) as book:
+        assert "Move all loads back 14.42 ft" in book.text("Summary")
+        assert "the same equations give 200.0 psf" in book.text()
+        book.type({0: building | {"L2": 60.01}})
+        assert "inputs have changed" in book["Setback"]
+        assert "14.42" not in book.text()
 
 
 def test_any_change_is_seen_but_that_of_a_name(office):
