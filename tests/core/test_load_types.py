@@ -17,12 +17,7 @@ from xl_surcharge._core.rules import RULES
 ROAD = {"Type": "strip", "Q": 300, "L1": 10, "L2": 22, "Traffic": "yes"}
 SEISMIC = {"Name": "Seismic", "Type": "earth", "Q": 56, "To": 8}
 FLUID_35 = [{"Thickness": 30, "EFP": 35}]
-KNOW_THE_WORDS = (
-    "_core/loads/types.py",
-    "_tables/load_words.py",
-    "_workbook/loads/",
-    "_workbook/sheets/",
-)
+KNOW_THE_WORDS = ("_core/loads/types.py", "_tables/load_words.py")
 
 
 def test_no_code_goes_by_a_types_word():

@@ -6,11 +6,11 @@ import re
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _SIGNS = {"×": "*", "·": "*", "−": "-", "√": "sqrt", "π": "pi", "ln(": "log(", "≤": "<=", "≥": ">="}
 _NUMBER = r"\(?[-−]?[\d,]+(?:\.\d+)?\)?"
-_STATEMENT = re.compile(rf"[^\s=]+ = ([^=]*?[-+−×/²)][^=]*?) = ({_NUMBER})")
+_STATEMENT = re.compile(rf" = ([^=]*?[-+−×/²)][^=]*?)(?= = ({_NUMBER})(?:$|;| [a-z]))")
 
 
 class _Lenient(float):
-    """Dividing by 0 gives infinity, as the Equations sheet says of atan(a/0)."""
+    """Dividing by 0 gives infinity, so that atan(a/0) is a right angle."""
 
     def __truediv__(self, other):
         return float(self) / other if other else math.copysign(math.inf, self) if self else 0.0
@@ -27,9 +27,9 @@ def work_out(text, **symbols):
 
 
 def statements(line):
-    """Each "symbol = arithmetic = result" of a line: its arithmetic, its result, and half its last digit."""
+    """Each "= arithmetic = result" of a line: its arithmetic, its result, and half its last digit."""
     for arithmetic, result in _STATEMENT.findall(line):
-        if not re.search("[A-Zb-df-kmrvwy]", re.sub("atan|sin|cos|ln|max|min", "", arithmetic)):
+        if not re.search(r"[^\d\s.,()|+×−/²³⁵√π-]", re.sub("atan|tan|sin|cos|ln|max|min", "", arithmetic)):
             yield arithmetic, work_out(result), 0.5 * 10.0 ** -len(result.rstrip(")").partition(".")[2])
 
 

@@ -58,6 +58,8 @@ Sub Answer(files, folder)
             formulas(count) = cell.Formula
             formats(count) = cell.NumberFormat
             count = count + 1
+            ' As when it is typed by hand, a number does not stay logical after TRUE.
+            If books(number).NumberFormats.getByKey(formats(count - 1)).Type And 1024 Then cell.NumberFormat = 0
             If fields(0) = "number" Then cell.Value = Val(fields(5))
             If fields(0) = "text" Then cell.String = fields(5)
             If fields(0) = "formula" Then cell.Formula = fields(5)

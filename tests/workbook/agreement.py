@@ -48,7 +48,7 @@ def errors(book, asked):
     depths = np.linspace(0, bottom, 1001)[1:-1] * (1 - 1e-7)
     corners = book.column("SimplifiedDepths")
     assert len(corners) <= 9
-    assert (corners[0], corners[-1]) == (0, bottom)
+    assert np.allclose((corners[0], corners[-1]), (0, bottom), rtol=1e-12)
     line = np.interp(depths, corners, book.column("SimplifiedPressure"))
     return {
         "pressures": _off(

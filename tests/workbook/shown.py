@@ -1,4 +1,4 @@
-"""What a package shows, read by its names and its print areas, whether it is a file or open in LibreOffice."""
+"""What a package shows, read by its names and its print areas, as a file or open in LibreOffice."""
 
 import re
 from functools import cache

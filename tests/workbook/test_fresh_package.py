@@ -21,6 +21,7 @@ EXTREMES = {
     "an endless strip": typed([STRIP | {"L2": "endless"}]),
     "no loads": typed([]),
     "no pressure": typed([STRIP | {"Depth": 20}], Rules="none"),
+    "a footing at the wall": typed([STRIP | {"Q": 2000, "L1": 0.012, "Depth": 2.004}, STRIP], WallHeight=5),
     "one step": typed([LINE | {"Factor": 0.3}, STRIP | {"Q": 90}], DepthStep=16),
     "a multiple above the wall": typed([{"Type": "earth", "Q": "7H", "Depth": "-0.5H", "To": "2H/3"}]),
     "forty scenarios": typed(STRIP | {"Q": 300 + n, "Scenario": f"Stage {n}"} for n in range(40)),

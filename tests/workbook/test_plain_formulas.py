@@ -83,7 +83,7 @@ def test_no_formula_counts_on_array_evaluation_outside_sumproduct(name):
                     assert {before.type, after.type} <= {"FUNC", "SEP"}, text
 
 
-@pytest.mark.parametrize("name", ["calc_package_udf.xlsx", "calc_package_full_us.xlsx", FINAL])
+@pytest.mark.parametrize("name", ["calc_package_udf.xlsx", "example_soil.xlsx", FINAL])
 def test_no_cell_refers_to_itself_even_through_a_branch_that_is_not_taken(name):
     assert cells_in_circles(content_of(name)) == []
 

@@ -66,7 +66,7 @@ def test_each_load_is_worked_where_it_presses_hardest_and_gives_the_tables_numbe
     us.enter(typed(loads))
     text = us.text("Working")
     for number, pressures in enumerate(np.array(us.rows("LoadPressures")[:17], float).T[:4], 1):
-        depth, pressure = re.search(rf" {number} \w+: .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
+        depth, pressure = re.search(rf" {number} \w+: \w+, .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
         assert (int(depth), float(pressure)) == (pressures.argmax(), pytest.approx(pressures.max(), abs=0.05))
 
 

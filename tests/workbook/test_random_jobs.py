@@ -110,7 +110,7 @@ def test_every_stored_value_is_that_of_libreoffice(office, job, choices):
     assert differences(opened(content), office.recalculate([content])[0]) == []
 
 
-@pytest.mark.parametrize("job", [random_job(2, 2), random_job(4, 3, "si")], ids=["us", "si"])
+@pytest.mark.parametrize("job", [random_job(5, 1), random_job(3, 2, "si")], ids=["us", "si"])
 def test_every_stored_value_is_that_of_formulon(job):
     """That includes the peak's depth, which a parabola through close depths would leave to rounding."""
     content = written(job).content

@@ -190,5 +190,5 @@ def test_format_1_keeps_what_was_typed_on_its_hidden_sheets(tmp_path):
     assert not read(tmp_path, released).shows_comparison
     (tmp_path / "old.xlsx").write_bytes(edited(released, FluidPressure=47, LaneNear=2))
     assert run("calc", tmp_path / "old.xlsx", "-o", tmp_path / "new.xlsx").status == 0
-    book = opened((tmp_path / "new.xlsx").read_bytes(), "Inputs", "Table 5-2", "Comparison")
+    book = opened((tmp_path / "new.xlsx").read_bytes(), "Inputs", "Working")
     assert [named(book, name) for name in ("FormatVersion", "FluidPressure", "LaneNear")] == [3, 47, 2]

@@ -19,7 +19,8 @@ README_LOADS = [
     {"Name": "Haul road", "Type": "strip", "Q": 300, "L1": 14, "L2": 26, "Traffic": "yes"},
     {"Name": "Crane mat", "Type": "area", "Q": 1800, "L1": 6, "L2": 10, "Length": 20, "Traffic": "no"},
 ]
-EMPTY_CELL = "=$Summary.$A$900"
+# LibreOffice takes a formula that points at an empty cell as empty, and Excel as 0.
+EMPTY_CELL, AS_IN_EXCEL = "=$Summary.$A$900", "=0"
 
 
 def setting(book, name):
@@ -87,6 +88,25 @@ def test_a_section_that_is_not_the_worst_is_warned_of(us):
     assert "At Y = 60 ft the design force is at least 2194 lb/ft" in us.warnings[0]
 
 
+def test_a_lighter_load_that_presses_harder_elsewhere_is_warned_of(us):
+    mat = {"Type": "area", "Q": 3000, "L1": 10, "L2": 30, "Length": 30}
+    jack = {"Type": "point", "Method": "elastic", "Q": 15_000, "L1": 1.5, "Y": 90}
+    (warning,) = us.enter(typed([mat, jack], WallHeight=20)).warnings
+    assert us["SectionUsed"] == 0
+    assert "Another section has a greater peak pressure: check Y = 90 ft" in warning
+    peak = calculate([mat, jack], 20, section=90).peak
+    assert float(warning.partition("it is ")[2].split()[0]) == pytest.approx(peak, rel=0.01)
+    us.enter(typed([mat | {"Scenario": "Lift"}, jack | {"Scenario": "Jacking"}], WallHeight=20))
+    assert 'check "Jacking" at Y = 90 ft' in us["Warnings"]
+
+
+def test_where_the_rules_give_the_same_force_everywhere_the_worst_section_is_at_the_load(us):
+    truck = {"Type": "hs20", "Method": "elastic", "L1": 0.01, "Y": 70}
+    us.enter(typed([truck], Rules="caltrans-alternate", BottomDepth=16))
+    assert (us["Resultant"], us.warnings) == (pytest.approx(1600), [])
+    assert 55 < us["SectionUsed"] < 71
+
+
 def test_the_worst_section_may_lie_between_two_loads(us):
     pads = ((90_000, 1.5), (90_000, 13.5), (5_000, 500))
     job = typed({"Type": "point", "Q": Q, "L1": 15, "Y": Y} for Q, Y in pads)
@@ -134,23 +154,27 @@ def test_clearing_the_example_leaves_a_working_sheet(request, name):
 
 
 def test_formulas_notes_and_empty_cells_mean_the_same_to_the_sheet_to_calc_and_to_check(us):
-    own = dict.fromkeys(("Name", "Y", "K", "Method", "Depth", "Scenario", "Source"), EMPTY_CELL)
-    loads = [STRIP | own | {"Q": "=2*150"}, dict.fromkeys(LOAD_COLUMNS, EMPTY_CELL), LINE]
+    own = ("Name", "Y", "K", "Method", "Depth", "Scenario", "Source")
+    loads = [
+        STRIP | dict.fromkeys(own, AS_IN_EXCEL) | {"Q": "=2*150"},
+        *(dict.fromkeys(LOAD_COLUMNS, empty) for empty in (EMPTY_CELL, AS_IN_EXCEL)),
+        LINE | dict.fromkeys(own, EMPTY_CELL),
+    ]
     notes = {
         us.place_of("BelowLoadTable", 1): "Loads are from the lift plan, rev.",
         us.place_of("BelowLoadTable", 1, 2): 3,
     }
-    us.enter(typed(loads, WallHeight="=20-4", Scenario=EMPTY_CELL), notes)
+    us.enter(typed(loads, WallHeight="=20-4", Scenario=AS_IN_EXCEL), notes)
     assert_agrees(us, typed([STRIP, LINE]).job())
     saved, force = us.saved(), us["Resultant"]
-    us.type({0: {}, 1: {}})
+    us.type({row: {} for row in range(len(loads))})
     assert json.loads(run("calc", saved, "--format", "json").out)["force"] == pytest.approx(force, rel=0.002)
     checked = run("check", saved)
     assert checked.status == 0, checked.out
 
 
 def test_a_factor_that_points_at_an_empty_cell_is_warned_of(us):
-    us.enter(typed([STRIP | {"Factor": EMPTY_CELL}]))
+    us.enter(typed([STRIP | {"Factor": AS_IN_EXCEL}]))
     assert any("A Factor below 1" in warning for warning in us.warnings)
 
 

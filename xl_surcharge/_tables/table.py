@@ -93,7 +93,10 @@ class Table:
         for number, row_cells in body.items():
             row = Row(reading, number, row_cells)
             self._check_unnamed(row)
-            if is_aside(row, reading.layout, self.header, is_first=not rows):
+            # A package's own formulas take every filled row for a load.
+            if not self.source.is_of_package and is_aside(
+                row, reading.layout, self.header, is_first=not rows
+            ):
                 reading.remarks += remarks_in(number, row_cells)
                 trailing.append(row)
             else:

@@ -50,6 +50,8 @@ class Layout(NamedTuple):
     worst_section: float
     # The section that stands in the cell, if it was asked for as the worst but cannot be searched for.
     asked_worst_section: float | None
+    # Likewise the scenario, in lower case, if there are too many to compare.
+    asked_worst_scenario: str | None
     limit: float | None
     soil: SoilRoom | None
     # The row that each load stands in now, from 0. It is not stored.

@@ -157,8 +157,10 @@ def rounding_noise(job: Job) -> float:
 
 
 def with_worst_found(job: Job) -> Job:
-    """A package that cannot search has the section that calc found as a number, which stays."""
-    found = settled(job)
+    """A package that cannot search holds the section or the scenario that calc found, which stays."""
+    compares = job.asks_worst_scenario and not (job.layout and job.layout.asked_worst_scenario)
+    found = settled(job._replace(asks_worst_scenario=compares))
+    found = found._replace(asks_worst_scenario=job.asks_worst_scenario)
     if job.layout and job.layout.asked_worst_section is not None:
         return found._replace(site=job.site)
     return found

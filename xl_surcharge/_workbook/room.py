@@ -70,10 +70,13 @@ def fresh_layout(job: Job, rows: int = 0) -> Layout:
         wheel_lines=min(len(set(wheels)) + _SPARE_WHEEL_LINES * is_live, MOST_LINES),
         worst_section=float((job if job.asks_worst_section else at_worst_section(job)).site.section),
         asked_worst_section=None,
+        asked_worst_scenario=None,
         limit=job.limit,
         soil=soil_room(job.acting),
         load_rows=tuple(range(len(loads))),
     )
+    if job.asks_worst_scenario and job.scenario and len(job.scenarios) > MOST_SCENARIOS:
+        layout = layout._replace(asked_worst_scenario=job.scenario.casefold())
     if job.asks_worst_section and layout.varying_rows and not layout.searches_sections:
         return layout._replace(asked_worst_section=site.section)
     return layout

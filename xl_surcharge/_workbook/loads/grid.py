@@ -24,6 +24,8 @@ _INNER_NODES = tuple(round((1 + sign / math.sqrt(5)) / 2, 14) for sign in (-1, 1
 _FIXED_CUTS = 4
 # A part with one panel takes four rows. With fewer than this to a part, the grid is too coarse.
 _LEAST_ROWS_TO_A_PART = 5
+# As a share of the diagram's depth. A finer one would take too many rows from the rest.
+_FINEST_RISE = 0.001
 
 
 class Grid(NamedTuple):
@@ -115,7 +117,11 @@ def _share_out_rows(loads: LoadRows, parts: Columns, reach: Expr, size: int) -> 
     rows = loads.table
     top = parts.here("top")
     span = parts.here("span")
-    rows.add("its finest detail", call("IF", rows.here("type number") == 0, reach, rows.here("finest")))
+    near, finest = rows.here("near"), rows.here("finest")
+    # A load that comes close to the wall face rises to its peak just under its own level.
+    rise = np.minimum(finest, np.maximum(near, _FINEST_RISE * reach))
+    finest = call("IF", (loads.attribute("is_elastic") == 1) & (near > 0), rise, finest)
+    rows.add("its finest detail", call("IF", rows.here("type number") == 0, reach, finest))
     below = top - rows.all("Depth")
     # A pressure's detail grows with the distance below its load. A deeper load is left out.
     fineness = (below > -4 * HAIR) / (rows.all("its finest detail") + abs(below))

@@ -54,12 +54,14 @@ class Wording(NamedTuple):
     """Formulas whose placeholders are INPUTS and `values`, or those with "_printed" after their name.
 
     In `full`, an equation stands beside each load's numbers. In `brief` it stands once, above their values.
+    `bare` is that without the meanings of the symbols.
     """
 
     values: dict[str, Expr]
     equations: list[str]
     full: Text
     brief: Text
+    bare: Text
     # Its closed form, in symbols and in numbers, down to the depth z_end. None if that is too long.
     force: Expr | None
 
@@ -112,21 +114,25 @@ def wording(variant: Variant, system: str) -> Wording:
             for case in with_symbols(_unguarded(step.words), symbols)
         ]
 
+    meanings = textwrap.wrap(kind.symbols, LETTERS)
+
     def text(listed: dict[str, WrittenStep], own: list[Expr]) -> Text:
         packed = _packed({equation: len(equation) for equation in equations(listed)})
         shared = [in_locale(_GAP.join(line)) for line in packed]
         lines = [filled(join(_INDENT, line), cells) for line in own]
-        return Text([*textwrap.wrap(kind.symbols, LETTERS), *shared], lines)
+        return Text([*meanings, *shared], lines)
 
     repeated = {key: step for key, step in traced.items() if step.namesakes > 1}
     *first, result = (
         _worked(key, step, symbols, numbers) for key, step in traced.items() if key not in repeated
     )
+    brief = text(traced, _listed(traced, numbers))
     return Wording(
         {cells[key].text[1:-1]: filled(step.formula, cells) for key, step in traced.items()},
         equations(traced),
         text(repeated, [*(line for lines in first for line in lines), *_listed(repeated, numbers), *result]),
-        text(traced, _listed(traced, numbers)),
+        brief,
+        brief._replace(shared=brief.shared[len(meanings) :]),
         _force(kind, system, symbols, numbers),
     )
 

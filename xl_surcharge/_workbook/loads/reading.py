@@ -123,7 +123,8 @@ def _with_multiple(loads: LoadRows, name: str, typed: Expr) -> Expr:
     is_tried = (takes == 1) & (call("RIGHT", typed, 1) == "h")
     times = rows.add(f"{name}: times H", call("IF", is_tried, call("IF", typed == "h", "1", bare), "no"))
     # VALUE alone would also take a date, or a share in percent.
-    rest = substitute(times, *((str(digit), "") for digit in range(10)))
+    unsigned = call("IF", call("LEFT", times, 1) == "-", call("MID", times, 2, 99), times)
+    rest = substitute(unsigned, *((str(digit), "") for digit in range(10)))
     value = call("VALUE", substitute(times, (".", _DECIMAL_MARK))) * names.WALL_HEIGHT
     return rows.add(
         f"{name} as a number", call("IF", (rest == "") | (rest == "."), call("IFERROR", value, typed), typed)

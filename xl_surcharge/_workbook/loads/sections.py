@@ -40,11 +40,15 @@ _AREA_MARK = 0.6
 
 
 class Search(NamedTuple):
-    """`tried` is sorted by its column section, and has the column force."""
+    """`tried` is sorted by its column section, and has the column force.
+
+    `bands` label its columns of the loads' mean pressure in each band, whatever their scenarios.
+    """
 
     section: Expr
     force: Expr
     tried: Columns
+    bands: list[str]
 
 
 def _force_label(case: int) -> str:
@@ -55,7 +59,7 @@ def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout
     side = loads.side
     estimate = _Estimate(loads, scenarios, is_envelope, layout.varying_rows)
     tried = _sections_to_try(loads, max(3 * len(layout.varying_rows) + 3, _LEAST_TRIED))
-    estimate.add_to(tried)
+    bands = estimate.add_means(tried, estimate.add_to(tried))
     _add_greatest(scenarios.table, tried)
     table, rows = tried, _highest_summits(side, tried)
     for round_number in range(1, _ROUNDS + 1):
@@ -66,9 +70,11 @@ def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout
     written = table.at("force", table.count - 1)
     greatest = side.add("The greatest force found", call("MAX", table.all("force")))
     best = call("INDEX", table.all("section"), call("MATCH", greatest, table.all("force"), 0))
-    moves = greatest > written * (1 + _WORTH_MOVING)
+    # Where the floor governs, every section is nearly as good, and one far from all loads would stand.
+    is_low = 2 * written < greatest + call("MIN", tried.all("force"))
+    moves = (greatest > written * (1 + _WORTH_MOVING)) | is_low
     section = side.add("The worst section", call("IF", moves, best, table.at("section", table.count - 1)))
-    return Search(section, greatest, tried)
+    return Search(section, greatest, tried, bands)
 
 
 def _add_greatest(scenarios: Columns, tried: Columns) -> None:
@@ -173,6 +179,7 @@ class _Estimate:
     ) -> None:
         side = loads.side
         rows = loads.table
+        self._side = side
         self._rows = rows
         self._scenarios = scenarios
         self._is_envelope = is_envelope
@@ -202,21 +209,36 @@ class _Estimate:
                 edges.add_running(f"{part} {case}", 0, so_far - above(so_far))
         self._edges = edges
 
-    def add_to(self, table: Columns) -> None:
-        """Adds a force for each scenario, and the column force: the greatest of those asked for."""
+    def add_to(self, table: Columns) -> list[Expr]:
+        """Adds a force for each scenario, and the column force: the greatest of those asked for.
+
+        Returns the loads' forces in each band.
+        """
         for load in self._varying:
             self._add_forces(table, load)
         bands = [self._add_band(table, edge) for edge in range(1, self._edges.count)]
         scenarios = self._scenarios.table
         cases = range(scenarios.count)
         for case in cases:
-            force = call("ROUND", sum(self._in_band(case, *band) for band in enumerate(bands, 1)), 6)
+            force = call("ROUND", sum(self._in_band(case, *band) for band in enumerate(bands, 1)), 8)
             table.add(_force_label(case), call("IF", scenarios.at("key", case) == "", 0, force))
         asked_for = (table.here(_force_label(case)) * scenarios.at("is asked for", case) for case in cases)
         force = call("MAX", *asked_for)
         if len(cases) > 1:
-            force = call("IF", self._is_envelope, call("ROUND", self._of_envelope(table, bands), 6), force)
+            force = call("IF", self._is_envelope, call("ROUND", self._of_envelope(table, bands), 8), force)
         table.add("force", force)
+        return bands
+
+    def add_means(self, table: Columns, bands: list[Expr]) -> list[str]:
+        """Adds the mean pressure in each band of the loads that the rules keep, and returns the labels."""
+        replaces = self._scenarios.floor.replaces
+        kept = [1 - replaces * self._rows.at("traffic", load) for load in self._varying]
+        shares = self._side.across("Whether the rules keep each load that may vary", kept)
+        labels = [f"mean in band {edge}" for edge in range(1, len(bands) + 1)]
+        for edge, (label, band) in enumerate(zip(labels, bands, strict=True), 1):
+            height = self._edges.at("h", edge) - self._edges.at("h", edge - 1)
+            table.add(label, call("IF", height > 0, call("SUMPRODUCT", band, shares) / height, 0))
+        return labels
 
     def _of_envelope(self, table: Columns, bands: list[Expr]) -> Value:
         scenarios = self._scenarios.table
@@ -261,4 +283,6 @@ class _Estimate:
         floor = self._scenarios.floor_in(case).pressure * edges.at("height of the floor", edge)
         floored = call("SUMPRODUCT", band, under) + edges.at(f"under {case}", edge)
         added = call("SUMPRODUCT", band, outright) + edges.at(f"outright {case}", edge)
-        return added + call("MAX", floor, floored) + _TIE_BREAK * call("SUMPRODUCT", band, whole)
+        # A load that the rectangle replaces may be far greater than the design force.
+        tie_break = _TIE_BREAK * np.log(1 + call("SUMPRODUCT", band, whole))
+        return added + call("MAX", floor, floored) + tie_break

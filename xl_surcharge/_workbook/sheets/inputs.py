@@ -85,7 +85,8 @@ class Inputs:
         book, sheet = page.book, page.sheet
         wall = next((word for word, share in WALL_WORDS.items() if share == job.site.wall), job.site.wall)
         searches = job.asks_worst_section and layout.asked_worst_section is None
-        scenario = WORST if job.asks_worst_scenario else job.scenario
+        compares = job.asks_worst_scenario and layout.asked_worst_scenario is None
+        scenario = WORST if compares else job.scenario
         step = site.STEP._replace(default=USUAL_STEP[book.units.word])
         # A label, a name, the value, and either a quantity or the words to choose from and a note.
         first: list[tuple[str, Expr, Any, Any]] = [

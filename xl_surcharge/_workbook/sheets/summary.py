@@ -197,7 +197,7 @@ def _put_loads(page: Page, worked: Worked, count: int) -> None:
     acting = worked.acting_count
     shown = page.side.add("Loads listed", call("IF", acting > count - 2, count - 3, acting))
     row = table.add("row", call("IF", place > shown, 0, worked.acting(place)))
-    last_listed = call("IF", shown > 0, worked.acting(shown), 0)
+    last_listed = page.side.add("The last of them", call("IF", shown > 0, worked.acting(shown), 0))
     rest = call("SUMPRODUCT", (rows.all("number") > last_listed) * rows.all("acts") * rows.all("own force"))
     added = names.RESULTANT - names.LOADS_FORCE
     others = (

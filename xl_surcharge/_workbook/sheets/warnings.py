@@ -16,6 +16,7 @@ from ..flow import Flow, Look
 from ..layout import MOST_SEARCHED
 from ..loads.choice import load_of
 from ..loads.equations import Placed
+from ..loads.rival import AT_RIVAL, add_rival
 from ..loads.scenarios import EVERY_ROW
 from ..loads.worked import Worked
 from ..typed import WRITE_AGAIN
@@ -26,6 +27,7 @@ _FORCE = Dimension.LINE_LOAD
 _WORSE_SECTION = (
     "The section checked is not the worst: set Section to worst. At Y = {} the design force is at least {}."
 )
+_HARDER_SECTION = "Another section has a greater {}: check Y = {}, where it is {}, against {}."
 _NOT_SEARCHED = (
     f"More than {MOST_SEARCHED} loads may vary along the wall, so this workbook tries no other section. "
     "After any change, find the worst with xl-surcharge calc --section worst."
@@ -33,8 +35,8 @@ _NOT_SEARCHED = (
 _GREATER_FORCE = 'Another scenario is greater: check "{}" at Y = {}, where the design force is at least {}.'
 _GREATER_MOMENT = 'Another scenario has a greater moment about the base: check "{}", where it is {}.'
 _GREATER_AT_DEPTH = (
-    'Another scenario is greater at a depth of {}: check "{}", where the design pressure there is {}, '
-    f"against {{}}. {TRY_ENVELOPE}"
+    'Another scenario is greater at a depth of {}: check "{}" at Y = {}, where the design pressure there is '
+    f"{{}}, against {{}}. {TRY_ENVELOPE}"
 )
 _ELSEWHERE = 'The envelope is of one section: also check "{}" at Y = {}, where it presses harder than here.'
 _UNLISTED = f"Not every scenario is compared with this one. To list them all, {WRITE_AGAIN}."
@@ -47,10 +49,11 @@ _ROUGH = (
 def write_warnings(flow: Flow, worked: Worked, table_problem: Expr) -> Expr:
     """Names all of them, each on a line of its own, and returns how many there are."""
     side = worked.side
+    rival = add_rival(worked, worked.search) if worked.search else None
     found = [
         (table_problem != "", table_problem),
-        *_of_sections(worked),
-        *_of_scenarios(worked),
+        *_of_sections(worked, rival),
+        *_of_scenarios(worked, rival),
         *_of_inputs(worked),
         (worked.is_rough, _ROUGH),
     ]
@@ -81,19 +84,37 @@ def write_warnings(flow: Flow, worked: Worked, table_problem: Expr) -> Expr:
     return count
 
 
-def _of_sections(worked: Worked) -> Warnings:
+def _of_sections(worked: Worked, rival: Expr | None) -> Warnings:
     book = worked.book
+    grid = worked.grid
     search = worked.search
-    if search:
-        worse = sentence(
-            _WORSE_SECTION, book.as_given(search.section, _LENGTH), book.in_words(search.force, _FORCE)
-        )
-        yield search.force > names.RESULTANT * (1 + WORSE_SECTION), worse
-    else:
+    if search is None or rival is None:
         yield bool(worked.layout.varying_rows), _NOT_SEARCHED
+        return
+    is_worse = search.force > names.RESULTANT * (1 + WORSE_SECTION)
+    worst = book.as_given(search.section, _LENGTH)
+    yield is_worse, sentence(_WORSE_SECTION, worst, book.in_words(search.force, _FORCE))
+
+    there = grid.all(AT_RIVAL)
+    measures = (
+        ("moment about the base", Dimension.MOMENT, names.BASE_MOMENT, there * grid.all("lever")),
+        (
+            "peak pressure",
+            Dimension.PRESSURE,
+            names.PEAK_PRESSURE,
+            call("MAX", there * grid.all("is above the bottom")),
+        ),
+    )
+    is_told = is_worse | worked.is_envelope
+    for what, dimension, checked, summed in measures:
+        value = worked.side.add(f"The {what} at the rival section", call("SUMPRODUCT", summed))
+        is_greater = value > checked * (1 + MATTERS)
+        figures = (book.in_words(each, dimension) for each in (value, checked))
+        yield is_greater & ~is_told, sentence(_HARDER_SECTION, what, book.as_given(rival, _LENGTH), *figures)
+        is_told = is_told | is_greater
 
 
-def _of_scenarios(worked: Worked) -> Warnings:
+def _of_scenarios(worked: Worked, rival: Expr | None) -> Warnings:
     book = worked.book
     side = worked.side
     grid = worked.grid
@@ -152,21 +173,37 @@ def _of_scenarios(worked: Worked) -> Warnings:
         sentence(_GREATER_MOMENT, name_in(row), book.in_words(moment, Dimension.MOMENT)),
     )
 
-    others = worked.across_scenarios(grid, "scenario")
-    grid.add(
-        "excess of another", grid.here("is above the bottom") * (call("MAX", others) - grid.here("design"))
+    def at_a_depth(label: str, section: Expr) -> tuple[Expr, Expr]:
+        """Whether another scenario's pressure is greater in these columns of the grid, and the words."""
+        pressures = grid.across(f"{label} 0", f"{label} {table.count - 1}")
+        of_others = pressures * flags
+        most = grid.add(f"{label}: the greatest other", call("SUMPRODUCT", call("MAX", of_others)))
+        grid.add(f"{label}: which", call("IFERROR", call("MATCH", most, pressures, 0), 1))
+        grid.add(f"{label}: its excess", grid.here("is above the bottom") * (most - grid.here("design")))
+        excesses = grid.all(f"{label}: its excess")
+        excess = side.add("The most that another scenario exceeds this one", call("MAX", excesses))
+        at = side.add("Its row of the grid", call("MATCH", excess, excesses, 0))
+        depth, checked, row = (
+            call("INDEX", grid.all(each), at) for each in ("h", "design", f"{label}: which")
+        )
+        words = sentence(
+            _GREATER_AT_DEPTH,
+            book.in_words(depth, _LENGTH),
+            name_in(row),
+            book.as_given(section, _LENGTH),
+            *(book.in_words(each, Dimension.PRESSURE) for each in (checked + excess, checked)),
+        )
+        return excess > MATTERS * names.PEAK_PRESSURE, words
+
+    flags = side.across(
+        "Which scenarios are others",
+        [call("IF", table.at("is another", row), 1, 0) for row in range(table.count)],
     )
-    excesses = grid.all("excess of another")
-    excess = side.add("The most that another scenario exceeds this one", call("MAX", excesses))
-    at = side.add("Its row of the grid", call("MATCH", excess, excesses, 0))
-    depth, checked = (call("INDEX", grid.all(label), at) for label in ("h", "design"))
-    grid.add("which other", call("MATCH", call("MAX", others), others, 0) + 1)
-    name = name_in(call("INDEX", grid.all("which other"), at))
-    pressures = (book.in_words(each, Dimension.PRESSURE) for each in (checked + excess, checked))
-    matters = call(
-        "AND", is_chosen, excess > MATTERS * names.PEAK_PRESSURE, ~has_more_force, ~has_more_moment
-    )
-    yield matters, sentence(_GREATER_AT_DEPTH, book.in_words(depth, _LENGTH), name, *pressures)
+    matters, words = at_a_depth("scenario", names.SECTION)
+    if rival is not None:
+        matters_there, words_there = at_a_depth(AT_RIVAL, rival)
+        matters, words = matters | matters_there, call("IF", matters, words, words_there)
+    yield call("AND", matters, ~has_more_force, ~has_more_moment), words
 
 
 def _of_inputs(worked: Worked) -> Warnings:

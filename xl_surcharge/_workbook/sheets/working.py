@@ -104,13 +104,19 @@ def _write_loads(flow: Flow, worked: Worked, printed: Table) -> None:
     for name in max((words.values for words in wordings.values()), key=len):
         formulas = {number: words.values[name] for number, words in wordings.items() if name in words.values}
         add_choice(table, name, variant, formulas, 0)
-    is_full = _fits_in_full(flow, worked, table, wordings)
-    ways = {"full": is_full} if worked.layout.is_final else {"full": is_full, "brief": 1 - is_full}
+    is_full = _fits("full", flow, worked, table, wordings)
+    ways = shared_ways = {"full": is_full}
+    has_titles = is_full
+    if not worked.layout.is_final:
+        # The longest jobs leave the loads' descriptions to Inputs, and the symbols to the sketches.
+        has_titles = _fits("brief", flow, worked, table, wordings)
+        ways = {"full": is_full, "brief": 1 - is_full}
+        shared_ways = {"full": is_full, "brief": (1 - is_full) * has_titles, "bare": 1 - has_titles}
     first_variant = table.add("variant, if first", variant * table.here("is first"))
     add_choice(table, "heading", first_variant, {_number(each): _heading(each.kind) for each in variants}, "")
     table.add("gap", call("IF", first_variant * is_full > 0, " ", ""))
     columns = [("gap", Look.PLAIN), ("heading", Look.HEADING)]
-    for way, applies in ways.items():
+    for way, applies in shared_ways.items():
         shared = {number: getattr(words, way).shared for number, words in wordings.items()}
         columns += add_lines(f"{way}, shared", first_variant * applies, shared)
 
@@ -122,8 +128,11 @@ def _write_loads(flow: Flow, worked: Worked, printed: Table) -> None:
     in_brief = call(
         "IF", is_full == 1, "", join(" (P = ", book.in_words(table.here("own force"), _FORCE), ")")
     )
-    table.add("title", call("IF", variant == 0, "", title))
-    table.add("where", call("IF", variant == 0, "", join(_where_worked(worked, table), in_brief, ":")))
+    table.add("title", call("IF", variant * has_titles == 0, "", title))
+    where = join(
+        call("IF", has_titles == 1, "", join("Load ", table.here("number"))), _where_worked(worked, table)
+    )
+    table.add("where", call("IF", variant == 0, "", join(where, in_brief, ":")))
     table.add("its force", call("IF", variant * is_full == 0, "", _force_in_words(worked, table, closed)))
     columns += [("title", Look.TITLE), ("where", Look.PLAIN)]
     for way, applies in ways.items():
@@ -134,23 +143,23 @@ def _write_loads(flow: Flow, worked: Worked, printed: Table) -> None:
             flow.add(table.at(label, row), look=look)
 
 
-def _fits_in_full(flow: Flow, worked: Worked, table: Columns, wordings: dict[int, Wording]) -> Expr:
+def _fits(way: str, flow: Flow, worked: Worked, table: Columns, wordings: dict[int, Wording]) -> Expr:
     """1 or 0. A final package was given the room."""
     variant = table.here("variant")
     own, shared = (
         add_choice(
             table,
-            label,
+            f"{label}, in {way}",
             variant,
-            {number: _lines_of(words, "full")[part] for number, words in wordings.items()},
+            {number: _lines_of(words, way)[part] for number, words in wordings.items()},
             0,
         )
         for part, label in enumerate(("its lines", "its type's lines"))
     )
-    table.add("lines", own + shared * table.here("is first"))
-    needed = call("SUM", table.all("lines")) + _OTHER_LINES + 2 * SECTION_LINES
+    table.add(f"lines in {way}", own + shared * table.here("is first"))
+    needed = call("SUM", table.all(f"lines in {way}")) + _OTHER_LINES + 2 * SECTION_LINES
     fits = (flow.first_part_lines + needed <= flow.room) | worked.layout.is_final
-    return worked.side.add("Each load can be written in full", call("IF", fits, 1, 0))
+    return worked.side.add(f"Each load can be written in {way}", call("IF", fits, 1, 0))
 
 
 def _heading(kind: LoadType) -> str:
