@@ -80,5 +80,5 @@ def caution_differences(book, asked):
 
 
 def assert_agrees(book, asked):
-    assert book["InputProblem"] is None
+    assert book["InputProblem"] is None, book["InputProblem"]
     assert {what: error for what, error in errors(book, asked).items() if not error <= TOLERANCES[what]} == {}

@@ -12,7 +12,7 @@ import pytest
 from tests.support.command import run
 from tests.support.office import require_program
 from tests.support.sites import DATA
-from tests.workbook.jobs import STRIP, TEN_LOADS, random_job, typed
+from tests.workbook.jobs import STRIP, TEN_LOADS, typed
 from tests.workbook.shown import Open, written
 
 PROJECT = "Main Street"
@@ -109,7 +109,7 @@ def test_every_page_names_the_project_and_none_shows_an_error(pages, name):
 
 @pytest.mark.parametrize(
     ("job", "count"),
-    [(typed([STRIP], DepthStep=0.2), 2), (random_job(0, 14, height=30), 2)],
+    [(typed([STRIP], DepthStep=0.2), 2), (typed([STRIP] * 14, WallHeight=30), 2)],
     ids=["long", "wide"],
 )
 def test_a_long_or_wide_table_continues_with_its_header(office, job, count):

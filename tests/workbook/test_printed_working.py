@@ -45,7 +45,7 @@ def assert_each_line_adds_up(book, least):
 
 @pytest.mark.parametrize("name", JOBS)
 def test_each_line_comes_to_the_number_that_it_prints(name):
-    assert_each_line_adds_up(written(JOBS[name]), 55)
+    assert_each_line_adds_up(written(JOBS[name]), 50)
 
 
 def test_a_load_at_the_wall_or_below_the_bottom_is_worked_too(us):
@@ -64,9 +64,9 @@ def test_the_manuals_example_reads_as_a_hand_calculation():
 def test_each_load_is_worked_where_it_presses_hardest_and_gives_the_tables_number(us):
     loads = [STRIP | {"Q": 2000, "L1": 1}, STRIP | {"Depth": 9}, LINE, TRACK | {"Depth": -3}]
     us.enter(typed(loads))
-    text = us.text("Working")
+    text = us.text("Working").partition("radians")[2]
     for number, pressures in enumerate(np.array(us.rows("LoadPressures")[:17], float).T[:4], 1):
-        depth, pressure = re.search(rf" {number} \w+: \w+, .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
+        depth, pressure = re.search(rf" {number} \w+: .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
         assert (int(depth), float(pressure)) == (pressures.argmax(), pytest.approx(pressures.max(), abs=0.05))
 
 

@@ -136,7 +136,7 @@ def test_an_ladbs_rectangle_replaces_the_scenarios_traffic(us, inputs, name, pre
 def test_the_bulletins_example(us):
     us.enter(typed([], WallHeight=10, Rules="ladbs-cantilever", MethodAFluidPressure=30))
     assert us.column("DesignPressure") == pytest.approx([105] * 11)
-    assert "σ = max(30 × 3.5; 60) = 105.0 psf" in us.text("Working")
+    assert "= max(30 × 3.5; 60) = 105.0 psf" in us.text("Working")
 
 
 def test_a_final_package_works_only_the_loads_that_act():

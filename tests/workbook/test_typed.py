@@ -19,7 +19,7 @@ README_LOADS = [
     {"Name": "Haul road", "Type": "strip", "Q": 300, "L1": 14, "L2": 26, "Traffic": "yes"},
     {"Name": "Crane mat", "Type": "area", "Q": 1800, "L1": 6, "L2": 10, "Length": 20, "Traffic": "no"},
 ]
-# LibreOffice takes a formula that points at an empty cell as empty, and Excel as 0.
+# In Excel a formula that points at an empty cell gives the number 0. In LibreOffice it only shows that.
 EMPTY_CELL, AS_IN_EXCEL = "=$Summary.$A$900", "=0"
 
 
@@ -174,7 +174,7 @@ def test_formulas_notes_and_empty_cells_mean_the_same_to_the_sheet_to_calc_and_t
 
 
 def test_a_factor_that_points_at_an_empty_cell_is_warned_of(us):
-    us.enter(typed([STRIP | {"Factor": AS_IN_EXCEL}]))
+    us.enter(typed([STRIP | {"Factor": EMPTY_CELL}]))
     assert any("A Factor below 1" in warning for warning in us.warnings)
 
 

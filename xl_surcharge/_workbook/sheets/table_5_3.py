@@ -76,17 +76,19 @@ def add_table_5_3(worked: Worked) -> Table:
         if is_in_place
         else page.side.table("The table, with a column for each row of loads", working.count)
     )
+    # Its head is then repeated with the page's, so the chart cannot stand between them.
+    is_long = count <= LOADS_TO_A_TABLE and table_height + chart_height > page.room
     shown = []
     for first in range(0, count, LOADS_TO_A_TABLE):
         page.keep_together(min(table_height, 2 * _BEST_CHART))
         # The last table may be blank, and its page then still has the chart.
-        if first + LOADS_TO_A_TABLE >= count:
+        if first + LOADS_TO_A_TABLE >= count and not is_long:
             _put_chart(page, worked, chart_height)
         shown_note = call("IF", worked.acting_count > first, note, "") if first else note
         page.paragraph(shown_note, 2, styles.PARAGRAPH._replace(color=styles.MUTED, vertical="bottom"))
         head = page.take(header)
-        if count <= LOADS_TO_A_TABLE and working.count * _ROW_HEIGHT > page.room:
-            page.repeat(head, head)
+        if is_long and working.count * _ROW_HEIGHT > page.room:
+            page.repeat(1, head)
         top = page.take(_ROW_HEIGHT, working.count)
         source = source or Columns(page.sheet, top, working.count, 1, has_labels=False)
         if not first:
@@ -97,6 +99,8 @@ def add_table_5_3(worked: Worked) -> Table:
             _put_closed_up(page, source, places, top)
         _dress(page, places, top, working.count)
         shown.append(page.sheet.range(top, 2, working.count, across))
+    if is_long:
+        _put_chart(page, worked, _BEST_CHART)
 
     assert source is not None
     expected = call("SUM", working.all("all its numbers"))

@@ -128,7 +128,7 @@ def _substitute(whole: str, old: str, new: str, instance: float | None = None) -
 
 
 def _value(written: str) -> float:
-    return float(written) if re.fullmatch(r"\d+\.?\d*|\.\d+", written) else ERROR
+    return float(written) if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", written) else ERROR
 
 
 def _of_text(function: Callable[..., Any]) -> Callable[..., Any]:
