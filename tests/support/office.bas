@@ -1,7 +1,6 @@
 ' Serves tests/support/office.py. Each line of a request is a command, with tabs between its fields.
 Dim books(2000) As Object
 
-' What a request types is undone at its end, unless it then says to keep it.
 ' A byte on the socket says that a request is ready, or its answer. It ends when the socket closes.
 Sub Serve(folder, port)
     On Error GoTo Finished
@@ -21,14 +20,10 @@ Function Opened(path)
 End Function
 
 Sub Answer(files, folder)
-    Dim places(2000) As Object
-    Dim formulas(2000) As String
-    Dim formats(2000) As Long
     source = CreateUnoService("com.sun.star.io.TextInputStream")
     source.setInputStream(files.openFileRead(folder & "/request"))
     target = CreateUnoService("com.sun.star.io.TextOutputStream")
     target.setOutputStream(files.openFileWrite(folder & "/answer"))
-    count = 0
     Do While Not source.isEOF()
         fields = Split(source.readLine(), Chr(9))
         If UBound(fields) < 1 Then Exit Do
@@ -42,8 +37,6 @@ Sub Answer(files, folder)
             books(number).enableAutomaticCalculation(False)
         ElseIf fields(0) = "save" Then
             books(number).storeToURL(ConvertToURL(fields(2)), Array(Setting("FilterName", fields(3))))
-        ElseIf fields(0) = "keep" Then
-            count = 0
         ElseIf fields(0) = "convert" Then
             book = Opened(fields(2))
             book.storeToURL(ConvertToURL(fields(3)), Array(Setting("FilterName", fields(4))))
@@ -54,22 +47,13 @@ Sub Answer(files, folder)
             WriteOut(target, books(number), fields)
         Else
             cell = books(number).Sheets(CInt(fields(2))).getCellByPosition(CInt(fields(4)), CLng(fields(3)))
-            places(count) = cell
-            formulas(count) = cell.Formula
-            formats(count) = cell.NumberFormat
-            count = count + 1
             ' As when it is typed by hand, a number does not stay logical after TRUE.
-            If books(number).NumberFormats.getByKey(formats(count - 1)).Type And 1024 Then cell.NumberFormat = 0
+            If books(number).NumberFormats.getByKey(cell.NumberFormat).Type And 1024 Then cell.NumberFormat = 0
             If fields(0) = "number" Then cell.Value = Val(fields(5))
             If fields(0) = "text" Then cell.String = fields(5)
             If fields(0) = "formula" Then cell.Formula = fields(5)
         End If
     Loop
-    For index = count - 1 To 0 Step -1
-        places(index).Formula = formulas(index)
-        ' Typing TRUE also makes it a logical cell.
-        places(index).NumberFormat = formats(index)
-    Next
     source.closeInput()
     target.closeOutput()
 End Sub

@@ -1,10 +1,8 @@
 """Packages that stay open in LibreOffice, since loading one takes far longer than an edit."""
 
-import openpyxl
 from openpyxl.cell.cell import ERROR_CODES
 from openpyxl.utils import range_boundaries
 
-from tests.support.office import without_stored_values
 from tests.support.packages import by_place, outline, place_of
 
 _ERROR_FORMULAS = {"#N/A": "=NA()", "#DIV/0!": "=1/0"}
@@ -40,12 +38,14 @@ class AsInstalled:
             ("formula", *self._cell(place), value) if str(value)[:1] == "=" else self._typing(place, value)
             for place, value in values.items()
         )
-        self._office.ask([*typing, ("keep", self._number)])
+        self._office.ask(typing)
 
     def rows(self, name):
         """What the named range shows. An empty cell or text is None, and an error is its text."""
-        title, area = next(self.file.defined_names[name].destinations)
-        left, top, right, bottom = range_boundaries(area)
+        return self.area(*next(self.file.defined_names[name].destinations))
+
+    def area(self, title, address):
+        left, top, right, bottom = range_boundaries(address)
         shown = dict(self._shown([self._reading((title, top, left), bottom, right)]))
         columns = range(left, right + 1)
         return [[shown.get((title, row, column)) for column in columns] for row in range(top, bottom + 1)]
@@ -90,39 +90,3 @@ class AsInstalled:
         if isinstance(value, str):
             return "text", *self._cell(place), value
         return "number", *self._cell(place), repr(float(value)).upper()
-
-
-class OnScreen(AsInstalled):
-    """A package with no stored values, for many trials. Each is calculated once, and then undone."""
-
-    def __init__(self, office, content):
-        super().__init__(office, without_stored_values(content))
-        self.file = outline(content)
-        self._page_widths = {sheet.title: _page_width(sheet) for sheet in self.file}
-        office.ask([("manual", self._number)])
-
-    def after(self, loads=None, **inputs):
-        """As `after_typing`. The arguments are those of `by_place`."""
-        return self.after_typing(by_place(self.file, loads, **inputs))
-
-    def after_typing(self, values, titles=None):
-        """The printed columns and the named cells, as an openpyxl workbook. The typing is then undone."""
-        commands = [self._typing(place, value) for place, value in values.items()]
-        commands.append(("calculate", self._number))
-        for title in titles or self.file.sheetnames:
-            commands.append(self._reading((title, 1, 1), self.file[title].max_row, self._page_widths[title]))
-        for title, row, column in map(self.place_of, self.file.defined_names):
-            commands.append(self._reading((title, row, column), row, column))
-        copy = openpyxl.Workbook()
-        copy.remove(copy.active)
-        copy.defined_names = self.file.defined_names
-        sheets = {title: copy.create_sheet(title) for title in self.file.sheetnames}
-        for (title, row, column), value in self._shown(commands):
-            sheets[title].cell(row, column, value)
-        return copy
-
-
-def _page_width(sheet):
-    """The working stands two columns to the right of the page."""
-    (first_row,) = sheet.iter_rows(max_row=1, max_col=60, values_only=True)
-    return next(index for index, text in enumerate(first_row) if str(text).startswith("Working for")) - 1

@@ -11,8 +11,6 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from tests.support.office import without_stored_values
 from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._tables.loads import LOAD_COLUMNS
-from xl_surcharge._workbook.package import build_package
-from xl_surcharge._workbook.room import fresh_layout
 
 _EMPTY_SHEET = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
@@ -40,11 +38,6 @@ def named(workbook, name):
 
 def column(workbook, name):
     return [row[0].value for row in cells_named(workbook, name) if row[0].value not in (None, "")]
-
-
-def lean_package(job, spare_slots=1, **room):
-    """As `build_package`, but only so many rows may be added or retyped. It is far quicker to recalculate."""
-    return build_package(job._replace(layout=fresh_layout(job)._replace(spare_slots=spare_slots, **room)))
 
 
 def outline(content):
@@ -145,16 +138,6 @@ def differences(stored, recalculated):
             if abs(a - b) > 1e-9 * max(1, abs(b)) if are_numbers else a != b:
                 found.append((sheet.title, place, a, b))
     return sorted(found, key=lambda each: each[:2])
-
-
-def lines_of(sheet):
-    """The label and text of each printed line of a sheet of two columns."""
-    rows = sheet.iter_rows(min_row=4, max_col=2, values_only=True)
-    return [((label or "").strip(), text) for label, text in rows if text and "next page" not in text]
-
-
-def warnings_of(workbook):
-    return [line.removeprefix("• ") for line in (named(workbook, "Warnings") or "").splitlines()]
 
 
 class Formula(NamedTuple):

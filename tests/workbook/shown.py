@@ -51,6 +51,18 @@ class _Shown:
         return " ".join(" ".join(str(cell) for row in rows for cell in row).split())
 
     @property
+    def working(self):
+        """Its lines, on whichever pages they fall. One that starts with "=" is joined to the one before."""
+        lines = []
+        for title in ("Inputs", "Working", "Along the wall", "Comparison"):
+            for text, *others in self.page(title) if title in self.print_areas else ():
+                if text.strip().startswith("="):
+                    lines[-1] += f" {text.strip()}"
+                elif not others and not text.endswith(", continued"):
+                    lines.append(text.strip())
+        return lines[next(index for index, line in enumerate(lines) if line.startswith("Each load")) :]
+
+    @property
     def warnings(self):
         return [line.removeprefix("• ") for line in (self["Warnings"] or "").splitlines()]
 
@@ -95,12 +107,6 @@ class Open(_Shown, AsInstalled):
         super().__init__(office, content)
         self._find_pages(content)
         self._entered = {}
-
-    def area(self, title, address):
-        left, top, right, bottom = range_boundaries(address)
-        shown = dict(self._shown([self._reading((title, top, left), bottom, right)]))
-        columns = range(left, right + 1)
-        return [[shown.get((title, row, column)) for column in columns] for row in range(top, bottom + 1)]
 
     def enter(self, typed, others=None):
         """In place of the job that it holds. `others` are further cells by place, until the next job."""

@@ -8,8 +8,8 @@ from tests.workbook.agreement import assert_agrees
 from tests.workbook.jobs import LINE, STRIP, random_job, typed
 from tests.workbook.shown import Stored, written
 from xl_surcharge import InputError, udfs
+from xl_surcharge._core.diagram import resultant
 from xl_surcharge._core.job import Job
-from xl_surcharge._core.result import result_of
 from xl_surcharge._workbook.package import build_package
 
 PAD = {"Type": "point", "Method": "elastic", "Q": 40_000, "L1": 3}
@@ -49,7 +49,7 @@ def test_extreme_sizes_give_a_package_with_the_cores_force_or_input_error():
         except InputError:
             continue
         count += 1
-        assert book["Resultant"] == pytest.approx(result_of(job).force, rel=0.002)
+        assert book["Resultant"] == pytest.approx(resultant(job.site, height).force, rel=0.002)
     assert count > 6
 
 
@@ -90,7 +90,7 @@ def test_the_comparison_keeps_a_load_that_another_method_cannot_take():
 @pytest.mark.parametrize(("L1", "is_warned"), [(8, True), (40, False)])
 def test_a_raised_load_is_compared_with_itself_at_the_top(L1, is_warned):
     book = written(typed([{"Type": "e80", "L1": L1, "Depth": -6}], WallHeight=12))
-    assert any("SlopeHeight" in warning for warning in book.warnings) == is_warned
+    assert any("with a Depth of 0" in warning for warning in book.warnings) == is_warned
 
 
 def test_a_raised_load_is_not_taken_for_the_worst_by_the_force_that_it_loses():

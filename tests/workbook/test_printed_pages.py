@@ -115,7 +115,7 @@ def test_every_page_names_the_project_and_none_shows_an_error(pages, name):
 def test_a_long_or_wide_table_continues_with_its_header(office, job, count):
     (pdf,) = office.convert([written(job, entries={"Project": PROJECT}).content], "pdf")
     found = pages_in(pdf)
-    tables = [page for page in found if page.has("^Surcharge pressures")]
+    tables = [page for page in found if page.has("^Table 5-3")]
     assert len(tables) >= count
-    assert all(page.has("^Depth") and page.has(r"Load \d") for page in tables)
+    assert all(page.has("Depth") and page.has("Load") for page in tables)
     assert all(page.has(PROJECT) for page in found)

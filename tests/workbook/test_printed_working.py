@@ -23,20 +23,8 @@ JOBS = {
 }
 
 
-def printed_lines(book):
-    """Of the running text, in which a line that starts with "=" belongs to the one before."""
-    lines = []
-    for title in ("Inputs", "Working", "Along the wall", "Comparison"):
-        for text, *others in book.page(title) if title in book.print_areas else ():
-            if text.strip().startswith("="):
-                lines[-1] += f" {text.strip()}"
-            elif not others and not text.endswith(", continued"):
-                lines.append(text.strip())
-    return lines
-
-
 def assert_each_line_adds_up(book, least):
-    worked = [statement for line in printed_lines(book) for statement in statements(line)]
+    worked = [statement for line in book.working for statement in statements(line)]
     assert len(worked) >= least
     for arithmetic, printed, last_digit in worked:
         allowed = 2 * last_digit + rounding_of(arithmetic)
@@ -54,7 +42,7 @@ def test_a_load_at_the_wall_or_below_the_bottom_is_worked_too(us):
 
 
 def test_the_manuals_example_reads_as_a_hand_calculation():
-    text = Stored(shipped("example_table_5_3.xlsx")).text("Working")
+    text = " ".join(Stored(shipped("example_table_5_3.xlsx")).working)
     assert "Caltrans Eq. 5-1-2" in text
     assert "strip, 14 to 38 ft, 300 psf, traffic" in text
     assert "2 × 300 × 16/π × (atan(38/16) − atan(14/16)) = 1386 lb/ft" in text
@@ -64,14 +52,14 @@ def test_the_manuals_example_reads_as_a_hand_calculation():
 def test_each_load_is_worked_where_it_presses_hardest_and_gives_the_tables_number(us):
     loads = [STRIP | {"Q": 2000, "L1": 1}, STRIP | {"Depth": 9}, LINE, TRACK | {"Depth": -3}]
     us.enter(typed(loads))
-    text = us.text("Working").partition("radians")[2]
+    text = " ".join(us.working)
     for number, pressures in enumerate(np.array(us.rows("LoadPressures")[:17], float).T[:4], 1):
-        depth, pressure = re.search(rf" {number} \w+: .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
+        depth, pressure = re.search(rf" {number}  \w+: .*?At h = (\d+) ft.*?= (\S+) psf", text).groups()
         assert (int(depth), float(pressure)) == (pressures.argmax(), pytest.approx(pressures.max(), abs=0.05))
 
 
 def test_a_raised_load_has_no_closed_form_that_counts_what_falls_above_the_wall():
-    text = written(typed([TRACK | {"Type": "line", "Q": 900, "Depth": -6}])).text("Working")
+    text = " ".join(written(typed([LINE | {"Depth": -6}])).working)
     assert "P = ∫σ dh" in text
 
 
@@ -112,7 +100,7 @@ def test_the_equations_in_symbols_are_the_computed_ones(variant):
 def test_the_equations_of_a_first_corner_or_wheel_give_its_listed_values(us, word, rules):
     load = {"L1": 5, "Y": 3} | ({"Q": 900, "L2": 9, "Length": 8} if word == "area" else {})
     us.enter(typed([load | {"Type": word}], Section=0, Rules=rules))
-    lines = printed_lines(us)
+    lines = us.working
     where = next(index for index, line in enumerate(lines) if line.startswith("At h"))
     symbols = load | {"H": 16, "y": 3, "z": float(re.search(r"h = (\S+)", lines[where])[1])}
     for item in (item for line in lines[where + 1 :] for item in line.split(";")):

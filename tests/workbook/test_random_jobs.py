@@ -39,7 +39,9 @@ def test_the_warnings_are_those_of_calc(case):
     """A template does not work a raised load out a second time, and so warns of every one."""
     book, asked, _ = case
     differing = caution_differences(book, asked)
-    assert all("SlopeHeight" in subject and subject in book["Warnings"] for subject in differing), differing
+    assert all("check that too" in subject and subject in book["Warnings"] for subject in differing), (
+        differing
+    )
 
 
 def test_the_printed_table_has_the_loads_that_act_and_marks_where_the_minimum_governs(case):
@@ -110,7 +112,7 @@ def test_every_stored_value_is_that_of_libreoffice(office, job, choices):
     assert differences(opened(content), office.recalculate([content])[0]) == []
 
 
-@pytest.mark.parametrize("job", [random_job(5, 1), random_job(3, 2, "si")], ids=["us", "si"])
+@pytest.mark.parametrize("job", [random_job(5, 1), random_job(13, 1, "si")], ids=["us", "si"])
 def test_every_stored_value_is_that_of_formulon(job):
     """That includes the peak's depth, which a parabola through close depths would leave to rounding."""
     content = written(job).content

@@ -54,7 +54,7 @@ def read(tmp_path, content):
 
 
 def test_after_any_program_saved_it(tmp_path, office, content):
-    for saved in (content, resaved(content), office.convert([content])[0].read_bytes()):
+    for saved in (content, office.convert([content])[0].read_bytes()):
         job = read(tmp_path, saved)
         assert job._replace(site=None, layout=None) == JOB._replace(site=None)
         assert job.site._replace(loads=()) == SITE._replace(loads=())

@@ -50,7 +50,7 @@ def listed(book):
 
 def worked(book):
     """The numbers of the loads that the working gives."""
-    titles = (re.match(r"(\d+)  ", row[0]) for row in book.page("Working"))
+    titles = (re.match(r"(\d+)  ", line) for line in book.working)
     return sorted({int(title[1]) for title in titles if title})
 
 
@@ -136,7 +136,7 @@ def test_an_ladbs_rectangle_replaces_the_scenarios_traffic(us, inputs, name, pre
 def test_the_bulletins_example(us):
     us.enter(typed([], WallHeight=10, Rules="ladbs-cantilever", MethodAFluidPressure=30))
     assert us.column("DesignPressure") == pytest.approx([105] * 11)
-    assert "= max(30 × 3.5; 60) = 105.0 psf" in us.text("Working")
+    assert "= max(30 × 3.5; 60) = 105.0 psf" in us.text()
 
 
 def test_a_final_package_works_only_the_loads_that_act():
