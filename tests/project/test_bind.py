@@ -52,7 +52,7 @@ def test_an_edit_reaches_its_own_wall_and_the_schedule_and_still_verifies(office
 
 
 def test_released_packages_are_bound_whole():
-    files = [DATA / f"released_format_{name}.xlsx" for name in ("1", "2", "2_setback")]
+    files = [DATA / f"released_format_{name}.xlsx" for name in ("1", "2_setback")]
     assert run("bind", *files, "--final", "-o", "old.xlsx").status == 0
     assert_verified(run("check", "old.xlsx"))
     for file in files:

@@ -8,6 +8,7 @@ from tests.review.packages import Package, assert_verified, differences
 from tests.support.command import run
 from tests.support.on_screen import AsInstalled
 from tests.support.packages import named, opened, outline
+from xl_surcharge._workbook import names
 
 pytestmark = pytest.mark.usefixtures("walls")
 
@@ -77,3 +78,12 @@ def test_the_page_says_when_it_is_out_of_date_but_takes_a_signature(office, deep
     done = run("check", edited)
     assert done.status == 1
     assert "Changes was written, so it is out of date" in done.out
+
+
+def test_a_later_release_verifies_a_bound_workbook_but_not_its_changes(deeper, monkeypatch):
+    deeper.replace("north.xlsx")
+    assert run("bind", "north.xlsx", "--since", "job.xlsx", "-o", "bound.xlsx").status == 0
+    monkeypatch.setattr(names, "FORMAT", names.FORMAT + 1)
+    done = run("check", "bound.xlsx")
+    assert_verified(done)
+    assert "The page Changes was not compared" in done.out

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._core.result import warnings_of
 from .._files import progress
-from .._files.package import read_parts
+from .._files.package import read_parts, unpack
 from .._files.writing import require_other_file, write_atomically
 from .options import add_command, add_output, add_since, require_output
 
@@ -48,7 +48,10 @@ def run(options: argparse.Namespace) -> int:
         contents, notices = bind(walls, is_final=options.final)
         if options.since:
             contents = contents._replace(was=since(options.since, contents, options.packages[0]))
-        write_atomically(options.output, contents.build(), force=options.force)
+        content = contents.build()
+        # What could not be checked or taken apart again is not written.
+        unpack(content, "The bound workbook" + " without --final" * (not options.final))
+        write_atomically(options.output, content, force=options.force)
     for number, job in enumerate(contents.jobs, 1):
         print(f"Wall {number}: {name_of(job)}")
         for warning in (*warnings_of(job), *(job.acting.soil_diagram.warnings if job.soil else ())):

@@ -16,7 +16,8 @@ def other_files_read(book: Book) -> Iterator[str]:
         suspects = (
             formula
             for formula in sheet.formulas
-            if "[" in formula.written or (linked and not linked.isdisjoint(WORD.findall(formula.text.lower())))
+            if "[" in formula.written
+            or (linked and not linked.isdisjoint(WORD.findall(formula.written.lower())))
         )
         if found := [formula for formula in suspects if _reads_another_file(book, formula)]:
             more = f" So do {len(found) - 1:,} more on that sheet." * (len(found) > 1)

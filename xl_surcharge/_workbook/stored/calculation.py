@@ -178,8 +178,10 @@ class Calculation:
     ) -> None:
         """The sheets of those that are `done` keep their values."""
         self.names = names
-        kept: dict[str, _Sheet] = {title: sheet for each in done for title, sheet in each.sheets.items()}
-        self.sheets = {title: _Sheet(cells, self) for title, cells in sheets.items() if title not in kept}
+        kept = {title: sheet for each in done for title, sheet in each.sheets.items()}
+        self.sheets: dict[str, _Sheet] = {
+            title: _Sheet(cells, self) for title, cells in sheets.items() if title not in kept
+        }
         self.sheets |= kept
         with np.errstate(all="ignore"):
             for sheet in self.sheets.values():

@@ -7,6 +7,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from itertools import product
 
 from ...._core import caltrans, ladbs, vehicles
 from ...._core.searches import force_at, worst_section_of
@@ -15,7 +16,7 @@ from ...engine.recalculation import Recalculation
 from ...xlsx.references import Area, Position
 from ...xlsx.values import Scalar
 from .expected import Expected
-from .opened import Opened, named_value
+from .opened import Opened, named_value, walls_of
 from .page import Chart, charts_on
 from .typed_over import typed_over
 
@@ -50,8 +51,9 @@ class EarlierPackage:
         own = (formula for sheet in package.sheets.values() for formula in sheet.formulas)
         self._formulas = [formula for formula in own if formula.area.cell(0) not in package.inputs]
         self._cells = Recalculation(package.calls, self._formulas)
-        self.format = int(float(str(named_value(book, "FormatVersion"))))
-        self._written_as = json.loads(str(named_value(book, "WrittenAs")))
+        self._walls = walls_of(book)
+        self.format = int(float(str(named_value(self._walls[0], "FormatVersion"))))
+        self._written_as = json.loads(str(named_value(self._walls[0], "WrittenAs")))
 
     def value(self, cell: Area) -> Scalar:
         return self._cells.value(cell)
@@ -73,9 +75,11 @@ class EarlierPackage:
         package = self._package
         findings = package.findings
         package.formulas.update(self._formulas)
-        required = _RESULTS + (_SOIL_RESULTS if package.job.soil else ())
-        lost = (name for name in required if not self._book.named(name))
-        findings.differences += (f"The name {name}: it was deleted" for name in lost)
+        for wall, job in zip(self._walls, package.jobs, strict=True):
+            required = _RESULTS + (_SOIL_RESULTS if job.soil else ())
+            findings.differences += (
+                f"The name {name}: it was deleted" for name in required if not wall.named(name)
+            )
         findings.unverified += (f"{one.area}: {failure}" for one, failure in self._cells.failures.items())
 
         results = package.results(self.value)
@@ -102,8 +106,8 @@ class EarlierPackage:
 
     def _constants(self) -> Iterator[Expected]:
         units = self._package.job.site.units
-        for constant in _CONSTANTS:
-            if cell := self._book.named(constant.name):
+        for wall, constant in product(self._walls, _CONSTANTS):
+            if cell := wall.named(constant.name):
                 yield Expected(cell, float(units.constant(constant)), safe_side=1)
 
     def _stale_searches(self) -> Iterator[str]:

@@ -107,8 +107,6 @@ def _settle(book: Book, rewritten: Rewritten) -> tuple[list[Job], Book | None]:
     if contents.schedule is None and not book.named(names.SECTION.text):
         return list(contents.jobs), None
     twin = Book(parts, "The regenerated package", book) if parts else None
-    if twin is None and contents.schedule is not None:
-        raise InputError("An earlier release bound it. Write it again with xl-surcharge bind.")
     used = (names.SECTION, names.SCENARIO_USED, names.STEP)
     return [
         as_shown(job, *(named_value(wall, name.text) for name in used))
@@ -146,14 +144,18 @@ def _beside_twin(calls: Calls, jobs: list[Job], twin: Book, findings: Findings) 
 
 
 def _by_its_names(calls: Calls, jobs: list[Job], findings: Findings) -> Opened:
-    package = Opened(calls, jobs, {sheet.name: sheet for sheet in own_sheets(calls.book)}, findings)
+    # Its figures are typed, so the page Changes counts as a sheet of the engineer's.
+    changes = calls.book.named(names.EARLIER_FACTS.text)
+    sheets = (sheet for sheet in own_sheets(calls.book) if not changes or sheet.name != changes.sheet)
+    package = Opened(calls, jobs, {sheet.name: sheet for sheet in sheets}, findings)
     earlier = EarlierPackage(package)
     earlier.compare()
     judge_pages(package, earlier)
+    command = "calc" if walls_of(calls.book) == [calls.book] else "bind"
     findings.not_examined = f"{NOT_COMPARED}; {_LOOKS}"
     findings.notes.append(
         f"It is of format {earlier.format}, which an earlier release wrote. Its named results were compared "
         "with today's, and its stored values with its own formulas. "
-        "To have every cell compared, write it again with xl-surcharge calc."
+        f"To have every cell compared, write it again with xl-surcharge {command}."
     )
     return package

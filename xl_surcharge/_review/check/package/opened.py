@@ -82,6 +82,12 @@ def named_value(book: Book, name: str) -> Scalar:
     return book.stored(area) if area else None
 
 
+def input_tables(book: Book) -> list[Area]:
+    """Those of loads and of layers, in every wall."""
+    tables = (wall.named(name) for wall in walls_of(book) for name in ("LoadTable", "LayerTable"))
+    return list(filter(None, tables))
+
+
 def cells_named(book: Book, titles: Sequence[str]) -> set[Area]:
     """In any wall."""
     areas = (

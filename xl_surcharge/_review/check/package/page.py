@@ -13,7 +13,7 @@ from ...xlsx.references import Area, Position, address, area_of, cell_area
 from ...xlsx.sheet import Sheet
 from ...xlsx.values import Scalar, shown
 from ..findings import Findings, first_few
-from .opened import Opened, page_width, walls_of
+from .opened import Opened, input_tables, page_width
 
 # The cells of each series, x and then y. None stands for numbers that are typed into the chart.
 Chart = list[Area | None]
@@ -91,8 +91,7 @@ def _spare_labels(package: Opened, sheet: Sheet) -> set[Position]:
     typed = {at for at in inputs if at in sheet.formula_at or not is_blank(sheet.values.get(at))}
     blank_rows = {row for row, _ in inputs} - {row for row, _ in typed}
     spare = {at for at in sheet.values.keys() - sheet.formula_at.keys() if at[0] in blank_rows}
-    tables = (wall.named(name) for wall in walls_of(package.book) for name in ("LoadTable", "LayerTable"))
-    for table in filter(None, tables):
+    for table in input_tables(package.book):
         if table.sheet == sheet.name:
             used = {column for _, column in table.among(typed)}
             spare |= {(table.top - 1, at) for at in range(table.left, table.right + 1) if at not in used}

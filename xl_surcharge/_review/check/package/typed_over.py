@@ -6,7 +6,7 @@ from collections.abc import Iterator, Set
 from ...xlsx.references import Area, Position, cell_area, mover
 from ...xlsx.sheet import Sheet
 from .expected import Expected
-from .opened import Opened, page_width
+from .opened import Opened, cells_named, input_tables, page_width
 
 # A page's fixed text gives no size, force or pressure, except for what a blank input stands for.
 _FIGURE = re.compile(
@@ -21,14 +21,14 @@ def typed_over(package: Opened, results: list[Expected], constants: Set[Area]) -
     by_cell = {one.cell: one for one in results}
     suspects = [cell for cell in by_cell if cell.corner not in book.sheet_of(cell).formula_at]
     # The rows of the tables of inputs are numbered, just to their left.
-    tables = filter(None, map(book.named, ("LoadTable", "LayerTable")))
+    tables = input_tables(book)
     numbers = {table.cell(down, -1) for table in tables for down in range(table.shape[0])}
     typed = package.inputs | constants | numbers
-    summary = book.named("Resultant")
+    summaries = {cell.sheet: cell for cell in cells_named(book, ["Resultant"])}
     for sheet in package.sheets.values():
         width = page_width(book, sheet)
         places = {*_gaps_in_runs(sheet, width), *_typed_figures(sheet, width)}
-        if summary and summary.sheet == sheet.name:
+        if summary := summaries.get(sheet.name):
             places.update(_typed_sentences(sheet, summary.left))
         suspects += (cell for at in sorted(places) if (cell := cell_area(sheet.name, *at)) not in typed)
     for cell in suspects:
