@@ -9,7 +9,6 @@ import pytest
 _ENVIRONMENT = {
     # The workers take every core already.
     "OPENBLAS_NUM_THREADS": "1",
-    "SC_NO_THREADED_CALCULATION": "1",
     # Handing memory back to the system after each large array is slow.
     "MALLOC_MMAP_THRESHOLD_": "30000000",
     "MALLOC_TRIM_THRESHOLD_": "500000000",

@@ -37,6 +37,13 @@ class Columns:
         self.next += 1
         return column
 
+    def leave_gap(self) -> None:
+        """Before columns that depend on the earlier ones by way of other cells.
+
+        LibreOffice calculates long neighboring columns together, and would report a circular reference.
+        """
+        self.next += 1
+
     @contextmanager
     def only_first(self, count: int) -> Iterator[None]:
         """Meanwhile the table has just so many rows, and so have the columns that are added."""

@@ -44,7 +44,10 @@ def fit(side: Side, title: str, size: tuple[float, float], wishes: Sequence[Wish
     half = call("IF", is_text, call("LEN", text) * LETTER / 2 + 1, table.here("half a box's width"))
     offset = table.add("to its middle", table.here("side") * (table.add("half width", half) + _OFFSET))
     # These two are written last, since each row's steps depend on them in the rows above.
-    middles = [table.reserve(label) for label in ("middle's x", "middle's y")]
+    middles = []
+    for label in ("middle's x", "middle's y"):
+        table.leave_gap()
+        middles.append(table.reserve(label))
 
     unmoved = call("IF", table.here("is needed") == 1, 0, "")
     found = unmoved

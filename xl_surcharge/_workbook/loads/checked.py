@@ -58,6 +58,7 @@ def check_inputs(book: Book, side: Side, layout: Layout) -> Checked:
 def _measure(loads: LoadRows) -> None:
     """Add where each load stands, how fine its pressure's detail is, and where that ends."""
     units = loads.units
+    loads.table.leave_gap()
     loads.by_type("near", lambda load: load.kind.footprint(load, units).near)
     loads.by_type("far", lambda load: load.kind.footprint(load, units).far)
     loads.by_type("half_length", lambda load: load.kind.footprint(load, units).half_length)

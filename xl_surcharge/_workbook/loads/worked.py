@@ -154,6 +154,7 @@ class Worked:
         side = self.side
         h = grid.here("h")
         floor = self.floor.at(h)
+        grid.leave_gap()
         grid.add("design", self._or_greatest(grid, self.used.design(0, self.grid_pressures, floor)))
         grid.add("sum", call("SUMPRODUCT", self.grid_pressures, self.used.shares(0)[2]))
         short = grid.add("short of the floor", floor - self.used.under_floor(0, self.grid_pressures))

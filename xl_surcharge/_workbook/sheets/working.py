@@ -112,6 +112,7 @@ def _write_loads(flow: Flow, worked: Worked, printed: Table) -> None:
         has_titles = _fits("brief", flow, worked, table, wordings)
         ways = {"full": is_full, "brief": 1 - is_full}
         shared_ways = {"full": is_full, "brief": (1 - is_full) * has_titles, "bare": 1 - has_titles}
+    table.leave_gap()
     first_variant = table.add("variant, if first", variant * table.here("is first"))
     add_choice(table, "heading", first_variant, {_number(each): _heading(each.kind) for each in variants}, "")
     table.add("gap", call("IF", first_variant * is_full > 0, " ", ""))

@@ -34,7 +34,10 @@ def add_depths(
     needs, and spare rows add nothing to a force.
     """
     labels = ("next depth", "next step", "depth", "is above", "is a step")
-    columns = [table.reserve(label) for label in labels]
+    columns = []
+    for label in labels:
+        table.leave_gap()
+        columns.append(table.reserve(label))
     next_plain, next_step, depth, is_above, is_step = map(table.here, labels)
     last = above(depth)
 
