@@ -1,6 +1,8 @@
 """Writes the pages that come from the code: python docs/generate.py"""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -18,19 +20,16 @@ FUNCTIONS_PAGE = """# Worksheet functions
 
 <!-- Written by docs/generate.py from the functions' declarations. -->
 
-With [the add-in](addin.md), all of these work in Excel. You can also [call them from Python](python.md).
-A function marked *plain* can be turned into an ordinary formula by [`submit`](submit-and-check.md).
-The plain functions, `TOTAL_SH`, `DESIGN_SH`, `SURCHARGE_FORCE` and `SURCHARGE_MOMENT` also work
-[without the add-in](lambda.md), in Excel 365 or 2024.
+All of these work with [the add-in](addin.md) and [from Python](python.md).
+[`submit`](submit-and-check.md) can turn one that is marked *plain* into an ordinary formula, and most also
+work [without the add-in](lambda.md).
 
-A function with no `units` argument works in any consistent units, with two exceptions. `APPC_SH` takes
-feet, and `EARTH_SH`, `WATER_SH` and `WEDGE_SH` follow the setting `Units`. Angles are in degrees. In a word
-such as "rigid", letter case and outer spaces do not matter.
+A function with no `units` argument works in any consistent units. But `APPC_SH` takes feet, and `EARTH_SH`,
+`WATER_SH` and `WEDGE_SH` follow the setting `Units`.
 
 Numeric arguments may be ranges: a column of depths gives a column, and a column against a row gives a
-grid. A blank optional argument takes its default. Input that is not allowed gives an error, and with the
-add-in `=SH_WHY(cell)` gives the reason. Besides the ranges listed below, `Hs` must be at least 10 ft,
-and the arguments must fit together: for example, `L2` cannot be less than `L1`.
+grid. A blank optional argument takes its default. The arguments must fit together: `L2` cannot be less
+than `L1`, and `Hs` must be at least 10 ft.
 
 [Input](input.md) describes the load table, and [Soil and water](soil.md) the layers and settings.
 """
@@ -62,7 +61,7 @@ INDEPENDENT_CHECKS = """
 | Every named LAMBDA | Python, after formulon and IronCalc calculate it | 1e-9 |
 | The equations printed in a package | Python, with the printed text run as arithmetic | 1e-8 |
 
-The random cases are seeded. Nothing has been run in Excel.
+The random cases are seeded.
 """
 
 
@@ -87,22 +86,41 @@ def argument_row(parameter: Parameter) -> tuple[str, ...]:
     return f"`{parameter.name}`", parameter.help, unit, parameter.allowed, default
 
 
+def argument_table(rows: Iterable[tuple[str, ...]]) -> str:
+    return table(("Argument", "Meaning", "Unit", "Allowed", "Default"), *rows)
+
+
+def common_arguments() -> list[tuple[str, ...]]:
+    """For each name, the row that most functions have, if several do."""
+    counts = Counter(argument_row(each) for function in FUNCTIONS.values() for each in function.parameters)
+    by_name: dict[str, tuple[str, ...]] = {}
+    for row, count in counts.most_common():
+        if count > 1:
+            by_name.setdefault(row[0], row)
+    return sorted(by_name.values(), key=lambda row: row[0].lower())
+
+
 def functions_page() -> str:
     functions = sorted(FUNCTIONS.values(), key=lambda function: function.name)
-    index = [(f"[{each.name}](#{each.name.lower()})", each.summary) for each in functions]
-    parts = [FUNCTIONS_PAGE, table(("Function", "Gives"), *index)]
+    common = common_arguments()
+    parts = [
+        FUNCTIONS_PAGE,
+        ", ".join(f"[{each.name}](#{each.name.lower()})" for each in functions) + "\n",
+        "## Common arguments\n\nA function's own table has only those that differ from these.\n",
+        argument_table(common),
+    ]
     for function in functions:
         facts = [f"Source: {function.source}", units_of(function.gives), "*plain*" * function.is_plain]
         example = f"`={function.name}({function.example})`"
         if function.is_plain:
             example += f" gives {function(*eval(f'[{function.example}]')):.5g}"
         parts += [
-            f"## {function.name}\n\n`{function.signature}`. {'; '.join(filter(None, facts))}.\n",
-            table(
-                ("Argument", "Meaning", "Unit", "Allowed", "Default"), *map(argument_row, function.parameters)
-            ),
-            f"Example: {example}.\n",
+            f"## {function.name}\n\n{function.summary}\n",
+            f"`{function.signature}`. {'; '.join(filter(None, facts))}.\n",
         ]
+        if own := [row for row in map(argument_row, function.parameters) if row not in common]:
+            parts.append(argument_table(own))
+        parts.append(f"Example: {example}.\n")
     return "\n".join(parts)
 
 
@@ -148,7 +166,7 @@ def published_values() -> list[tuple[str, str, str, Any, float]]:
     def by_depth(
         source: str, case: str, printed: dict[float, str], ours: Callable[[float], Any], tolerance: float
     ) -> Any:
-        return [(source, f"{case}, h = {h:g} ft", value, ours(h), tolerance) for h, value in printed.items()]
+        return [(source, f"{case} at {h:g} ft", value, ours(h), tolerance) for h, value in printed.items()]
 
     truck = {2: "77.3", 4: "150.4", 6: "144.1", 8: "113.1", 10: "84.6"}
     lane = {2: "150.1", 4: "171.5", 6: "149.3", 8: "121.4", 10: "96.4"}
@@ -244,18 +262,19 @@ def published_values() -> list[tuple[str, str, str, Any, float]]:
 
 
 def validation_page() -> str:
-    rows = [
-        (
-            source,
-            case,
-            printed,
-            f"{ours:.{len(printed.partition('.')[2]) + 1}f}",
-            f"{tolerance:.5f}".rstrip("0").rstrip("."),
-        )
-        for source, case, printed, ours, tolerance in published_values()
-    ]
-    header = ("Source", "Case", "Published", "Computed", "Tolerance")
-    return f"{VALIDATION_PAGE}\n{table(header, *rows)}{INDEPENDENT_CHECKS}"
+    parts = [VALIDATION_PAGE]
+    for source, values in groupby(published_values(), key=lambda value: value[0]):
+        rows = [
+            (
+                case,
+                printed,
+                f"{ours:.{len(printed.partition('.')[2]) + 1}f}",
+                f"{tolerance:.5f}".rstrip("0").rstrip("."),
+            )
+            for _, case, printed, ours, tolerance in values
+        ]
+        parts.append(table((source, "Published", "Computed", "Tolerance"), *rows))
+    return "\n".join(parts) + INDEPENDENT_CHECKS
 
 
 PAGES = {"functions.md": functions_page, "validation.md": validation_page}

@@ -1,4 +1,4 @@
-"""The commands in the README and the walkthrough run, and print what the walkthrough quotes."""
+"""The README and the walkthrough can be followed, and give the figures that they quote."""
 
 import math
 import re
@@ -9,6 +9,7 @@ import pytest
 from scipy.integrate import tplquad
 
 from tests.support.command import run
+from tests.support.on_screen import AsInstalled
 
 ROOT = Path(__file__).parent.parent
 README = (ROOT / "README.md").read_text(encoding="utf-8")
@@ -17,6 +18,26 @@ WALKTHROUGH = (ROOT / "docs" / "walkthrough.md").read_text(encoding="utf-8")
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page, re.DOTALL)
+
+
+def table_under(heading):
+    """The rows of the walkthrough's table in that section, each by its columns' names."""
+    section = WALKTHROUGH.partition(f"## {heading}\n")[2].partition("\n## ")[0]
+    lines = re.findall(r"^\|(.*)\|$", section, re.MULTILINE)
+    header, _, *rows = ([cell.strip() for cell in line.split("|")] for line in lines)
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def test_the_walkthroughs_job_typed_into_the_template_shows_what_it_quotes(office):
+    loads = [
+        {column: float(cell) if cell.isdigit() else cell for column, cell in row.items()}
+        for row in table_under("1. Type")
+    ]
+    quoted = [row["Value"].split()[0] for row in table_under("2. Print and sign")]
+    with AsInstalled(office, (ROOT / "workbook_templates" / "calc_package_us.xlsx").read_bytes()) as book:
+        book.type(dict(enumerate(loads)), WallHeight=14, PileSpacing=8)
+        assert (book["ScenarioUsed"], book["SectionUsed"]) == ("Pick", 40)
+        assert [f"{book[name]:,.0f}" for name in ("Resultant", "BaseMoment", "PileForce")] == quoted
 
 
 @pytest.fixture
@@ -30,7 +51,7 @@ def job_folder(tmp_path, monkeypatch):
 @pytest.mark.usefixtures("job_folder")
 def test_the_walkthroughs_commands_print_what_it_quotes():
     sessions = re.split(r"^\$ xl-surcharge ", "".join(blocks(WALKTHROUGH, "console")), flags=re.MULTILINE)[1:]
-    assert len(sessions) == 9
+    assert len(sessions) == 7
     for session in sessions:
         command, _, quoted = session.partition("\n")
         status, out, err = run(*shlex.split(command))
@@ -49,11 +70,11 @@ def test_the_walkthroughs_forces_follow_from_boussinesq_and_statics():
     traffic = 100 * 10
     for force in (earth, traffic, crane):
         assert f"{force:,.0f} lb/ft" in WALKTHROUGH
-    assert f"{(earth + traffic + crane) * 8:,.1f} lb\n" in WALKTHROUGH
+    assert f"{(earth + traffic + crane) * 8:,.1f} lb" in WALKTHROUGH
 
 
 @pytest.mark.usefixtures("job_folder")
-def test_the_readmes_first_command_writes_the_pictured_example():
+def test_the_readmes_first_command_writes_table_5_3():
     command = re.search(r"setup_and_run.py xl-surcharge (.*)", README)[1]
     status, out, _ = run(*command.split())
     assert status == 0
