@@ -79,6 +79,14 @@ def test_the_elastic_peak_in_the_warning_is_that_of_the_elastic_method(load):
     assert f"peaks at {peak:,.0f} psf" in warning
 
 
+@pytest.mark.parametrize("L1", [2, 3, 5])
+def test_the_elastic_peak_of_a_truck_is_told_as_a_lower_bound(L1):
+    warnings = " ".join(calculate([{"Type": "hs20", "L1": L1}], 24).warnings)
+    (told,) = re.findall(r"peaks at ([\d,]+) psf or more", warnings)
+    peak = udfs.TRUCK_SH(L1, 24, np.linspace(0, 8, 801), method="elastic").max()
+    assert 0.85 * peak < float(told.replace(",", "")) < peak
+
+
 @pytest.mark.parametrize("row", [{"Type": "point", "L1": 5}, {"Type": "line", "L1": 5, "Depth": 2}])
 def test_a_close_load_is_warned_of_once_its_peak_is_100_psf_short(row):
     h = np.linspace(0, 20, 2001)

@@ -123,7 +123,10 @@ CAUTIONS = (
 
 
 def elastic_peak(load: Load, facts: Facts) -> Value:
-    """The elastic solution's greatest pressure opposite a line load, a point load or a truck's wheel."""
+    """The elastic solution's greatest pressure opposite a line load, a point load or a truck's wheel.
+
+    A truck's other wheels add to it.
+    """
     if load.kind.Q_dimension is Dimension.LINE_LOAD:
         peak = 3 * np.sqrt(3) / (4 * np.pi) * load.Q / load.L1
     else:
@@ -190,7 +193,7 @@ LOAD_CAUTIONS = (
     Rule(
         _is_too_close,
         "for m ≤ 0.4 Caltrans' equation ignores the distance to the wall, and the elastic solution peaks at "
-        f"{{peak}}, so set Method to elastic, or {_USE_AN_AREA}",
+        f"{{peak}} or more, so set Method to elastic, or {_USE_AN_AREA}",
     ),
     Rule(
         lambda load, f: _counts_by_caltrans(load, f) & (load.L1 == 0),
