@@ -12,7 +12,7 @@ from tests.support.sites import DATA, TABLE_5_3, every_type, site_of
 from xl_surcharge import InputError
 from xl_surcharge._core.job import Job
 from xl_surcharge._workbook.package import build_package
-from xl_surcharge._workbook.readback import read_package
+from xl_surcharge._workbook.readback import examples_still_held, read_package
 
 ENTRIES = {
     "Project": "=Ünion St & 5th",
@@ -192,3 +192,13 @@ def test_format_1_keeps_what_was_typed_on_its_hidden_sheets(tmp_path):
     assert run("calc", tmp_path / "old.xlsx", "-o", tmp_path / "new.xlsx").status == 0
     book = opened((tmp_path / "new.xlsx").read_bytes(), "Inputs", "Working")
     assert [named(book, name) for name in ("FormatVersion", "FluidPressure", "LaneNear")] == [3, 47, 2]
+
+
+def test_the_example_values_of_an_earlier_comparison_are_kept_and_told_of(tmp_path):
+    released = (DATA / "released_format_2.xlsx").read_bytes()
+    (tmp_path / "old.xlsx").write_bytes(edited(released, FluidPressure=47))
+    written = run("calc", tmp_path / "old.xlsx", "--final", "-o", tmp_path / "new.xlsx")
+    assert "example values still stand (0.33, 109)" in written.out
+    job = read_package(tmp_path / "new.xlsx")
+    assert [job.entries[name] for name in ("FluidPressure", "SoilWeight")] == [47, 109]
+    assert not examples_still_held(job)

@@ -139,6 +139,7 @@ def _require_inputs_kept(options: argparse.Namespace) -> None:
 
 def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: Job) -> list[str]:
     """What the new package will lack. That is a refusal if it is to replace the earlier one."""
+    from .._workbook.readback import examples_still_held
     from .additions import not_carried_over
 
     is_replaced = is_same_file(options.output, options.loads)
@@ -146,7 +147,7 @@ def _left_behind(options: argparse.Namespace, parts: dict[str, bytes], earlier: 
     if lost and is_replaced:
         refusal = f"{options.output} is not replaced, since work in it could be lost. Give another name."
         raise InputError("\n  ".join([refusal, *lost]))
-    return lost
+    return lost + examples_still_held(earlier)
 
 
 def _keep_every_letter(text: str) -> None:

@@ -33,7 +33,7 @@ from .soil.readback import read_soil_sheets
 
 _NAME = r'<(?:\w+:)?definedName\b[^>]*\bname="{}"'
 _MARKS = (names.FORMAT_VERSION, names.WRITTEN_AS, names.PROBLEM, names.BELOW_LOAD_TABLE)
-# What the comparison's inputs held in format 1 until the engineer typed there, in US units.
+# What the comparison's inputs held in formats 1 and 2 until the engineer typed there, in US units.
 _EXAMPLE_ENTRIES = {
     "FluidPressure": (30, Dimension.UNIT_WEIGHT),
     "SoilCoefficient": (0.33, Dimension.NONE),
@@ -104,12 +104,26 @@ def _uses_comparison(stored: Stored, job: Job) -> bool:
     """Format 1 always had that sheet. It was hidden until it was wanted, and may have been hidden again."""
     if not stored.has(names.SUPPORT_INPUT):
         return False
-    examples = {
-        name: round(job.site.units.from_us(value, dimension), 2)
+    typed = {one.name: job.entries[one.name] for one in names.COMPARISON_INPUTS if one.name in job.entries}
+    return stored.is_visible(names.SUPPORT_INPUT) or typed != _examples(job.site.units)
+
+
+def _examples(units: Units) -> dict[str, float]:
+    return {
+        name: round(units.from_us(value, dimension), 2)
         for name, (value, dimension) in _EXAMPLE_ENTRIES.items()
     }
-    typed = {one.name: job.entries[one.name] for one in names.COMPARISON_INPUTS if one.name in job.entries}
-    return stored.is_visible(names.SUPPORT_INPUT) or typed != examples
+
+
+def examples_still_held(job: Job) -> list[str]:
+    """A notice of the comparison's values that an earlier format marked as examples."""
+    held = [value for name, value in _examples(job.site.units).items() if job.entries.get(name) == value]
+    if job.layout or not (held and job.shows_comparison):
+        return []
+    return [
+        f'Under "To compare" on Inputs, the earlier package\'s example values still stand '
+        f"({', '.join(f'{value:g}' for value in held)}): type the soils report's, or clear them."
+    ]
 
 
 def _read_identity(stored: Stored) -> tuple[int, dict[str, Any]]:
