@@ -82,10 +82,12 @@ def test_edited_inputs_get_the_warnings_of_calc(commands, contents):
     assert all(f"\n  {warning}\n" in run.out for warning in warnings)
 
 
-def test_submitted_and_saved_under_a_decimal_comma(commands, contents, in_germany):
-    (saved,) = in_germany.convert([without_stored_values(commands.submitted(contents["truck"]))])
+@pytest.mark.parametrize("kept", ["released_format_2_si_lambda.xlsx", None])
+def test_submitted_and_saved_under_a_decimal_comma(commands, fresh, kept, in_germany):
+    content = (DATA / kept).read_bytes() if kept else fresh["truck"]
+    (saved,) = in_germany.convert([without_stored_values(commands.submitted(content))])
     texts = packages.texts(packages.opened(saved.read_bytes(), "Summary")["Summary"])
-    assert any(re.search(r"\b3,4\d+ kPa", text) for text in texts)
+    assert any(re.search(r"\b\d+,\d+ kPa", text) for text in texts)
     assert_verified(commands.check(saved.read_bytes()))
 
 

@@ -14,13 +14,11 @@ SAND = "Thickness,Gamma,Phi\n40,120,32\n"
 LAYERS = "Thickness,Gamma,Phi,C\n5.3,115,28,150\n40,120,34,\n"
 
 
-def assert_is_written(folder, words, kinds):
-    for flags in kinds:
-        package = folder / "wall.xlsx"
-        written = run("calc", *words, *flags, "-o", package, "--force")
-        assert written.status == 0, written.err
-        checked = run("check", package)
-        assert checked.status == 0, checked.out
+def assert_is_written(folder, words):
+    written = run("calc", *words, "-o", folder / "wall.xlsx")
+    assert written.status == 0, written.err
+    checked = run("check", folder / "wall.xlsx")
+    assert checked.status == 0, checked.out
 
 
 @pytest.mark.parametrize("surcharge", ["design", "geo4"])
@@ -28,7 +26,7 @@ def test_a_buried_load_outside_the_scenario(tmp_path, surcharge):
     (tmp_path / "loads.csv").write_text(STAGED)
     (tmp_path / "sand.csv").write_text(SAND)
     words = [tmp_path / "loads.csv", "-H", 16, "--soil", tmp_path / "sand.csv", "--scenario", "A"]
-    assert_is_written(tmp_path, [*words, "--set", f"Surcharge={surcharge}"], [["--final"]])
+    assert_is_written(tmp_path, [*words, "--set", f"Surcharge={surcharge}", "--final"])
 
 
 def printable_job(rng, folder):
@@ -52,5 +50,5 @@ def printable_job(rng, folder):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_random_job(tmp_path, seed):
     # A live package takes several times as long.
-    kinds = [["--final"], []] if seed == 0 else [["--final"]]
-    assert_is_written(tmp_path, printable_job(np.random.default_rng(seed), tmp_path), kinds)
+    flags = ["--final"] if seed else []
+    assert_is_written(tmp_path, [*printable_job(np.random.default_rng(seed), tmp_path), *flags])

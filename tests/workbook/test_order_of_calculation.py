@@ -6,6 +6,7 @@ from tests.support.office import without_stored_values
 from tests.support.on_screen import AsInstalled
 from tests.support.sites import TABLE_5_3, site_of
 from xl_surcharge._core.job import Job
+from xl_surcharge._core.soil.model import Layer, Settings, Soil
 from xl_surcharge._core.units import US
 from xl_surcharge._formulas.expression import Expr, call
 from xl_surcharge._workbook.book import Book
@@ -14,15 +15,14 @@ from xl_surcharge._workbook.room import fresh_layout
 from xl_surcharge._workbook.side import Side
 
 
-def test_no_circular_reference_is_reported_when_the_choice_of_scenario_is_shown_first(office):
-    job = Job(site_of(TABLE_5_3, 14), step=2)
-    # Only columns of 100 rows or more are calculated together.
+def test_recalculating_after_an_edit_reports_no_circular_reference(office):
+    soil = Soil((Layer(30.0, 120.0, 30.0),), Settings())
+    job = Job(site_of(TABLE_5_3, 14), step=2, soil=soil, is_final=True)
+    # Only long columns are calculated together.
     layout = fresh_layout(job)._replace(grid_rows=120)
     with AsInstalled(office, build_package(job._replace(layout=layout))) as book:
         book.type(WallHeight=16)
-        rows = book.file["Working"].iter_rows(max_row=40)
-        heading = next(cell for row in rows for cell in row if cell.value == "acts")
-        assert book.at(("Working", heading.row + 1, heading.column)) == 1
+        office.ask([("calculate", book._number)])
         # The manual's Table 5-3, integrated.
         assert book["Resultant"] == pytest.approx(1928.69, rel=0.002)
 

@@ -40,7 +40,7 @@ class Columns:
     def leave_gap(self) -> None:
         """Before columns that depend on the earlier ones by way of other cells.
 
-        LibreOffice calculates long neighboring columns together, and would report a circular reference.
+        On F9, LibreOffice calculates long neighboring columns together, and would report them as circular.
         """
         self.next += 1
 
