@@ -107,6 +107,12 @@ def test_where_the_rules_give_the_same_force_everywhere_the_worst_section_is_at_
     assert 55 < us["SectionUsed"] < 71
 
 
+@pytest.mark.parametrize(("L1", "method"), [(0.02, "elastic"), (0, "caltrans")])
+def test_the_worst_section_is_not_rounded_off_a_wheel_at_the_wall(us, L1, method):
+    job = typed([{"Type": "point", "Method": method, "Q": 9000, "L1": L1, "Y": 7.034}])
+    assert_agrees(us.enter(job), job.job())
+
+
 def test_the_worst_section_may_lie_between_two_loads(us):
     pads = ((90_000, 1.5), (90_000, 13.5), (5_000, 500))
     job = typed({"Type": "point", "Q": Q, "L1": 15, "Y": Y} for Q, Y in pads)

@@ -62,9 +62,10 @@ def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout
     bands = estimate.add_means(tried, estimate.add_to(tried))
     _add_greatest(scenarios.table, tried)
     table, rows = tried, _highest_summits(side, tried)
+    narrowest = _narrowest_summit(loads)
     for round_number in range(1, _ROUNDS + 1):
         is_last = round_number == _ROUNDS
-        table = _closer(side, table, rows, [layout.worst_section] * is_last)
+        table = _closer(side, table, rows, narrowest, [layout.worst_section] * is_last)
         estimate.add_to(table)
         rows = [_best_row(side, table, summit * len(_THIRDS), len(_THIRDS)) for summit in range(_SUMMITS)]
     written = table.at("force", table.count - 1)
@@ -142,7 +143,15 @@ def _highest_summits(side: Side, tried: Columns) -> list[Expr]:
     ]
 
 
-def _closer(side: Side, earlier: Columns, rows: list[Expr], others: list[float]) -> Columns:
+def _narrowest_summit(loads: LoadRows) -> Expr:
+    """The summit opposite a wheel is about as wide as the wheel is far from the wall."""
+    rows = loads.table
+    has_wheels = loads.of_type("has wheels", lambda kind: bool(kind.wheels(Load(kind), loads.units)))
+    rows.add("its summit's width", call("IF", has_wheels == 1, np.maximum(rows.here("L1"), 1e-4), 1))
+    return loads.side.add("The narrowest summit", call("MIN", rows.all("its summit's width")))
+
+
+def _closer(side: Side, earlier: Columns, rows: list[Expr], narrowest: Expr, others: list[float]) -> Columns:
     """Sections around those in these rows of the earlier table, and then the `others`."""
     places: list[list[Value]] = []
     for row in rows:
@@ -151,7 +160,7 @@ def _closer(side: Side, earlier: Columns, rows: list[Expr], others: list[float])
             for label in ("neighbor before", "section", "neighbor after")
         )
         # As few decimals as still tell the sections apart.
-        width = np.maximum(after - before, 1e-9)
+        width = np.minimum(np.maximum(after - before, 1e-9), narrowest)
         decimals = side.add("Decimals", np.maximum(2 - np.floor(call("LOG10", width)), 2))
         thirds = [
             call("ROUND", best + ((before if third < 0 else after) - best) * abs(third) / 3, decimals)
