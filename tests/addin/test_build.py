@@ -19,7 +19,7 @@ from tests.addin.rig.excel import read_modules
 from xl_surcharge import InputError
 from xl_surcharge._addin import identity
 from xl_surcharge._addin.build import with_wrappers
-from xl_surcharge._addin.settings import Settings
+from xl_surcharge._addin.settings import AddinSettings
 from xl_surcharge._addin.vba_text import read_text_function, text_function
 from xl_surcharge._addin.wrappers import CLASS_MODULES, addin_modules, vba_modules
 from xl_surcharge._cli import main
@@ -45,7 +45,8 @@ def test_build_writes_an_addin_for_this_python(tmp_path, capsys):
         "[Content_Types].xml"
     )
     assert (
-        Settings.from_vba(read_modules(path.read_bytes())["SurchargeSettings"]).interpreter == sys.executable
+        AddinSettings.from_vba(read_modules(path.read_bytes())["SurchargeSettings"]).interpreter
+        == sys.executable
     )
     assert main(["addin", "build", "-o", str(path)]) == 2
     assert "--force" in capsys.readouterr().err

@@ -12,7 +12,7 @@ from tests.addin.rig.policies import POLICIES
 from tests.addin.rig.server import stand_in_settings
 from xl_surcharge._addin import doctor, excel_setup, install, wrappers
 from xl_surcharge._addin.build import build_addin
-from xl_surcharge._addin.settings import Settings
+from xl_surcharge._addin.settings import AddinSettings
 from xl_surcharge._cli import main
 from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._functions import FUNCTIONS
@@ -48,11 +48,11 @@ def installed(profile, registry, settings):
 
 @pytest.fixture
 def has_dlls(settings, monkeypatch):
-    monkeypatch.setattr(Settings, "of_this_python", lambda: settings)
+    monkeypatch.setattr(AddinSettings, "of_this_python", lambda: settings)
 
 
 def test_install_refuses_a_python_whose_xlwings_has_no_dlls(profile, settings, run, tmp_path, monkeypatch):
-    monkeypatch.setattr(Settings, "of_this_python", lambda: settings._replace(dll_folder=str(tmp_path)))
+    monkeypatch.setattr(AddinSettings, "of_this_python", lambda: settings._replace(dll_folder=str(tmp_path)))
     status, said = run("install")
     assert (status, "64-bit x86 Python" in said, profile.exists()) == (2, True, False)
 
@@ -65,7 +65,7 @@ def test_install_can_be_repeated_replaces_and_is_undone(profile, run):
     profile.write_text("an older one")
     assert run("install") == run("install")
     assert (
-        Settings.from_vba(read_modules(profile.read_bytes())["SurchargeSettings"]).interpreter
+        AddinSettings.from_vba(read_modules(profile.read_bytes())["SurchargeSettings"]).interpreter
         == sys.executable
     )
     assert run("remove") == (0, f"Removed {profile}.\n")

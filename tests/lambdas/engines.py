@@ -14,11 +14,11 @@ from xl_surcharge._core.errors import cell_error
 from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._functions import FUNCTIONS
 from xl_surcharge._review.engine.spreadsheet import grids_in
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 from xl_surcharge._review.xlsx.cell_edits import written_cell
 from xl_surcharge._review.xlsx.draft import Draft
 from xl_surcharge._review.xlsx.markup import escaped
-from xl_surcharge._review.xlsx.references import Area
+from xl_surcharge._review.xlsx.references import CellRange
 from xl_surcharge._review.xlsx.values import Error
 
 SHIPPED = Path(__file__).parents[2] / "workbook_templates" / "functions.xlsx"
@@ -81,7 +81,7 @@ def _sheet(calls, form):
                 texts.append(typed(argument))
                 continue
             rows = [[argument.value]] if isinstance(argument, Cell) else argument
-            area = Area("", top, left, top + len(rows) - 1, left + len(rows[0]) - 1)
+            area = CellRange("", top, left, top + len(rows) - 1, left + len(rows[0]) - 1)
             for at, value in zip(area.positions(), (value for row in rows for value in row), strict=True):
                 if value is not None:
                     cells[at] = written_cell(*at, _stored(value))
@@ -120,7 +120,7 @@ def reader(engine, content, folder):
 
 def calculate(engine, calls, folder):
     """Each call's result as rows, or its error if that is all that it gives."""
-    book = Book(unpack(SHIPPED.read_bytes()), SHIPPED.name)
+    book = SavedBook(unpack(SHIPPED.read_bytes()), SHIPPED.name)
     draft = Draft(book)
     # Each cell that is read from formulon takes a millisecond, so there a result is written out in one.
     content, tops = _sheet(calls, "_xlfn.ARRAYTOTEXT({},1)" if engine == "formulon" else "{}")

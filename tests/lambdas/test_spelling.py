@@ -15,11 +15,11 @@ from xl_surcharge._core.excel import FORMULA_DEPTH, FORMULA_LENGTH
 from xl_surcharge._files.package import unpack
 from xl_surcharge._functions import FUNCTIONS
 from xl_surcharge._lambdas.definition import Definition
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 from xl_surcharge._review.xlsx.syntax import COLUMN, ROW, Kind, parse
 
 PARTS = unpack(SHIPPED.read_bytes())
-BOOK = Book(PARTS, SHIPPED.name)
+BOOK = SavedBook(PARTS, SHIPPED.name)
 LAMBDAS = {name.name: name for name in BOOK.names.values() if not name.sheet}
 OF_A_TABLE = {"TOTAL_SH", "DESIGN_SH", "SURCHARGE_FORCE", "SURCHARGE_MOMENT"}
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from tests.review.workbooks import edited, with_cell
 from xl_surcharge._files.package import pack, unpack
 from xl_surcharge._review.check.package.opened import page_width
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 from xl_surcharge._review.xlsx.references import cell_area
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
@@ -14,7 +14,7 @@ _SCHEMAS = "http://schemas.openxmlformats.org"
 
 @lru_cache(maxsize=4)
 def _book_of(content):
-    return Book(unpack(content), "package")
+    return SavedBook(unpack(content), "package")
 
 
 def differences(run):

@@ -18,7 +18,7 @@ from xl_surcharge._review.calls import Calls
 from xl_surcharge._review.check.findings import Findings
 from xl_surcharge._review.check.own_formulas import compare_formulas
 from xl_surcharge._review.submit.submission import submit
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 from xl_surcharge._review.xlsx.syntax import Kind, parse
 
 GOOD = workbook({"A1": f"={PRACTICE}"})
@@ -136,14 +136,14 @@ def random_formula(generator, depth=3):
 def survives(parts, *, may_be_damaged=True):
     """The copy, if submit gave one. It must be readable, and only InputError may stop either command."""
     with contextlib.suppress(InputError):
-        compare_formulas(Calls(Book(parts, "fuzzed")), Findings())
+        compare_formulas(Calls(SavedBook(parts, "fuzzed")), Findings())
     try:
         copy = submit(parts, "fuzzed", ".xlsx", allow_values=True).parts
     except InputError as error:
         if "damaged" in str(error) and not may_be_damaged:
             raise
         return None
-    return Book(copy, "copy")
+    return SavedBook(copy, "copy")
 
 
 def test_fuzzed_text_is_a_tree_over_its_own_characters_or_an_input_error():

@@ -21,7 +21,7 @@ from tests.support.sites import DATA
 from xl_surcharge._files.package import unpack
 from xl_surcharge._lambdas.catalog import definitions
 from xl_surcharge._review.definitions import digest, released
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 
 RELEASED = DATA / "released_functions_2.xlsx"
 MAIN = "xl/workbook.xml"
@@ -29,7 +29,7 @@ INPUTS = {"B1": 640, "B2": 4, "B3": 14}
 
 
 def opened(content):
-    return Book(unpack(content), "test")
+    return SavedBook(unpack(content), "test")
 
 
 def texts(content):

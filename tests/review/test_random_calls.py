@@ -15,7 +15,7 @@ from xl_surcharge._functions import FUNCTIONS
 from xl_surcharge._functions.parameters import Word
 from xl_surcharge._review.check.equations import Equations, guards_in
 from xl_surcharge._review.submit.submission import submit
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -135,7 +135,7 @@ def recalculated(office, submitted):
 
 
 def test_check_knows_the_equation_of_each_plain_formula(submitted):
-    equations, book = Equations(), Book(unpack(submitted[1]), "copy")
+    equations, book = Equations(), SavedBook(unpack(submitted[1]), "copy")
     guards = [(formula, guard) for formula in book.formulas[::4] for guard in guards_in(book, formula)]
     assert len(guards) > 15 * len(PLAIN)
     assert not [str(formula.area) for formula, guard in guards if not equations.match(guard)]

@@ -7,7 +7,7 @@ from tests.support.office import without_stored_values
 from xl_surcharge._files.package import unpack
 from xl_surcharge._review.calls import Calls
 from xl_surcharge._review.engine.recalculation import Recalculation
-from xl_surcharge._review.xlsx.book import Book
+from xl_surcharge._review.xlsx.book import SavedBook
 from xl_surcharge._review.xlsx.values import agree
 
 INPUTS = {"A1": 0.5, "A2": 2.675, "A3": -3, "A4": 12, "B1": 0.125, "B2": "text", "B4": 7}
@@ -65,7 +65,7 @@ def test_each_result_is_what_libreoffice_gets(office):
     for column, formula in zip("EFGHIJKLMNOPQRSTUVWXYZ", FIXED, strict=False):
         written |= {f"{column}2": f"={formula}", f"{column}3": f"{{={formula}}}"}
     (saved,) = office.convert([without_stored_values(workbook(INPUTS | written))])
-    book = Book(unpack(saved.read_bytes()), "saved")
+    book = SavedBook(unpack(saved.read_bytes()), "saved")
     cells = Recalculation(Calls(book), book.formulas)
     found = {formula: cells.outcome(formula) for formula in book.formulas}
     assert len(found) > 1500

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from xl_surcharge import InputError
-from xl_surcharge._core.soil.model import LAYER_NUMBERS, SETTINGS, Choice, Layer, PorePoint, Settings
+from xl_surcharge._core.soil.model import LAYER_NUMBERS, SETTINGS, Layer, PorePoint, Settings, WordSetting
 from xl_surcharge._core.units import SI, US
 from xl_surcharge._tables.soil import read_layers, read_settings, read_soil
 from xl_surcharge.udfs import EARTH_SH, WATER_SH, WEDGE_SH
@@ -127,7 +127,7 @@ def test_any_tables_give_numbers_or_an_input_error():
         layers = [{"Thickness": 6, "Gamma": 120, "Phi": 30} for _ in range(2)]
         rng.choice(layers)[rng.choice(list(LAYER_NUMBERS))] = rng.choice(odd)
         settings = {
-            setting.name: rng.choice(setting.words if isinstance(setting, Choice) else odd[:12])
+            setting.name: rng.choice(setting.words if isinstance(setting, WordSetting) else odd[:12])
             for setting in rng.sample(list(SETTINGS.values()), 3)
         }
         try:

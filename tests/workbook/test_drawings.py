@@ -13,7 +13,7 @@ from tests.support.on_screen import AsInstalled
 from xl_surcharge._core.units import SI, US
 from xl_surcharge._workbook import charts
 from xl_surcharge._workbook.drawings import canvas
-from xl_surcharge._workbook.stored.calculation import Formula
+from xl_surcharge._workbook.stored.calculation import FormulaCells
 
 FIVE = [
     load("Spoil pile", 5, 13, "550 psf"),
@@ -308,7 +308,7 @@ def test_everything_is_inside_the_frame_and_no_labels_overlap(seed):
 def test_formulas_are_short():
     book = drawn_book(FIVE * 6, 18, soil={"layers": {"Sand": 30}})
     cells = book._sheets["Drawn"].cells.values()
-    assert max(len(cell.text) for cell in cells if isinstance(cell, Formula)) < 2000
+    assert max(len(cell.text) for cell in cells if isinstance(cell, FormulaCells)) < 2000
 
 
 def test_the_drawings_follow_an_edit_in_libreoffice(office):

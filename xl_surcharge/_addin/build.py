@@ -9,7 +9,7 @@ from pyopenvba.cfb import CFB
 
 from .._files.package import MAIN_TYPES, pack, unpack
 from .identity import ADDIN_FILE
-from .settings import Settings
+from .settings import AddinSettings
 from .wrappers import CLASS_MODULES, addin_modules, vba_modules
 
 _PROJECT = "xl/vbaProject.bin"
@@ -23,7 +23,7 @@ _RIBBON_RELATIONSHIP = (
 ).encode()
 
 
-def build_addin(settings: Settings) -> bytes:
+def build_addin(settings: AddinSettings) -> bytes:
     """An .xlam file."""
     with tempfile.TemporaryDirectory() as folder, ExcelFile.create_new(Path(folder, ADDIN_FILE)) as file:
         file.vba_project().delete_module("Module1")
@@ -57,7 +57,7 @@ def with_wrappers(xlsx: bytes) -> bytes:
         source.write_bytes(pack(parts))
         with ExcelFile(source) as file:
             file.add_vba_project()
-            modules = vba_modules(Settings.of_this_python())
+            modules = vba_modules(AddinSettings.of_this_python())
             return pack(_saved_with_modules(file, modules, Path(folder, "built.xlsm")))
 
 

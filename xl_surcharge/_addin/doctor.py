@@ -19,7 +19,7 @@ from .excel_setup import examine_excel, is_from_store
 from .finding import Finding
 from .identity import is_addin_link
 from .install import NEEDS_WINDOWS, installed_path, is_windows
-from .settings import KNOWN_XLWINGS, PYTHON_FLAGS, Settings
+from .settings import KNOWN_XLWINGS, PYTHON_FLAGS, AddinSettings
 from .wrappers import RIBBON_MODULE, addin_modules
 
 _REINSTALL = "Close Excel and run: xl-surcharge addin install"
@@ -48,7 +48,7 @@ def examine() -> Iterator[Finding]:
         yield Finding(f"The add-in is not installed: there is no {path}.", _REINSTALL)
         return
     modules = _modules_in(path)
-    settings = Settings.from_vba(modules.get("SurchargeSettings", ""))
+    settings = AddinSettings.from_vba(modules.get("SurchargeSettings", ""))
     if settings is None:
         yield Finding(f"{path} is damaged, or is not this add-in.", _REINSTALL)
         return
@@ -91,7 +91,7 @@ def _other_copies(path: Path) -> Iterator[Finding]:
                 )
 
 
-def _python(settings: Settings) -> Iterator[Finding]:
+def _python(settings: AddinSettings) -> Iterator[Finding]:
     interpreter = Path(settings.interpreter)
     if not os.path.lexists(interpreter):
         yield Finding(f"The add-in's Python, {interpreter}, is gone.", _REINSTALL)
@@ -130,7 +130,7 @@ def _python(settings: Settings) -> Iterator[Finding]:
         )
 
 
-def _probe(settings: Settings) -> dict[str, dict[str, str]] | str:
+def _probe(settings: AddinSettings) -> dict[str, dict[str, str]] | str:
     """What the add-in's Python can import when it is started as Excel starts it, or why it did not say."""
     folder = Path(settings.interpreter).parent
     # Not pipes. A process that Python left running would hold them open, and even the timeout would wait.
@@ -178,14 +178,14 @@ def _as_the_dll_passes_it(environment: dict[str, str]) -> dict[str, str]:
     return {name: value.encode(page, "replace").decode(page) for name, value in environment.items()}
 
 
-def _dlls(settings: Settings) -> Finding:
+def _dlls(settings: AddinSettings) -> Finding:
     if missing := settings.missing_dlls:
         return Finding(f"{settings.dll_folder} lacks {' and '.join(missing)}.", _REINSTALL)
     return Finding(f"The DLLs of xlwings {settings.xlwings_version} are in place.")
 
 
 def _contents(path: Path, modules: dict[str, str]) -> Iterator[Finding]:
-    current = addin_modules(Settings.of_this_python())
+    current = addin_modules(AddinSettings.of_this_python())
     changed = {name for name, source in current.items() if source not in modules.get(name, "")}
     if changed - {"SurchargeSettings", RIBBON_MODULE}:
         yield Finding("The add-in was built by another version of xl-surcharge.", _REINSTALL)

@@ -8,7 +8,7 @@ from .._core.errors import InputError
 from .._files.writing import write_atomically
 from .build import build_addin
 from .identity import ADDIN_FILE
-from .settings import KNOWN_XLWINGS, Settings
+from .settings import KNOWN_XLWINGS, AddinSettings
 
 NEEDS_WINDOWS = (
     "The worksheet functions need Excel for Windows, because xlwings runs them nowhere else. "
@@ -34,7 +34,7 @@ def installed_path() -> Path:
 
 def install() -> Path:
     path = installed_path()
-    settings = Settings.of_this_python()
+    settings = AddinSettings.of_this_python()
     if settings.missing_dlls:
         raise InputError(
             "The add-in cannot work with this Python, whose xlwings lacks the DLLs that Excel calls. "

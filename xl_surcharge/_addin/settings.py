@@ -27,21 +27,21 @@ _CONDA_SETUP = (
 _FOLDERS_SETUP = "from xl_surcharge._addin import user_folders; user_folders.restore()"
 
 
-class Settings(NamedTuple):
+class AddinSettings(NamedTuple):
     interpreter: str
     package_folder: str
     dll_folder: str
     xlwings_version: str
 
     @classmethod
-    def of_this_python(cls) -> "Settings":
+    def of_this_python(cls) -> "AddinSettings":
         xlwings = importlib.metadata.distribution("xlwings")
         dlls = [Path(str(file.locate())) for file in xlwings.files or () if file.suffix == ".dll"]
         dll_folder = dlls[0].resolve().parent if dlls else Path(sys.prefix)
         return cls(sys.executable, str(Path(__file__).parents[2]), str(dll_folder), xlwings.version)
 
     @classmethod
-    def from_vba(cls, source: str) -> "Settings | None":
+    def from_vba(cls, source: str) -> "AddinSettings | None":
         found = [text for name in _VBA_NAMES if (text := read_text_function(name, source)) is not None]
         return cls(*found) if len(found) == len(_VBA_NAMES) else None
 
@@ -87,7 +87,7 @@ def _escape(letter: re.Match[str]) -> str:
     return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
-def xlwings_declarations(settings: Settings) -> str:
+def xlwings_declarations(settings: AddinSettings) -> str:
     """The installed xlwings' license, and how it declares its DLL's entry for 64-bit and 32-bit Excel.
 
     The rest of its VBA is left out: it lets the active workbook choose the interpreter and the path.

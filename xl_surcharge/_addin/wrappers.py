@@ -6,7 +6,7 @@ from .._core.units import US, Constant, Dimension
 from .._functions import FUNCTIONS, WorksheetFunction
 from .._functions.parameters import Number, Parameter, Word
 from .identity import VBA_MARK, VBA_MODULES, WHY_FUNCTION
-from .settings import SETTINGS_FUNCTIONS, Settings, xlwings_declarations
+from .settings import SETTINGS_FUNCTIONS, AddinSettings, xlwings_declarations
 from .vba_text import argument_names, literal, procedures, text_function
 
 CLASS_MODULES = ("SurchargeLauncher", "SurchargeEvents")
@@ -15,7 +15,7 @@ _FIXED_CODE = Path(__file__).with_name("vba")
 _LONGEST_HELP = 255
 
 
-def vba_modules(settings: Settings) -> dict[str, str]:
+def vba_modules(settings: AddinSettings) -> dict[str, str]:
     """Each module's source by name."""
     sources = _common_code()
     sources["SurchargeSettings"] = settings.as_vba()
@@ -24,7 +24,7 @@ def vba_modules(settings: Settings) -> dict[str, str]:
     return {name: f"{VBA_MARK}\n{sources[name]}".replace("\n", "\r\n") for name in VBA_MODULES}
 
 
-def addin_modules(settings: Settings) -> dict[str, str]:
+def addin_modules(settings: AddinSettings) -> dict[str, str]:
     """Those that a workbook may hold too, and the ribbon's, which only the add-in has."""
     ribbon = f"{VBA_MARK}\n{_common_code()[RIBBON_MODULE]}".replace("\n", "\r\n")
     return vba_modules(settings) | {RIBBON_MODULE: ribbon}

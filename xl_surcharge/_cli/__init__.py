@@ -15,7 +15,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: {message}. See {self.prog} --help.\n")
 
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A Windows pipe cannot take every letter that a name may hold.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    parser = _Parser(
+    parser = _CommandParser(
         prog="xl-surcharge", description="Lateral pressure from surcharge loads on shoring and walls."
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")

@@ -31,14 +31,14 @@ def _build(options: argparse.Namespace) -> int:
     from .._addin.build import build_addin
     from .._addin.identity import ADDIN_FILE
     from .._addin.install import NEEDS_WINDOWS, is_windows
-    from .._addin.settings import Settings
+    from .._addin.settings import AddinSettings
     from .._files.writing import write_atomically
 
     if options.output.suffix.lower() != ".xlam":
         raise InputError(
             f"{options.output} must end in .xlam, as {ADDIN_FILE} does, or Excel will not load it."
         )
-    settings = Settings.of_this_python()
+    settings = AddinSettings.of_this_python()
     write_atomically(options.output, build_addin(settings), force=options.force)
     print(
         f"Wrote {options.output}, which runs {settings.interpreter} with xlwings {settings.xlwings_version}."

@@ -11,8 +11,8 @@ from .._review.calls import Calls
 from .._review.check.findings import Findings
 from .._review.check.package.opened import Opened, own_sheets, page_width
 from .._review.check.package.twin import Twin, sheets_of_twin
-from .._review.xlsx.book import Book, refusing_damage
-from .._review.xlsx.references import Area, cell_area
+from .._review.xlsx.book import SavedBook, refusing_damage
+from .._review.xlsx.references import CellRange, cell_area
 from .._workbook import names
 from .._workbook.package import build_package
 
@@ -27,14 +27,14 @@ def not_carried_over(
 ) -> list[str]:
     """`since` is the earlier revision, if the new workbook is to have a page Changes."""
     with refusing_damage(str(path)):
-        book = Book(parts, str(path))
+        book = SavedBook(parts, str(path))
         lost = _left_behind(book, job, must_be_sure=must_be_sure)
     if book.named(names.EARLIER_FACTS.text) and not since:
         lost.append("The page Changes is not carried over: give --since again.")
     return lost
 
 
-def _left_behind(book: Book, job: Job, *, must_be_sure: bool) -> list[str]:
+def _left_behind(book: SavedBook, job: Job, *, must_be_sure: bool) -> list[str]:
     """A sentence on each kind. Unless it `must_be_sure`, only the notes that are quick to find count."""
     package = Opened(Calls(book), [job], {sheet.name: sheet for sheet in own_sheets(book)}, Findings())
     cells = set(_notes(package))
@@ -62,7 +62,7 @@ def _some(items: list[str]) -> str:
     return ", ".join(items[:_LISTED]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def _notes(package: Opened) -> Iterator[Area]:
+def _notes(package: Opened) -> Iterator[CellRange]:
     for sheet in package.sheets.values():
         width = page_width(package.book, sheet)
         for at, value in sheet.values.items():
@@ -70,13 +70,13 @@ def _notes(package: Opened) -> Iterator[Area]:
                 yield from {cell_area(sheet.name, *at)} - package.inputs
 
 
-def _edited_cells(package: Opened) -> list[Area] | None:
+def _edited_cells(package: Opened) -> list[CellRange] | None:
     """None if the package has no twin: it is of an earlier format, or its inputs have outgrown it."""
     book = package.book
     if not package.job.layout:
         return None
     try:
-        twin = Book(unpack(build_package(package.job)), "The regenerated package", book)
+        twin = SavedBook(unpack(build_package(package.job)), "The regenerated package", book)
     except InputError:
         return None
     sheets = {title: sheet for title, sheet in sheets_of_twin(book, twin).items() if sheet}

@@ -23,7 +23,7 @@ from .._files.package import read_parts
 from .._files.writing import is_same_file, write_atomically
 from .._functions import FUNCTIONS
 from .._review.macros import read_macros
-from .._review.xlsx.book import Book, refusing_damage
+from .._review.xlsx.book import SavedBook, refusing_damage
 from .._version import __version__
 from .._workbook.contents import holds_walls, walls_bound_in
 from .._workbook.templates import TEMPLATES, build_template
@@ -34,7 +34,7 @@ _LONGEST_MESSAGE = 900
 _REPORT_WIDTH = 120
 
 
-class _Outcome(NamedTuple):
+class _ButtonResult(NamedTuple):
     said: str
     is_good: bool
     written: Path | None = None
@@ -60,13 +60,13 @@ def press(
         folder = source.parent
     try:
         if button == "help":
-            outcome = _Outcome(_help(), True)
+            outcome = _ButtonResult(_help(), True)
         elif copied:
             outcome = _on_workbook(button, copy, folder, _picked(walls, source, unsaved))
         else:
             outcome = _new_package(button, folder)
     except InputError as error:
-        outcome = _Outcome(str(error), False)
+        outcome = _ButtonResult(str(error), False)
     finally:
         if copied:
             copy.unlink()
@@ -81,19 +81,19 @@ def press(
     return [said, outcome.is_good, *map(str, files)]
 
 
-def _new_package(button: str, folder: Path) -> _Outcome:
+def _new_package(button: str, folder: Path) -> _ButtonResult:
     output = _unused(folder, "Calc package", ".xlsx")
     write_atomically(output, build_template(TEMPLATES[f"{button}.xlsx"]), force=False)
-    return _Outcome(f"Wrote {output}", True, output)
+    return _ButtonResult(f"Wrote {output}", True, output)
 
 
-def _on_workbook(button: str, copy: Path, folder: Path, walls: list[Path]) -> _Outcome:
+def _on_workbook(button: str, copy: Path, folder: Path, walls: list[Path]) -> _ButtonResult:
     if button == "check":
         return _run(["check", copy])
     parts = read_parts(copy)
     if button in ("submit", "submit_values"):
         with refusing_damage(str(copy)):
-            suffix = ".xlsm" if read_macros(Book(parts, str(copy))).has_users else ".xlsx"
+            suffix = ".xlsm" if read_macros(SavedBook(parts, str(copy))).has_users else ".xlsx"
         flags = ["--allow-values"] if button == "submit_values" else []
         return _run(["submit", copy, *flags], _unused(folder, f"{copy.stem} submitted", suffix))
     if not holds_walls(parts):
@@ -116,12 +116,16 @@ def _picked(walls: str, active: Path, unsaved: str) -> list[Path]:
     return sorted(files, key=lambda file: re.sub(r"\d+", lambda run: run[0].zfill(9), file.stem.casefold()))
 
 
-def _run(arguments: list[str | Path], output: Path | None = None, *, drops_table: bool = False) -> _Outcome:
+def _run(
+    arguments: list[str | Path], output: Path | None = None, *, drops_table: bool = False
+) -> _ButtonResult:
     """No program is started. Every path is absolute, so no name can be taken for a flag."""
     said = io.StringIO()
     with redirect_stdout(io.StringIO() if drops_table else said), redirect_stderr(said):
         status = main([*map(str, arguments), *(["-o", str(output)] if output else [])])
-    return _Outcome(said.getvalue().removeprefix("xl-surcharge: "), status == 0, None if status else output)
+    return _ButtonResult(
+        said.getvalue().removeprefix("xl-surcharge: "), status == 0, None if status else output
+    )
 
 
 def _unused(folder: Path, stem: str, suffix: str) -> Path:

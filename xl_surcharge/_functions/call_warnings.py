@@ -41,7 +41,7 @@ class Call(NamedTuple):
     given: Sequence[Any]
 
 
-class _Wall(NamedTuple):
+class _SharedJob(NamedTuple):
     """What the calls on one load table share, if they belong to one job."""
 
     table: str
@@ -66,7 +66,7 @@ class _Asked(NamedTuple):
 def call_warnings(calls: Sequence[Call]) -> list[list[str]]:
     """Those of each call. One whose input is refused has none, since its cell shows an error."""
     found: list[list[str]] = [[] for _ in calls]
-    jobs = defaultdict[_Wall, dict[int, _Asked]](dict)
+    jobs = defaultdict[_SharedJob, dict[int, _Asked]](dict)
     for index, (name, given) in enumerate(calls):
         with suppress(InputError):
             if name in _OF_ONE_LOAD:
@@ -115,12 +115,12 @@ def _of_these_numbers(name: str, case: tuple[tuple[str, Any], ...]) -> list[str]
     return cautions.of_a_lone_load(load, given.get("Hwall", np.inf), given.get("wall", 1.0), units)
 
 
-def _walls(arguments: dict[str, Any]) -> Iterator[_Wall]:
-    numbers = (np.unique(arguments.get(name, 0.0)).tolist() for name in _Wall._fields[3:])
+def _walls(arguments: dict[str, Any]) -> Iterator[_SharedJob]:
+    numbers = (np.unique(arguments.get(name, 0.0)).tolist() for name in _SharedJob._fields[3:])
     table = repr(arguments["loads"])
     for Hwall, wall, *optional in islice(product(*numbers), MAX_SEARCHES + 1):
         Hs, bottom, limit = (each or None for each in optional)
-        yield _Wall(table, arguments["units"], arguments.get("rules"), Hwall, wall, Hs, bottom, limit)
+        yield _SharedJob(table, arguments["units"], arguments.get("rules"), Hwall, wall, Hs, bottom, limit)
 
 
 def _asked(name: str, arguments: dict[str, Any]) -> _Asked:
@@ -129,7 +129,7 @@ def _asked(name: str, arguments: dict[str, Any]) -> _Asked:
     return _Asked(arguments["loads"], arguments["scenario"], sections, deepest)
 
 
-def _of_a_job(wall: _Wall, calls: list[_Asked]) -> dict[str | None, list[str]]:
+def _of_a_job(wall: _SharedJob, calls: list[_Asked]) -> dict[str | None, list[str]]:
     """By the scenario asked for. A section or a scenario that one of the calls takes counts as checked."""
     notes: list[str] = []
     loads = read_loads(calls[0].table, wall.units, notes=notes)

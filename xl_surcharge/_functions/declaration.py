@@ -12,7 +12,7 @@ from .._core.errors import InputError, OutOfRange
 from .._core.limits import MAX_GRID_CELLS
 from .._core.quantity import Rule, argument_names
 from .._core.units import US, Dimension
-from .parameters import UNITS, Cells, Number, Parameter
+from .parameters import UNITS, Number, Parameter, TableArgument
 
 # Intermediate arrays of this size stay in the processor's cache.
 _BLOCK = 8192
@@ -44,7 +44,7 @@ class WorksheetFunction:
         self.example = example
         self.names = tuple(parameter.name for parameter in parameters)
         self.rules = tuple((rule, argument_names(rule.holds)) for rule in rules)
-        self.is_plain = not any(isinstance(parameter, Cells) for parameter in parameters)
+        self.is_plain = not any(isinstance(parameter, TableArgument) for parameter in parameters)
         self._units_at = self.names.index("units") if UNITS in parameters else None
         self._numbers = [index for index, parameter in enumerate(parameters) if isinstance(parameter, Number)]
         assert self.names == argument_names(equation), self.name

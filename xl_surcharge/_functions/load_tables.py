@@ -19,7 +19,7 @@ from .._core.units import Dimension, Units
 from .._tables import cells
 from .common import DEPTH, HEIGHT, LENGTH, MINIMUM_DEPTH
 from .declaration import declare
-from .parameters import UNITS, WALL, Cells, Number, Word, one_cell
+from .parameters import UNITS, WALL, Number, TableArgument, Word, one_cell
 
 Loads = tuple[Load, ...]
 
@@ -31,7 +31,7 @@ def _read_loads(given: Any, units: Units) -> Loads:
     return read_loads(given, units)
 
 
-LOADS = Cells("loads", "The load table, with its header row", _read_loads)
+LOADS = TableArgument("loads", "The load table, with its header row", _read_loads)
 RULES_WORD = Word("rules", "Whose rules make the design pressure", tuple(RULES), "caltrans")
 _SECTION = Number(site.SECTION)
 _BOTTOM = Number(site.BOTTOM)
@@ -55,7 +55,7 @@ def _read_scenario(given: Any, units: Units) -> str | None:
     return name or None
 
 
-SCENARIO = Cells(
+SCENARIO = TableArgument(
     "scenario",
     "The scenario whose loads act, or envelope for the greatest at each depth. Blank is every row",
     _read_scenario,

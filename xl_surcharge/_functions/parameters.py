@@ -167,7 +167,7 @@ class UnitSystem(Word):
         return Units(word)
 
 
-class Cells(NamedTuple):
+class TableArgument(NamedTuple):
     """A whole table. A function that takes one has no plain formula."""
 
     name: str
@@ -177,7 +177,7 @@ class Cells(NamedTuple):
     allowed: str = "a range"
 
 
-Parameter: TypeAlias = Number | Word | Cells
+Parameter: TypeAlias = Number | Word | TableArgument
 
 UNITS = UnitSystem("units", "Unit system: us is lb, ft, psf, pcf; si is kN, m, kPa, kN/m³", UNIT_WORDS, "us")
 WALL = Number(

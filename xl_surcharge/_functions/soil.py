@@ -15,7 +15,7 @@ from .._core.units import Dimension, Units
 from .common import DEPTH
 from .declaration import declare
 from .load_tables import LOADS, SCENARIO
-from .parameters import Cells, Number, Word
+from .parameters import Number, TableArgument, Word
 
 
 def _number(column: str, name: str) -> Number:
@@ -35,8 +35,10 @@ _ANGLES = (_PHI, _number("Delta", "delta"), _number("Alpha", "alpha"), _BETA)
 _KV = Quantity(
     "kv", "Share of gravity that vertical shaking takes off", low=-1, high=1, below_high=True, default=0.0
 )
-_LAYERS = Cells("layers", "The layer table, from the top, with its header row", _unread)
-_SETTINGS = Cells("settings", "Two columns: each setting's name, and its value", _unread, is_required=False)
+_LAYERS = TableArgument("layers", "The layer table, from the top, with its header row", _unread)
+_SETTINGS = TableArgument(
+    "settings", "Two columns: each setting's name, and its value", _unread, is_required=False
+)
 
 
 def _tables() -> ModuleType:

@@ -14,7 +14,7 @@ from .._functions.parameters import UNITS, Number, Word
 from .definition import (
     NUM_ERROR,
     VALUE_ERROR,
-    NamedUnits,
+    LambdaUnits,
     choose,
     constants,
     function,
@@ -90,7 +90,7 @@ def on_each_case(
     def arguments(values: Iterable[Expr]) -> dict[str, Value]:
         parameters: list[Word | Number] = [*chosen, *numbers]
         pairs = zip(parameters, values, strict=True)
-        return {one.name: NamedUnits(value) if one is UNITS else value for one, value in pairs}
+        return {one.name: LambdaUnits(value) if one is UNITS else value for one, value in pairs}
 
     def for_each_word(open_words: Sequence[Word], settled: dict[str, str]) -> Expr:
         """A branch for each choice, with its own steps, since LET calculates all of its names."""

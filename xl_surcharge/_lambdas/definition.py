@@ -118,7 +118,7 @@ def function(parameters: Iterable[str], result: Value) -> Expr:
     return Expr(f"LAMBDA({','.join(parameters)}, {literal(result)})")
 
 
-class NamedUnits(Units):
+class LambdaUnits(Units):
     """Each factor is a step, so that six feet read 6*ft in either system."""
 
     def from_us(self, value: Value, dimension: Dimension) -> Value:

@@ -15,7 +15,7 @@ from .._formulas.expression import Expr, call, literal
 from .definition import (
     NUM_ERROR,
     Definition,
-    NamedUnits,
+    LambdaUnits,
     choose,
     constants,
     function,
@@ -57,7 +57,7 @@ def _equation(kind: LoadType) -> tuple[Definition, Expr]:
         *numbers, z, height, along, units, follows_on = values
         given: dict[str, Any] = dict(zip(columns, numbers, strict=True))
         return kind.pressure(
-            Load(kind, follows_on=follows_on, **given), Place(z, height, along, NamedUnits(units))
+            Load(kind, follows_on=follows_on, **given), Place(z, height, along, LambdaUnits(units))
         )
 
     result = worked_out(pressure, names)

@@ -7,7 +7,7 @@ from .._addin.identity import VBA_MODULES, WHY_FUNCTION, is_addin_link
 from .._core.errors import InputError
 from .._functions import FUNCTIONS
 from .macros import read_macros
-from .xlsx.book import Book, Name
+from .xlsx.book import Name, SavedBook
 from .xlsx.sheet import Formula
 from .xlsx.syntax import TEXT, WORD, Kind, Node, parse, unquote
 
@@ -23,7 +23,7 @@ def is_our_file(path: str) -> bool:
 
 
 class Calls:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: SavedBook) -> None:
         self.book = book
         self.macros = read_macros(book)
         self._names = {*FUNCTIONS, WHY_FUNCTION}

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable
 
 from .._functions.call_warnings import Call, call_warnings
-from .xlsx.references import Area
+from .xlsx.references import CellRange
 
 _NUMBER = re.compile(r"-?\d[\d,.]*")
 
 
-def warnings_by_cell(made: Iterable[tuple[Area, Call]]) -> list[str]:
+def warnings_by_cell(made: Iterable[tuple[CellRange, Call]]) -> list[str]:
     """A warning is told once, and so is a run down a column in which only its figures change."""
     calls = sorted(made, key=lambda pair: pair[0])
-    cells: dict[str, dict[Area, None]] = {}
+    cells: dict[str, dict[CellRange, None]] = {}
     runs: dict[tuple[str, int, int, str], str] = {}
     for (area, _), warnings in zip(calls, call_warnings([call for _, call in calls]), strict=True):
         above = (area.sheet, area.left, area.top - 1)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from .._lambdas.catalog import definitions
 from .._lambdas.definition import MARK, SHARED
 from .spelling import meaning
-from .xlsx.book import Book, Name
+from .xlsx.book import Name, SavedBook
 
 SHARED_NAME = re.compile(rf"\b{re.escape(SHARED)}\w+", re.IGNORECASE)
 
@@ -21,7 +21,7 @@ class Held(NamedTuple):
     faults: list[str]
 
 
-def set_aside(book: Book) -> Held:
+def set_aside(book: SavedBook) -> Held:
     """Take our definitions out of the book's names, so that a call of one counts as a call of ours."""
     lambdas = [name for name in book.names.values() if _may_be_ours(name)]
     held = Held([], [])

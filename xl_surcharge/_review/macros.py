@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .._addin.identity import is_our_module
 from .._addin.vba_text import procedures
-from .xlsx.book import Book
+from .xlsx.book import SavedBook
 
 _NOT_CODE = re.compile(r"\s*(?:$|'|Attribute\s|Option\s|Rem\s)", re.IGNORECASE)
 _DEFINITION = re.compile(r"^\s*(?:Public\s+)?(?:Static\s+)?Function\s+(\w+)", re.IGNORECASE | re.MULTILINE)
@@ -19,7 +19,7 @@ class Macros(NamedTuple):
     functions: frozenset[str] = frozenset()
 
 
-def read_macros(book: Book) -> Macros:
+def read_macros(book: SavedBook) -> Macros:
     kinds = {entry.kind for entry in book.relationships(book.main).values()}
     has_macro_sheets = bool(kinds & {"xlMacrosheet", "xlIntlMacrosheet"})
     if "vbaProject" not in kinds:

@@ -6,7 +6,7 @@ from typing import Any
 
 from . import cells
 from .header import Header
-from .layout import Layout, names_remarks, words_of
+from .layout import TableLayout, names_remarks, words_of
 from .remarks import gives_a_figure
 from .row import Row
 from .spans import is_measure
@@ -16,7 +16,7 @@ _SUM = re.compile(r"(grand |sub ?)?totals?|sum|σ")
 _SUMMARY = re.compile(r"(grand |sub ?)?totals?\b|(sum|σ|average|max(imum)?)$")
 
 
-def is_aside(row: Row, layout: Layout, header: Header, *, is_first: bool) -> bool:
+def is_aside(row: Row, layout: TableLayout, header: Header, *, is_first: bool) -> bool:
     """Whether the row is to be left out. It gains a note or a fault where the user should know."""
     given = [name for name in header.columns if name not in layout.extras and row.has(name)]
     if given and layout.is_row(row.cells) and (row.has("Type") or not _SUM.fullmatch(row.name.casefold())):
@@ -41,7 +41,7 @@ def is_aside(row: Row, layout: Layout, header: Header, *, is_first: bool) -> boo
     return True
 
 
-def _is_note(filled: Sequence[Any], given: Sequence[str], layout: Layout) -> bool:
+def _is_note(filled: Sequence[Any], given: Sequence[str], layout: TableLayout) -> bool:
     """Whether a row with no numbers is a piece of text, and not a row that is only partly filled in."""
     if any(type(cell) is not str or cells.is_error(cell) for cell in filled):
         return False

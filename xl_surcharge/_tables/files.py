@@ -10,7 +10,7 @@ from pathlib import Path
 from .._core.errors import InputError
 from .._core.limits import MAX_TEXT_FILE_BYTES
 from .._files.package import looks_like_workbook, read_bytes
-from .grid import Grid
+from .grid import RawRows
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +23,7 @@ _SEPARATORS = ",;\t|"
 _SAMPLE_CHARACTERS = 200_000
 
 
-def read_grid(path: Path, fit: Callable[[Grid], float], what: str, sheet: str | None = None) -> Grid:
+def read_grid(path: Path, fit: Callable[[RawRows], float], what: str, sheet: str | None = None) -> RawRows:
     """The file's table. `fit` scores how much a grid looks like `what`, and is 0 if it does not.
 
     The score chooses a text file's separator and a workbook's sheet. A sheet that scores under 2 is
@@ -63,7 +63,7 @@ def _decode(path: Path) -> str:
     )
 
 
-def _split(path: Path, text: str, separator: str, *, strict: bool) -> Grid:
+def _split(path: Path, text: str, separator: str, *, strict: bool) -> RawRows:
     if strict:
         # Spaces after a closing quote are harmless, but would fail the strict reading.
         text = re.sub(rf'"[ \xa0]+(?=[{re.escape(separator)}\r\n]|\Z)', '"', text)
@@ -71,16 +71,16 @@ def _split(path: Path, text: str, separator: str, *, strict: bool) -> Grid:
         reader = csv.reader(
             io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
         )
-        return Grid.collect(str(path), reader, separator)
+        return RawRows.collect(str(path), reader, separator)
     except (csv.Error, ValueError) as error:
         if not strict:
-            return Grid(str(path), {})
+            return RawRows(str(path), {})
         raise InputError(
             f"{path} is not valid CSV ({error}). Look for a quote mark that is not closed."
         ) from None
 
 
-def _choose_sheet(path: Path, fit: Callable[[Grid], float], what: str, sheet: str | None) -> Grid:
+def _choose_sheet(path: Path, fit: Callable[[RawRows], float], what: str, sheet: str | None) -> RawRows:
     # openpyxl is slow to import, and Excel waits for this module.
     from .sheets import read_sheets
 

@@ -10,7 +10,7 @@ from .._core.limits import MAX_TABLE_ROWS
 from .cells import describe, is_blank
 
 
-class Grid(NamedTuple):
+class RawRows(NamedTuple):
     """The rows that hold anything, by their number from 1. `separator` is a text file's."""
 
     label: str
@@ -21,12 +21,12 @@ class Grid(NamedTuple):
     # A sheet's name.
     title: str = ""
     # The workbook's other sheets, unless this one was asked for by its name.
-    others: tuple["Grid", ...] = ()
+    others: tuple["RawRows", ...] = ()
     # A calc package's numbers are in its own units, whatever those of their source.
     is_of_package: bool = False
 
     @classmethod
-    def collect(cls, label: str, rows: Iterable[Sequence[Any]], separator: str = "") -> "Grid":
+    def collect(cls, label: str, rows: Iterable[Sequence[Any]], separator: str = "") -> "RawRows":
         kept: dict[int, Sequence[Any]] = {}
         for number, row in enumerate(rows, 1):
             if row.count(None) + row.count("") < len(row) and not all(map(is_blank, row)):
@@ -46,7 +46,7 @@ def cell_at(row: Sequence[Any], position: int) -> Any:
     return row[position] if position < len(row) else None
 
 
-def grid_of_range(label: str, cells: Any) -> Grid:
+def grid_of_range(label: str, cells: Any) -> RawRows:
     """From a list of rows, a 2-D array, or a list of dicts whose keys are the header."""
     if isinstance(cells, np.ndarray):
         cells = cells.tolist()
@@ -61,6 +61,6 @@ def grid_of_range(label: str, cells: Any) -> Grid:
     if not all(isinstance(row, list | tuple) for row in rows):
         raise InputError(f"{label} must be a list of rows, but it mixes rows and single values.")
     try:
-        return Grid.collect(label, rows)
+        return RawRows.collect(label, rows)
     except ValueError:
         raise InputError(f"{label} must be a list of rows, but a cell holds an array.") from None

@@ -8,9 +8,9 @@ from .._core.errors import InputError
 from .._core.soil.model import GROUND_NUMBERS, MAX_GROUND_POINTS, GroundPoint
 from .._core.units import Dimension, Units
 from . import cells
-from .layout import Layout, Names
+from .layout import Names, TableLayout
 from .measures import leading_number
-from .table import Table
+from .table import InputTable
 
 _FROM_WALL = "((from|behind)(the)?(faceof(the)?)?wall(face)?)?"
 _ABOVE_TOP = "above(the)?(top(of(the)?wall)?|walltop)"
@@ -21,7 +21,7 @@ def _is_point(row: Sequence[Any]) -> bool:
     return len(are_numbers) > 1 and are_numbers[0] and any(are_numbers[1:])
 
 
-LAYOUT = Layout(
+LAYOUT = TableLayout(
     what="a ground table",
     names=Names(
         ("Name", *GROUND_NUMBERS),
@@ -54,11 +54,11 @@ def _sample(units: Units) -> str:
     return f"Distance ({length}),Rise ({length})\n5,0\n25,10"
 
 
-def ground_table(source: Any, units: Units) -> Table:
-    return Table(source, "ground", LAYOUT, units, partial(_sample, units))
+def ground_table(source: Any, units: Units) -> InputTable:
+    return InputTable(source, "ground", LAYOUT, units, partial(_sample, units))
 
 
-def points_of(table: Table, notes: list[str]) -> tuple[GroundPoint, ...]:
+def points_of(table: InputTable, notes: list[str]) -> tuple[GroundPoint, ...]:
     points = tuple(GroundPoint(*map(row.number, GROUND_NUMBERS.values())) for row in table.rows)
     table.check_other_columns(table.rows, {})
     table.finish(partial(_sample, table.units), notes)

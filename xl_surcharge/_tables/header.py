@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from .cells import Unreadable, describe, is_blank, is_error, is_placeholder, tidy
 from .faults import Faults
-from .grid import Grid, cell_at
-from .layout import Layout, words_of
+from .grid import RawRows, cell_at
+from .layout import TableLayout, words_of
 from .measures import Unit, units_in, why_not_converted
 from .remarks import Remark, remarks_in, units_named
 from .spans import is_measure
@@ -39,7 +39,7 @@ class Header(NamedTuple):
     remarks: list[Remark]
 
 
-def fit(layout: Layout, grid: Grid) -> float:
+def fit(layout: TableLayout, grid: RawRows) -> float:
     """How much a grid looks like the table: 0 not at all, up to 1 by other spellings, more by our names."""
     best = 0
     for row in islice(grid.rows.values(), ROWS_SEARCHED):
@@ -51,7 +51,7 @@ def fit(layout: Layout, grid: Grid) -> float:
     return best or lies_on_its_side(layout, grid) or resembles(layout, grid) / 2
 
 
-def resembles(layout: Layout, grid: Grid) -> bool:
+def resembles(layout: TableLayout, grid: RawRows) -> bool:
     """Whether a grid has a row that looks like the table's header, and numbers under it."""
     rows = list(islice(grid.rows.values(), ROWS_SEARCHED))
     for index, row in enumerate(rows):
@@ -60,7 +60,7 @@ def resembles(layout: Layout, grid: Grid) -> bool:
     return False
 
 
-def lies_on_its_side(layout: Layout, grid: Grid) -> bool:
+def lies_on_its_side(layout: TableLayout, grid: RawRows) -> bool:
     rows = list(islice(grid.rows.values(), ROWS_SEARCHED))
     if any(len(_named(layout, row)) > 2 for row in rows):
         return False
@@ -68,16 +68,16 @@ def lies_on_its_side(layout: Layout, grid: Grid) -> bool:
     return _has_signs(layout, down) and not any(_is_like_header(layout, row) for row in rows)
 
 
-def _has_signs(layout: Layout, named: set[str]) -> bool:
+def _has_signs(layout: TableLayout, named: set[str]) -> bool:
     return sum(not named.isdisjoint(group) for group in layout.signs) > 1
 
 
-def _is_like_header(layout: Layout, row: Sequence[Any]) -> bool:
+def _is_like_header(layout: TableLayout, row: Sequence[Any]) -> bool:
     named = _named(layout, row)
     return (_has_signs(layout, named) or (layout.key in named and len(named) > 1)) and not _has_numbers(row)
 
 
-def turned(grid: Grid, is_aside: Callable[[Sequence[Any]], bool]) -> Grid:
+def turned(grid: RawRows, is_aside: Callable[[Sequence[Any]], bool]) -> RawRows:
     """A table on its side, with its columns as rows. Titles and other asides stay rows, above them."""
     asides = [row for row in grid.rows.values() if is_aside(row)]
     lines = [row for row in grid.rows.values() if not is_aside(row)]
@@ -86,10 +86,10 @@ def turned(grid: Grid, is_aside: Callable[[Sequence[Any]], bool]) -> Grid:
     rest = sorted(columns[1:], key=lambda column: not any(units_in(str(cell)) for cell in _filled(column)))
     label = f"{grid.label} (turned)"
     rows = [*asides, *[()] * bool(asides), *columns[:1], *rest]
-    return Grid.collect(label, rows, grid.separator)._replace(title=grid.title, others=grid.others)
+    return RawRows.collect(label, rows, grid.separator)._replace(title=grid.title, others=grid.others)
 
 
-def likely_header(grid: Grid) -> int | None:
+def likely_header(grid: RawRows) -> int | None:
     """The last row of words before the first row of numbers, for a table whose words are all unknown."""
     rows = [
         (number, row) for number, row in islice(grid.rows.items(), ROWS_SEARCHED) if len(_filled(row)) > 1
@@ -98,7 +98,7 @@ def likely_header(grid: Grid) -> int | None:
     return next((each for (each, row), (_, lower) in pairs if _has_numbers(lower) > _has_numbers(row)), None)
 
 
-def read_header(layout: Layout, grid: Grid, faults: Faults) -> Header | None:
+def read_header(layout: TableLayout, grid: RawRows, faults: Faults) -> Header | None:
     number = _main_row(layout, grid)
     if number is None:
         return None
@@ -124,12 +124,12 @@ def read_header(layout: Layout, grid: Grid, faults: Faults) -> Header | None:
     return Header(number, last, headings, columns, spares, remarks)
 
 
-def _named(layout: Layout, row: Sequence[Any], *, own_only: bool = False) -> set[str]:
+def _named(layout: TableLayout, row: Sequence[Any], *, own_only: bool = False) -> set[str]:
     headings = map(layout.names.split, row)
     return {each.column for each in headings if each.column and (each.is_own or not own_only)}
 
 
-def _main_row(layout: Layout, grid: Grid) -> int | None:
+def _main_row(layout: TableLayout, grid: RawRows) -> int | None:
     """The first row that names the most columns. A title or a row of data may name one by chance."""
     scores = {}
     for number, row in islice(grid.rows.items(), ROWS_SEARCHED):
@@ -157,7 +157,7 @@ def _is_unit(cell: Any, under: str | None) -> bool:
     )
 
 
-def _adds_names(layout: Layout, upper: Sequence[Any], lower: Sequence[Any]) -> bool:
+def _adds_names(layout: TableLayout, upper: Sequence[Any], lower: Sequence[Any]) -> bool:
     is_qualified = any(words_of(cell) in layout.qualifiers for cell in upper)
     if (len(_filled(upper)) < 2 and not is_qualified) or _has_numbers(upper):
         return False
@@ -166,7 +166,7 @@ def _adds_names(layout: Layout, upper: Sequence[Any], lower: Sequence[Any]) -> b
     return any(name in joined or is_qualified or not layout.is_spare(name) for name in joined ^ alone)
 
 
-def _continues(layout: Layout, headings: Sequence[Any], row: Sequence[Any]) -> bool:
+def _continues(layout: TableLayout, headings: Sequence[Any], row: Sequence[Any]) -> bool:
     """Whether a row under the header holds more of it, and is no row of the table."""
     for heading, cell in zip_longest(headings, row):
         column = layout.names.split(heading).column
@@ -186,11 +186,11 @@ def _continues(layout: Layout, headings: Sequence[Any], row: Sequence[Any]) -> b
     return len(_filled(row)) > 1 and not _has_numbers(row) and bool(gains_names or _named(layout, row))
 
 
-def _join_rows(layout: Layout, upper: Sequence[Any], lower: Sequence[Any]) -> list[Any]:
+def _join_rows(layout: TableLayout, upper: Sequence[Any], lower: Sequence[Any]) -> list[Any]:
     return [_join(layout, *pair) for pair in zip_longest(upper, lower)]
 
 
-def _join(layout: Layout, upper: Any, lower: Any) -> Any:
+def _join(layout: TableLayout, upper: Any, lower: Any) -> Any:
     """One heading of two cells."""
     if is_placeholder(lower) or lower == upper or _YES_OR_NO.fullmatch(tidy(str(lower))):
         return upper
@@ -211,7 +211,7 @@ def _join(layout: Layout, upper: Any, lower: Any) -> Any:
 
 
 def _columns(
-    layout: Layout, headings: Sequence[Any], body: Sequence[Sequence[Any]], fault: Callable[[str], None]
+    layout: TableLayout, headings: Sequence[Any], body: Sequence[Sequence[Any]], fault: Callable[[str], None]
 ) -> dict[str, Column]:
     """A column's own name wins. Another spelling beside it is some other column, such as a working one.
 
@@ -273,7 +273,11 @@ def _units_of_label(cell: Any) -> tuple[Unit, ...]:
 
 
 def _take_units_above(
-    layout: Layout, top: dict[int, Sequence[Any]], number: int, columns: dict[str, Column], faults: Faults
+    layout: TableLayout,
+    top: dict[int, Sequence[Any]],
+    number: int,
+    columns: dict[str, Column],
+    faults: Faults,
 ) -> None:
     """Units in the header's rows, and in a row of labels right above them."""
     numeric = sorted(
@@ -299,7 +303,7 @@ def _disagree(some: Sequence[Unit], others: Sequence[Unit]) -> bool:
 
 
 def _loose(
-    layout: Layout, row: Sequence[Any], headings: Sequence[Any], columns: dict[str, Column]
+    layout: TableLayout, row: Sequence[Any], headings: Sequence[Any], columns: dict[str, Column]
 ) -> list[Any]:
     """A row at or above the header, without the cells that are about one column only."""
     ours = {column.position for column in columns.values()}

@@ -12,13 +12,13 @@ from .._core.soil.profile import Profile
 from .._core.soil.side import is_resistance
 from .._core.units import Units
 from . import ground, layer_words, load_words
-from .grid import Grid
+from .grid import RawRows
 from .header import ROWS_SEARCHED, resembles
-from .layout import Layout
+from .layout import TableLayout
 from .loads import load_table, loads_of
 from .soil import layer_table, read_soil
 from .stated import A_LOAD, JOB_SETTINGS, Stated, settle, stated_in
-from .table import Table
+from .table import InputTable
 
 _LOADS = load_words.LAYOUT
 _LAYERS = layer_words.LAYOUT
@@ -32,7 +32,7 @@ class JobTables:
         self._units = units
         self._notes: list[str] = []
         # By the kind of table.
-        self._read: dict[str, Grid] = {}
+        self._read: dict[str, RawRows] = {}
         self._has_soil = False
         # By place and name, since one workbook may hold both tables.
         self._stated: dict[tuple[str, str, str], Stated] = {}
@@ -75,7 +75,7 @@ class JobTables:
         """One of JOB_SETTINGS: as `flag` gave it, or else as a file states it, or else `usual`."""
         return settle(self._stated.values(), name, given, usual, flag, self._units, self._notes)
 
-    def _add(self, table: Table, layout: Layout, of_soil: Collection[str]) -> None:
+    def _add(self, table: InputTable, layout: TableLayout, of_soil: Collection[str]) -> None:
         """`of_soil` names the soil's settings that can be taken from beside this table."""
         self._read[layout.what] = table.source
         for grid in table.grid.others:

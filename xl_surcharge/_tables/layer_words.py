@@ -13,7 +13,7 @@ from .._core.soil.given import ROUNDED_K, ROUNDED_SHARE
 from .._core.soil.model import LAYER_NUMBERS, STATES, Settings
 from .._core.units import Dimension, Units
 from .cells import NO_WORDS, describe, tidy
-from .layout import Layout, Names
+from .layout import Names, TableLayout
 from .load_words import POISSON
 from .measures import leading_number
 from .row import Row
@@ -86,7 +86,7 @@ def _is_layer(row: Sequence[Any]) -> bool:
     return sum(leading_number(cell) is not None for cell in row) >= 3
 
 
-LAYOUT = Layout(
+LAYOUT = TableLayout(
     what="a layer table",
     names=Names(LAYER_COLUMNS, _SPELLINGS),
     key="Thickness",

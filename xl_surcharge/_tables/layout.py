@@ -74,7 +74,7 @@ def _readings(text: str) -> Iterator[tuple[str, str]]:
     yield from bracketed
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     what: str
     names: Names
     # The column that a table in our own terms always has.

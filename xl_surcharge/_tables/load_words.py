@@ -8,7 +8,7 @@ from typing import Any
 from .._core.loads import LOAD_TYPES, TYPE_WORDS, LoadType
 from .._core.units import Dimension, Units
 from .cells import is_error, one_line, tidy
-from .layout import Layout, Names, letters_of
+from .layout import Names, TableLayout, letters_of
 from .measures import leading_number
 
 LOAD_COLUMNS = (
@@ -201,7 +201,7 @@ def _is_surely_a_type(cell: Any) -> bool:
     return "Q" not in kind.needs or (tidy(cell).casefold() == kind.word and tidy(cell) != "Pressure")
 
 
-LAYOUT = Layout(
+LAYOUT = TableLayout(
     what="a load table",
     names=Names((*LOAD_COLUMNS, "Width", "Include", "Direction"), _SPELLINGS),
     key="Type",

@@ -28,7 +28,7 @@ from .load_words import (
 )
 from .measures import leading_number, split_multiple
 from .row import Row
-from .table import Table
+from .table import InputTable
 
 __all__ = ["LOAD_COLUMNS", "has_width", "load_table", "loads_of", "read_loads"]
 
@@ -48,11 +48,11 @@ def read_loads(source: Any, units: Units, *, notes: list[str] | None = None) -> 
     return loads_of(load_table(source, units), notes)
 
 
-def load_table(source: Any, units: Units) -> Table:
-    return Table(source, "loads", LAYOUT, units, lambda: sample((), units))
+def load_table(source: Any, units: Units) -> InputTable:
+    return InputTable(source, "loads", LAYOUT, units, lambda: sample((), units))
 
 
-def loads_of(table: Table, notes: list[str] | None) -> tuple[Load, ...]:
+def loads_of(table: InputTable, notes: list[str] | None) -> tuple[Load, ...]:
     if len(table.rows) > MAX_LOADS:
         raise InputError(f"{table.label} has {len(table.rows):,} loads, and the limit is {MAX_LOADS}.")
     rows = _included(table.rows)

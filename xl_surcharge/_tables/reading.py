@@ -9,7 +9,7 @@ from .cells import describe, either, is_blank
 from .faults import Faults
 from .grid import cell_at
 from .header import Header
-from .layout import Layout, names_remarks, names_units
+from .layout import TableLayout, names_remarks, names_units
 from .measures import Notation, Unit, has_unit
 from .remarks import Remark
 from .spans import is_measure
@@ -17,12 +17,12 @@ from .spans import is_measure
 _MOST_SHOWN = 6
 
 
-class Reading:
+class TableReading:
     """One reading of a table: its header and units, and the faults and notes that its rows give."""
 
     def __init__(
         self,
-        layout: Layout,
+        layout: TableLayout,
         header: Header,
         units: Units,
         notation: Notation,

@@ -24,7 +24,7 @@ from .measures import (
     units_in,
     why_not_converted,
 )
-from .reading import Reading
+from .reading import TableReading
 from .remarks import Named, Remark, doubt, units_named
 
 _ZERO = re.compile(r"0+([.,]0+)?( ?[a-zA-Z]+|'(-?0\")?)?")
@@ -35,7 +35,7 @@ _T = TypeVar("_T")
 class Row:
     """Each reader records what is wrong with its cell, and then returns None."""
 
-    def __init__(self, reading: Reading, number: int, row_cells: Sequence[Any]) -> None:
+    def __init__(self, reading: TableReading, number: int, row_cells: Sequence[Any]) -> None:
         self._reading = reading
         self.columns = reading.header.columns
         self.units = reading.units

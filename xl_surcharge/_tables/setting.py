@@ -16,9 +16,9 @@ from .._core.soil.model import (
     PORE_NUMBERS,
     SETTINGS,
     YES_OR_NO,
-    Choice,
     GroundPoint,
     PorePoint,
+    WordSetting,
 )
 from .._core.units import Units
 from . import cells
@@ -106,13 +106,13 @@ def why_unknown(entry: Entry) -> str:
     return f"{key} is not a setting. The settings are: {', '.join([*SETTINGS, *numbered])}."
 
 
-def _is_remark(cell: Any, setting: Quantity | Choice) -> bool:
+def _is_remark(cell: Any, setting: Quantity | WordSetting) -> bool:
     """A unit or a few words, and not a value that slipped a column."""
     if not isinstance(cell, str):
         return False
     words = cells.tidy(cell).casefold().split()
     is_value = re.match(r"[-+.]?\d", words[0]) or (
-        isinstance(setting, Choice) and set(words) & set(setting.words)
+        isinstance(setting, WordSetting) and set(words) & set(setting.words)
     )
     return bool(find_unit(cell)) or (len(words) > 1 and not is_value)
 
@@ -128,7 +128,7 @@ def read_value(name: str, unit_text: str, entry: Entry, units: Units, notation: 
 
 
 def read_setting(
-    name: str, setting: Quantity | Choice, unit_text: str, entry: Entry, units: Units, notation: Notation
+    name: str, setting: Quantity | WordSetting, unit_text: str, entry: Entry, units: Units, notation: Notation
 ) -> Any:
     value = entry.value
     after = entry.after
@@ -143,7 +143,7 @@ def read_setting(
             f"{name} has a second value, {cells.describe(after)}. If a number has a comma in it, put the "
             "number in quotes."
         )
-    if isinstance(setting, Choice):
+    if isinstance(setting, WordSetting):
         return _read_choice(setting, entry)
     if name == "MinimumActive" and (share := _read_minimum(unit_text, entry)) is not None:
         return share
@@ -155,7 +155,7 @@ def read_setting(
     return _read_quantity(setting._replace(name=name), unit_text, entry, units, notation)
 
 
-def _read_choice(setting: Choice, entry: Entry) -> str:
+def _read_choice(setting: WordSetting, entry: Entry) -> str:
     if setting.words == YES_OR_NO:
         return YES_OR_NO[cells.yes_or_no(entry.value, setting.name)]
     other = _OTHER_WORDS.get(setting.name, {}).get(letters_of(str(entry.value)))
@@ -211,7 +211,7 @@ def check_remarks(name: str, unit_text: str, entry: Entry, units: Units, remarks
     """Refuse a number with no unit where a title or a remark beside it suggests another."""
     setting = _ALL[name]
     has_own = unit_text or has_unit(entry.value) or (isinstance(entry.after, str) and units_in(entry.after))
-    if isinstance(setting, Choice) or has_own or not leading_number(entry.value):
+    if isinstance(setting, WordSetting) or has_own or not leading_number(entry.value):
         return
     beside = [Remark(entry.where, cell, units_named(cell)) for cell in entry.rest if isinstance(cell, str)]
     if error := doubt([*beside, *remarks], name, setting.dimension, units):

@@ -19,7 +19,7 @@ from .._core.excel import LAST_ROW
 from .._files.package import pack, read_parts
 from .cells import Formatted, Unreadable, plain_number
 from .formats import as_shown
-from .grid import Grid
+from .grid import RawRows
 
 NOT_STORED = Unreadable("a formula with no stored value (open the workbook in Excel and save it again)")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -44,12 +44,12 @@ def open_workbook(parts: dict[str, bytes]) -> Any:
     return openpyxl.load_workbook(content, read_only=True, keep_links=False)
 
 
-def read_sheets(path: Path) -> dict[str, Grid]:
+def read_sheets(path: Path) -> dict[str, RawRows]:
     parts = read_parts(path)
     with reading(path):
         grids = {}
         for sheet in open_workbook(parts).worksheets:
-            grid = Grid.collect(f"{path}, sheet {sheet.title}", stored_rows(sheet, with_units=True))
+            grid = RawRows.collect(f"{path}, sheet {sheet.title}", stored_rows(sheet, with_units=True))
             _spread_merged(grid, parts[sheet._worksheet_path])
             grids[sheet.title] = grid._replace(title=sheet.title)
         return grids
@@ -109,7 +109,7 @@ def _as_formatted(cell: Any) -> Any:
     return shown if isinstance(shown, Formatted) else cell.value
 
 
-def _spread_merged(grid: Grid, sheet_xml: bytes) -> None:
+def _spread_merged(grid: RawRows, sheet_xml: bytes) -> None:
     """Cells merged down a column show their value in every row that they cover."""
     for reference in _MERGED.findall(sheet_xml):
         column, top, _, bottom = CellRange(reference.decode()).bounds

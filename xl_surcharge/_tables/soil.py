@@ -21,7 +21,7 @@ from .row import Row
 from .setting import GROUND, NAMES, POINTS, Entry
 from .soil_settings import point_count, read_entries, read_values, settings_from, values_of
 from .stated import Stated, settle
-from .table import Table
+from .table import InputTable
 
 __all__ = ["LAYER_COLUMNS", "checked", "layer_table", "read_layers", "read_settings", "read_soil", "refuse"]
 
@@ -42,11 +42,11 @@ def read_layers(
     return layers
 
 
-def layer_table(source: Any, units: Units) -> Table:
-    return Table(source, "layers", layer_words.LAYOUT, units, partial(layer_words.sample, units))
+def layer_table(source: Any, units: Units) -> InputTable:
+    return InputTable(source, "layers", layer_words.LAYOUT, units, partial(layer_words.sample, units))
 
 
-def _require_settings(table: Table, settings: Settings) -> None:
+def _require_settings(table: InputTable, settings: Settings) -> None:
     """A worksheet function takes its settings from one place, and cannot warn of any that stand elsewhere."""
     for each in table.stated():
         is_unset = each.name in SETTINGS and getattr(settings, each.name) == getattr(Settings(), each.name)
@@ -54,7 +54,7 @@ def _require_settings(table: Table, settings: Settings) -> None:
             raise InputError(f'{each.where}: "{each.text}" is not read here. Give {each.name} in settings.')
 
 
-def _layers_of(table: Table, settings: Settings | None, notes: list[str] | None) -> tuple[Layer, ...]:
+def _layers_of(table: InputTable, settings: Settings | None, notes: list[str] | None) -> tuple[Layer, ...]:
     if len(table.rows) > MAX_LAYERS:
         raise InputError(f"{table.label} has {len(table.rows):,} layers, and the limit is {MAX_LAYERS}.")
     _check_headings(table)
@@ -68,7 +68,7 @@ def _layers_of(table: Table, settings: Settings | None, notes: list[str] | None)
     return layers
 
 
-def _check_headings(table: Table) -> None:
+def _check_headings(table: InputTable) -> None:
     for name, column in table.header.columns.items():
         if name.startswith("Gamma") and re.match(r"[^(\[]*'", column.heading):
             table.refuse(
@@ -141,7 +141,7 @@ def read_settings(source: Any) -> Settings:
 
 
 def read_soil(
-    layers: Path | Table | None,
+    layers: Path | InputTable | None,
     settings: Path | None,
     overrides: dict[str, str],
     units: Units,
@@ -179,7 +179,7 @@ def read_soil(
     if earlier and layers is None:
         soil = Soil(earlier.layers, given)
     else:
-        rows = layers if isinstance(layers, Table) else layer_table(layers, units)
+        rows = layers if isinstance(layers, InputTable) else layer_table(layers, units)
         soil = Soil(_layers_of(rows, given, notes), given)
         label = rows.label if rows.label != "layers" else label
     checked(soil, label)

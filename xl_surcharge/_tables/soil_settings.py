@@ -10,7 +10,7 @@ from .._core.soil.model import SETTINGS, Settings
 from .._core.units import Units
 from . import cells
 from .faults import Faults, with_sample
-from .grid import Grid
+from .grid import RawRows
 from .layout import words_of
 from .measures import Notation
 from .remarks import Remark, remarks_in
@@ -27,13 +27,13 @@ _SETTING_IN_WORDS = re.compile(
 _SAMPLE = "State,active\nWaterBehind,10 ft\nBeta,2H:1V"
 
 
-def _fit(grid: Grid) -> int:
+def _fit(grid: RawRows) -> int:
     """How much a grid looks like settings: 0 not at all, 1 by other spellings, and more by our names."""
     headings = [NAMES.split(cell) for row in grid.rows.values() for cell in row[:-1]]
     return 2 * sum(each.is_own for each in headings) or any(each.column for each in headings)
 
 
-def _entries(grid: Grid) -> tuple[list[Entry], list[Remark]]:
+def _entries(grid: RawRows) -> tuple[list[Entry], list[Remark]]:
     """The settings, and the remarks in the title and header above them."""
     entries: list[Entry] = []
     remarks: list[Remark] = []

@@ -10,7 +10,7 @@ from .._core.errors import InputError
 from .._core.job import SPACING
 from .._core.quantity import Quantity
 from .._core.rules import RULES
-from .._core.soil.model import SETTINGS, Choice
+from .._core.soil.model import SETTINGS, WordSetting
 from .._core.units import Dimension, Units
 from . import cells
 from .layout import Names, letters_of, words_of
@@ -18,7 +18,7 @@ from .measures import Notation, has_unit, leading_number, units_in
 from .setting import NAMES, Entry, read_setting
 from .spans import is_measure
 
-JOB_SETTINGS: dict[str, Quantity | Choice] = {
+JOB_SETTINGS: dict[str, Quantity | WordSetting] = {
     "Hwall": site.HEIGHT,
     "Bottom": site.BOTTOM,
     "Hs": site.HS,
@@ -26,8 +26,8 @@ JOB_SETTINGS: dict[str, Quantity | Choice] = {
     "Section": site.SECTION,
     "Limit": site.LIMIT,
     "Spacing": SPACING,
-    "Rules": Choice("Rules", "Agency whose rules make the design pressure", tuple(RULES)),
-    "Wall": Choice("Wall", "Stiffness of the wall", ("rigid", "yielding")),
+    "Rules": WordSetting("Rules", "Agency whose rules make the design pressure", tuple(RULES)),
+    "Wall": WordSetting("Wall", "Stiffness of the wall", ("rigid", "yielding")),
 }
 # In place of a setting's name, for "Surcharge, 250".
 A_LOAD = "a load"
@@ -95,7 +95,7 @@ def _read(entry: Entry, text: str, units: Units, *, is_sure: bool) -> Stated | N
         value = read_setting(name, setting, unit_text, entry, units, Notation())
     except InputError:
         value = None
-    if value is None and (isinstance(setting, Choice) or not is_measure(entry.value)):
+    if value is None and (isinstance(setting, WordSetting) or not is_measure(entry.value)):
         return None
     is_sure &= value is not None and letters_of(words_of(entry.key)) not in _VAGUE
     has_size = isinstance(setting, Quantity) and setting.dimension.us != setting.dimension.si

@@ -11,28 +11,28 @@ from .._core.units import Units
 from . import cells
 from .asides import is_aside, is_only_a_name, is_title
 from .faults import Faults, with_sample
-from .grid import Grid, cell_at, grid_of_range
+from .grid import RawRows, cell_at, grid_of_range
 from .header import fit, lies_on_its_side, likely_header, read_header, turned
-from .layout import Layout, names_remarks, names_units, words_of
+from .layout import TableLayout, names_remarks, names_units, words_of
 from .measures import Notation, leading_number
-from .reading import Reading
+from .reading import TableReading
 from .remarks import Remark, remarks_in, units_named
 from .row import Row
 from .spans import is_measure
 from .stated import Stated, stated_in
 
-__all__ = ["Concerns", "Faults", "Table", "grid_from"]
+__all__ = ["Concerns", "Faults", "InputTable", "grid_from"]
 
 # For a pattern of a heading's words: why a row's cell under it cannot be passed over, or None if it can.
 Concerns = Mapping[str, Callable[[Row, Any, str], str | None]]
 
 
-def grid_from(source: Any, label: str, fit: Callable[[Grid], float], what: str) -> Grid:
+def grid_from(source: Any, label: str, fit: Callable[[RawRows], float], what: str) -> RawRows:
     """The grid of a file, given as a Path, or of a range, which `label` then names.
 
     Text is never taken for a file name: a cell in a stranger's workbook must not make us open files.
     """
-    if isinstance(source, Grid):
+    if isinstance(source, RawRows):
         return source
     if not isinstance(source, Path):
         return grid_of_range(label, source)
@@ -42,11 +42,11 @@ def grid_from(source: Any, label: str, fit: Callable[[Grid], float], what: str) 
     return read_grid(path, fit, what, sheet)
 
 
-class Table:
+class InputTable:
     """Read each of `rows`, call `check_other_columns`, then call `finish`."""
 
     def __init__(
-        self, source: Any, label: str, layout: Layout, units: Units, sample: Callable[[], str]
+        self, source: Any, label: str, layout: TableLayout, units: Units, sample: Callable[[], str]
     ) -> None:
         grid = grid_from(source, label, partial(fit, layout), layout.what)
         grid.require_whole()
@@ -69,7 +69,7 @@ class Table:
             (cell_at(row, each) for row in body.values() for each in numeric), grid.separator
         )
         remarks = [*header.remarks, Remark("the sheet's name", grid.title, units_named(grid.title))]
-        self._reading = Reading(layout, header, units, notation, remarks, faults)
+        self._reading = TableReading(layout, header, units, notation, remarks, faults)
         self._reading.needs_sample = bool(faults)
         if not grid.is_of_package:
             self._reading.remark_columns.append("Source")
@@ -218,7 +218,7 @@ class Table:
             notes += [f"{self.label}, {note}" for note in reading.all_notes()]
 
 
-def _no_header(layout: Layout, grid: Grid) -> str:
+def _no_header(layout: TableLayout, grid: RawRows) -> str:
     names = ", ".join(layout.names.own.values())
     if number := likely_header(grid):
         headings = ", ".join(

@@ -43,7 +43,7 @@ _EXAMPLE_SHARE_OF_Q = 250 / 300
 _EXAMPLE_STEPS = {"L1": 6, "L2": 20, "h": 12}
 
 
-class _Table(NamedTuple):
+class _AppendixTable(NamedTuple):
     extent: Extent
     depths: int
     distances: int
@@ -66,14 +66,14 @@ def build_appendix(extent: Extent, units: Units) -> bytes:
             f"depths and {MAX_APPENDIX_CELLS:,} values. Use larger steps."
         )
     # As many significant digits as the manual's two decimals of 300 psf.
-    table = _Table(extent, depths, distances, max(2, 4 - math.floor(math.log10(extent.Q))))
+    table = _AppendixTable(extent, depths, distances, max(2, 4 - math.floor(math.log10(extent.Q))))
     book = Book(units, "Strip load tables")
     calculator = book.sheet("Calculator")
     _put_calculator(book, calculator, table, _put_tables(book, table))
     return book.save(book.calculate())
 
 
-def _put_tables(book: Book, table: _Table) -> Expr:
+def _put_tables(book: Book, table: _AppendixTable) -> Expr:
     """Returns the range of all the blocks."""
     sheet = book.sheet("Appendix C")
     extent = table.extent
@@ -115,7 +115,7 @@ def _put_tables(book: Book, table: _Table) -> Expr:
     return book.name("StripTables", sheet.range(_FIRST_BLOCK, 2, rows, _BLOCK_COLUMNS))
 
 
-def _put_calculator(book: Book, sheet: Sheet, table: _Table, blocks: Expr) -> None:
+def _put_calculator(book: Book, sheet: Sheet, table: _AppendixTable, blocks: Expr) -> None:
     extent, length = table.extent, Dimension.LENGTH
     sheet.set_widths([34, 12, 7, 42, 3, 12, 12, 40])
     sheet.put(1, 1, "Strip load from the tables", styles.TITLE)

@@ -19,7 +19,7 @@ from .._files.package import read_parts
 from .._formulas.expression import Expr
 from .._functions.parameters import WALL
 from .._tables import cells
-from .._tables.grid import Grid
+from .._tables.grid import RawRows
 from .._tables.loads import LOAD_COLUMNS, read_loads
 from .._tables.measures import read_number
 from .._tables.sheets import reading
@@ -231,7 +231,7 @@ def _is_load(row: dict[str, Any]) -> bool:
     return numbers > 1 or str(row.get("Type")).strip().lower() in TYPE_WORDS
 
 
-def _load_grid(stored: Stored) -> tuple[Grid, tuple[int, ...]]:
+def _load_grid(stored: Stored) -> tuple[RawRows, tuple[int, ...]]:
     """The load table with the loads typed or inserted around it, and which of its rows they stand in."""
     title, top, table = stored.grid(names.LOAD_TABLE)
     columns = stored.columns(names.LOAD_AREA, LOAD_COLUMNS)
@@ -242,5 +242,5 @@ def _load_grid(stored: Stored) -> tuple[Grid, tuple[int, ...]]:
         is_inside = top <= number < top + len(table)
         if not all(map(_is_empty, row.values())) and (is_inside or _is_load(row)):
             loads[number] = list(row.values())
-    grid = Grid(f"{stored.path}, sheet {title}", {0: columns, **loads}, is_of_package=True)
+    grid = RawRows(f"{stored.path}, sheet {title}", {0: columns, **loads}, is_of_package=True)
     return grid, tuple(number - top for number in loads)

@@ -20,7 +20,7 @@ from .._core.excel import FORMULA_LENGTH, LAST_COLUMN
 from .._core.quantity import Quantity
 from .._formulas.expression import Binding, Expr
 from . import styles
-from .stored.calculation import Formula, Place
+from .stored.calculation import FormulaCells, Place
 from .stored.parsing import pieces_of
 from .styles import Style
 
@@ -108,7 +108,7 @@ class Sheet:
         looks_like_formula = False
         if isinstance(value, Expr):
             called = self._local(addin_call) if addin_call is not None and self._uses_addin else None
-            value = Formula(self._local(value), value, addin_call=called)
+            value = FormulaCells(self._local(value), value, addin_call=called)
         elif isinstance(value, str):
             value = _NOT_IN_XML.sub(" ", value) or None
             looks_like_formula = bool(value and value[0] in "=+-@'")
@@ -149,7 +149,7 @@ class Sheet:
         """One formula down a column. {row} is the row, {above} the one above, and {index} counts from 0."""
         called = self._local(addin_call) if addin_call is not None and self._uses_addin else None
         if count:
-            self._keep(row, column, Formula(self._local(template), rows=count, addin_call=called))
+            self._keep(row, column, FormulaCells(self._local(template), rows=count, addin_call=called))
             self._ends_of_columns.append((row + count - 1, column))
         if style is not None:
             self.dress(row, column, count, style)
@@ -227,7 +227,7 @@ class Sheet:
             return "".join([names.get(piece, piece) for piece in pieces_of(text)])
 
         for cell in self.cells.values():
-            if type(cell) is Formula:
+            if type(cell) is FormulaCells:
                 cell.text = renamed(cell.text)
         for marked in self.worksheet.conditional_formatting:
             for rule in marked.rules:

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import xl_surcharge
-from xl_surcharge._addin.settings import Settings
+from xl_surcharge._addin.settings import AddinSettings
 
 # What pywin32 makes of an argument that was left out, and of the error that CVErr(0) would be.
 MISSING = -2147352572
@@ -28,7 +28,7 @@ def stand_in_settings(folder):
     (folder / "stand_in.pth").write_text(
         f"import sys; sys.path.insert(0, {checkout})\nimport pywin32_stand_in\n"
     )
-    settings = Settings.of_this_python()._replace(package_folder=str(folder), dll_folder=str(folder))
+    settings = AddinSettings.of_this_python()._replace(package_folder=str(folder), dll_folder=str(folder))
     for bits in (32, 64):
         (folder / settings.dll(bits)).touch()
     return settings

@@ -105,7 +105,7 @@ class ElasticLine(Line):
         return forces.elastic_line(load.Q, load.L1, at.z)
 
 
-class _Point(LoadType):
+class _PointLoad(LoadType):
     word = "point"
     needs = ("Q", "L1")
     Q_dimension = Dimension.FORCE
@@ -118,7 +118,7 @@ class _Point(LoadType):
         return [vehicles.Wheel("", load.Q, load.L1, load.Y)]
 
 
-class CaltransPoint(_Point):
+class CaltransPoint(_PointLoad):
     method = "caltrans"
     clause = "Caltrans Eq. 5-1-5 to 5-1-7"
     may_have = ("Y",)
@@ -138,7 +138,7 @@ class CaltransPoint(_Point):
         return forces.caltrans_point(facing, load.L1, at.height, at.z)
 
 
-class ElasticPoint(_Point):
+class ElasticPoint(_PointLoad):
     method = "elastic"
     clause = "Boussinesq point load"
     may_have = ("Y", "Nu")

@@ -95,7 +95,7 @@ class Soil:
         return f"layer {index + 1}" + (f" ({name})" if name else "")
 
 
-class Choice(NamedTuple):
+class WordSetting(NamedTuple):
     """A setting that is one of a few words."""
 
     name: str
@@ -167,11 +167,11 @@ GROUND_NUMBERS = {
 YES_OR_NO = ("no", "yes")
 # What these words mean for MinimumActive. The share is GEO4's.
 MINIMUM_WORDS = {"no": 0.0, "yes": 0.2}
-_SETTINGS: tuple[Quantity | Choice, ...] = (
-    Choice("State", "State of the soil", STATES),
-    Choice("Units", "Unit system", UNIT_WORDS),
-    Choice("Surcharge", "Surcharge in the total: the design pressure, or GEO4's", ("design", "geo4")),
-    Choice("PassiveMethod", "Method for the passive coefficient", PASSIVE_METHODS),
+_SETTINGS: tuple[Quantity | WordSetting, ...] = (
+    WordSetting("State", "State of the soil", STATES),
+    WordSetting("Units", "Unit system", UNIT_WORDS),
+    WordSetting("Surcharge", "Surcharge in the total: the design pressure, or GEO4's", ("design", "geo4")),
+    WordSetting("PassiveMethod", "Method for the passive coefficient", PASSIVE_METHODS),
     Quantity(
         "MinimumActive",
         "Least active pressure, as a share of the vertical stress",
@@ -199,8 +199,8 @@ _SETTINGS: tuple[Quantity | Choice, ...] = (
         "Mobilized", "Share of φ, for increased active or decreased passive", low=0.66, high=1, default=1.0
     ),
     Quantity("RestShare", "Weight of pressure at rest in an average with the state's", high=1, default=0.0),
-    Choice("Side", "The side of the wall whose soil is taken", ("behind", "front")),
-    Choice("AcceptWarnings", "Let a function give a number despite a warning", YES_OR_NO),
+    WordSetting("Side", "The side of the wall whose soil is taken", ("behind", "front")),
+    WordSetting("AcceptWarnings", "Let a function give a number despite a warning", YES_OR_NO),
     Quantity("LoadFactorEarth", "Load factor that multiplies earth pressure", low=0.1, high=10, default=1.0),
     Quantity("LoadFactorWater", "Load factor that multiplies water pressure", low=0.1, high=10, default=1.0),
 )

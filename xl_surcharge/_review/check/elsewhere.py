@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from ..._core.errors import InputError
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.dependence import nodes_of
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import WORD, Kind
 
 
-def other_files_read(book: Book) -> Iterator[str]:
+def other_files_read(book: SavedBook) -> Iterator[str]:
     """A line for each sheet that has such formulas."""
     linked = {name for (_, name), defined in book.names.items() if "[" in defined.formula}
     for sheet in book.sheets.values():
@@ -24,7 +24,7 @@ def other_files_read(book: Book) -> Iterator[str]:
             yield f"{found[0].area}: it depends on another file.{more}"
 
 
-def _reads_another_file(book: Book, formula: Formula) -> bool:
+def _reads_another_file(book: SavedBook, formula: Formula) -> bool:
     """A call names the add-in's file, and is judged as a call."""
     try:
         nodes = [node for node in nodes_of(book, formula) if node.kind is not Kind.CALL]

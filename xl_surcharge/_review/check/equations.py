@@ -20,9 +20,9 @@ from ..._functions.parameters import Number, Word
 from ..calls import parse_name
 from ..spelling import Digits
 from ..submit.plain import Argument, Form, traced
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.dependence import nodes_of
-from ..xlsx.references import Area
+from ..xlsx.references import CellRange
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import Kind, Node, parse, unquote
 from .first_equations import FIRST_FUNCTIONS
@@ -52,7 +52,7 @@ class Match(NamedTuple):
     pattern: _Pattern | None
     equation: Term
 
-    def as_call(self, book: Book, guard: Node, here: Area) -> Call | None:
+    def as_call(self, book: SavedBook, guard: Node, here: CellRange) -> Call | None:
         """With its typed numbers and its cells' stored values. An argument that is worked out is blank."""
         if self.pattern is None or any(one.form is Form.UNKNOWN for one in self.pattern.arguments):
             return None
@@ -74,7 +74,7 @@ class Match(NamedTuple):
         return Call(self.pattern.function.name, given)
 
 
-def guards_in(book: Book, formula: Formula) -> list[Node]:
+def guards_in(book: SavedBook, formula: Formula) -> list[Node]:
     """The outer guard of each plain formula in it."""
     try:
         guards = list(filter(_is_guard, nodes_of(book, formula)))

@@ -5,9 +5,9 @@ from itertools import count, takewhile
 
 from ..._core.errors import InputError
 from ..spelling import meaning
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.dependence import areas_read
-from ..xlsx.references import Area, mover
+from ..xlsx.references import CellRange, mover
 from ..xlsx.sheet import Formula
 
 _DOWN = (1, 0)
@@ -16,12 +16,12 @@ _RIGHT = (0, 1)
 _LEFT = (0, -1)
 
 
-def overtyped(book: Book, calls: Set[Formula]) -> Iterator[tuple[Formula, bool]]:
+def overtyped(book: SavedBook, calls: Set[Formula]) -> Iterator[tuple[Formula, bool]]:
     """The formula that the run would give each such cell, and whether the run goes on past it.
 
     At a run's end a number counts only if it has the inputs that the formula would read.
     """
-    seen: set[Area] = set()
+    seen: set[CellRange] = set()
     for formula in (one for one in book.formulas if one in calls and one.area.size == 1):
         for step in (_DOWN, _RIGHT, _UP, _LEFT):
             gap = list(takewhile(lambda cell: _is_typed(book, cell), _walk(formula.area, step)))
@@ -39,21 +39,21 @@ def overtyped(book: Book, calls: Set[Formula]) -> Iterator[tuple[Formula, bool]]
                     yield copy, is_inside
 
 
-def _walk(start: Area, step: tuple[int, int]) -> Iterator[Area]:
+def _walk(start: CellRange, step: tuple[int, int]) -> Iterator[CellRange]:
     return (start.cell(step[0] * number, step[1] * number) for number in count(1))
 
 
-def _is_typed(book: Book, cell: Area) -> bool:
+def _is_typed(book: SavedBook, cell: CellRange) -> bool:
     sheet = book.sheet_of(cell)
     return isinstance(sheet.values.get(cell.corner), float) and cell.corner not in sheet.formula_at
 
 
-def _copy(formula: Formula, cell: Area) -> Formula:
+def _copy(formula: Formula, cell: CellRange) -> Formula:
     text = mover(formula.text)(cell.top - formula.area.top, cell.left - formula.area.left)
     return Formula(text, cell, is_array=formula.is_array)
 
 
-def _is_copy(book: Book, formula: Formula, cell: Area) -> bool:
+def _is_copy(book: SavedBook, formula: Formula, cell: CellRange) -> bool:
     other = book.sheet_of(cell).formula_at.get(cell.corner)
     try:
         return other is not None and meaning(other.text, cell.sheet) == meaning(
@@ -63,11 +63,11 @@ def _is_copy(book: Book, formula: Formula, cell: Area) -> bool:
         return False
 
 
-def _has_inputs(book: Book, formula: Formula, cell: Area) -> bool:
+def _has_inputs(book: SavedBook, formula: Formula, cell: CellRange) -> bool:
     own = (areas_read(book, _copy(formula, cell)) or set()) - (areas_read(book, formula) or set())
     return bool(own) and all(isinstance(book.stored(area), float) for area in own)
 
 
-def _is_read(book: Book, cell: Area, first: Formula, last: Area) -> bool:
+def _is_read(book: SavedBook, cell: CellRange, first: Formula, last: CellRange) -> bool:
     ends = first, book.sheet_of(last).formula_at[last.corner]
     return any(cell in (areas_read(book, formula) or ()) for formula in ends)

@@ -10,9 +10,9 @@ from ..calls import Calls
 from ..cautioning import warnings_by_cell
 from ..engine.recalculation import Recalculation
 from ..submit.values_sheet import listed_formulas
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.dependence import downstream
-from ..xlsx.references import Area
+from ..xlsx.references import CellRange
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import parse
 from ..xlsx.values import agree
@@ -37,7 +37,7 @@ def compare_formulas(
     book = calls.book
     has_values = _restore_frozen(calls.book, findings)
     formulas = [formula for formula in book.formulas if formula not in but]
-    written_out: list[tuple[Area, Call]] = []
+    written_out: list[tuple[CellRange, Call]] = []
     ours, plain, others = _sort(calls, formulas, findings, written_out)
     typed = dict(overtyped(book, ours | plain))
     others = [formula for formula in others if formula not in inputs]
@@ -64,7 +64,7 @@ def compare_formulas(
 
 
 def _sort(
-    calls: Calls, formulas: list[Formula], findings: Findings, written_out: list[tuple[Area, Call]]
+    calls: Calls, formulas: list[Formula], findings: Findings, written_out: list[tuple[CellRange, Call]]
 ) -> tuple[set[Formula], set[Formula], list[Formula]]:
     """Into those that call our functions, plain formulas, and the others.
 
@@ -115,7 +115,7 @@ def _tell_overtyped(
             findings.differences.append(f"{formula.area}: a number is typed {where} a run of calls{values}")
 
 
-def _restore_frozen(book: Book, findings: Findings) -> bool:
+def _restore_frozen(book: SavedBook, findings: Findings) -> bool:
     """Give each cell that was made a value its formula back, and say whether any were listed."""
     entries = list(listed_formulas(book))
     for entry in entries:

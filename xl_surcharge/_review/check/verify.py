@@ -7,7 +7,7 @@ from ..._files.package import read_parts
 from ..._workbook.contents import holds_walls
 from ..calls import Calls
 from ..definitions import set_aside
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from .elsewhere import other_files_read
 from .findings import Findings
 from .own_formulas import compare_formulas
@@ -21,7 +21,7 @@ def check(path: Path) -> Findings:
         warnings.simplefilter("default", UserWarning)
         # Writing a large package takes much memory, and so does reading it. So one comes after the other.
         rewritten = rewrite(path, parts) if holds_walls(parts) else None
-        book = Book(parts, str(path))
+        book = SavedBook(parts, str(path))
         held = set_aside(book)
         findings.differences += held.faults
         if held.names and not held.faults:

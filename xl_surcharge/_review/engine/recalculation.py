@@ -9,12 +9,12 @@ from ..._core.errors import InputError
 from ..._files import progress
 from ..._functions.call_warnings import Call
 from ..calls import Calls
-from ..xlsx.references import Area, Position, cell_area
+from ..xlsx.references import CellRange, Position, cell_area
 from ..xlsx.sheet import Formula
 from ..xlsx.values import NOT_CALCULATED, Error, Grid, Scalar
 from .answers import DATE, answer, erring_safely
 from .spreadsheet import PENDING, Live, Spreadsheet, grids_in
-from .staging import ACROSS, DOWN, END, GIVES, Site, Stage
+from .staging import ACROSS, DOWN, END, GIVES, CallSite, Stage
 
 # So many formulas that cannot be evaluated are followed one by one, to name each in what depends on it.
 _MOST_CAUSES = 10
@@ -59,12 +59,12 @@ class Recalculation:
         self.failures: dict[Formula, str] = {}
         self._formulas = list(formulas)
         self._call = call
-        self._sites_of: dict[Formula, list[Site]] = {}
+        self._sites_of: dict[Formula, list[CallSite]] = {}
         # What the engine is given, and the cells that it calculates.
         self._cells = defaultdict[str, dict[Position, Scalar | Live]](dict)
         self._live = defaultdict[str, set[Position]](set)
-        self._made: dict[Site, list[Call]] = {}
-        self._ranges: dict[Area, Any] = {}
+        self._made: dict[CallSite, list[Call]] = {}
+        self._ranges: dict[CellRange, Any] = {}
         self._spreadsheet: Spreadsheet | None = None
         self._cells.update({sheet.name: dict(sheet.values) for sheet in self._book.sheets.values()})
         for index, formula in enumerate(self._formulas):
@@ -74,7 +74,7 @@ class Recalculation:
         self._call_cell = self._stage.written_out(call.text, call.area) if call else None
         self._start()
 
-    def value(self, cell: Area) -> Scalar:
+    def value(self, cell: CellRange) -> Scalar:
         return self._value(cell.sheet, cell.corner)
 
     def outcome(self, formula: Formula) -> Outcome:
@@ -84,13 +84,13 @@ class Recalculation:
         """Its values when each of our functions errs a little on the safe side."""
         return self._safer[formula]
 
-    def calls_made(self, formulas: Iterable[Formula]) -> Iterator[tuple[Area, Call]]:
+    def calls_made(self, formulas: Iterable[Formula]) -> Iterator[tuple[CellRange, Call]]:
         """Each call of these formulas that gave a number, with its cells."""
         for formula in formulas:
             for site in self._sites_of.get(formula, ()):
                 yield from ((formula.area, call) for call in self._made.get(site, ()))
 
-    def change(self, values: Mapping[Area, Scalar]) -> None:
+    def change(self, values: Mapping[CellRange, Scalar]) -> None:
         """Type these into their cells."""
         for cell, value in values.items():
             self._put(cell, value)
@@ -112,7 +112,7 @@ class Recalculation:
             if live:
                 self._add_live(area, live)
 
-    def _add_live(self, area: Area, live: Live) -> None:
+    def _add_live(self, area: CellRange, live: Live) -> None:
         cells = self._cells[area.sheet]
         for at in area.positions():
             cells.pop(at, None)
@@ -133,13 +133,15 @@ class Recalculation:
             self._answer(site)
         self._settle(list(filter(self._may_change, sites)))
 
-    def _may_change(self, site: Site) -> bool:
+    def _may_change(self, site: CallSite) -> bool:
         for one in site.arguments:
-            if isinstance(one, Area) and (one.size > 1 or one.corner in self._book.sheet_of(one).formula_at):
+            if isinstance(one, CellRange) and (
+                one.size > 1 or one.corner in self._book.sheet_of(one).formula_at
+            ):
                 return True
         return site.request is not None
 
-    def _settle(self, sites: list[Site]) -> None:
+    def _settle(self, sites: list[CallSite]) -> None:
         for _ in range(len(sites) + 1):
             self._calculate()
             answered_anew = [site for site in sites if self._answer(site)]
@@ -160,7 +162,7 @@ class Recalculation:
             progress.report("Recalculating")
             self._spreadsheet.calculate()
 
-    def _put(self, cell: Area, value: Scalar) -> None:
+    def _put(self, cell: CellRange, value: Scalar) -> None:
         self._cells[cell.sheet][cell.corner] = value
         if self._spreadsheet:
             self._spreadsheet.put(cell, value)
@@ -170,7 +172,7 @@ class Recalculation:
             return cast(Scalar, self._cells[sheet].get(at))
         return self._spreadsheet.value(sheet, at) if self._spreadsheet else PENDING
 
-    def _argument(self, area: Area) -> Any:
+    def _argument(self, area: CellRange) -> Any:
         dates = self._book.sheet_of(area).dates
 
         def sent(at: Position) -> Any:
@@ -187,9 +189,9 @@ class Recalculation:
             ]
         return self._ranges[area]
 
-    def _answer(self, site: Site, *, errs_safely: bool = False) -> bool:
+    def _answer(self, site: CallSite, *, errs_safely: bool = False) -> bool:
         """Whether its arguments have changed, so that it was answered anew."""
-        known = [self._argument(one) if isinstance(one, Area) else one for one in site.arguments]
+        known = [self._argument(one) if isinstance(one, CellRange) else one for one in site.arguments]
         request = self.value(site.request) if site.request else ""
         if not errs_safely:
             if site.asked == (known, request):
@@ -248,7 +250,7 @@ class Recalculation:
         """A formula depends on one that cannot be evaluated if it changes when that one's value goes."""
         failed = list(self.failures)
         groups = [[formula] for formula in failed[:_MOST_CAUSES]] + [failed[_MOST_CAUSES:]]
-        stored: dict[Area, Scalar] = {}
+        stored: dict[CellRange, Scalar] = {}
         for group in filter(None, groups):
             cause = f"it depends on {group[0].area}, where {self.failures[group[0]]}"
             if len(group) > 1:

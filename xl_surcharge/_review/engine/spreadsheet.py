@@ -13,7 +13,7 @@ from ..._files import progress
 from ..._files.package import MAIN_TYPES, pack
 from ..xlsx.book import CONTENT_TYPES
 from ..xlsx.markup import cell_text, escaped, quoted
-from ..xlsx.references import Area, Position, address
+from ..xlsx.references import CellRange, Position, address
 from ..xlsx.syntax import TEXT
 from ..xlsx.values import Error, Grid, Scalar
 
@@ -74,7 +74,7 @@ class Spreadsheet:
         with _engine():
             self._workbook.recalc()
 
-    def put(self, cell: Area, value: Scalar) -> None:
+    def put(self, cell: CellRange, value: Scalar) -> None:
         workbook = self._workbook
         place = (self._numbers[cell.sheet], cell.top - 1, cell.left - 1)
         if isinstance(value, float):
@@ -194,7 +194,7 @@ def _start_in_little_space(formulon: Any, wasmtime: Any) -> None:
         wasmtime.Engine = usual
 
 
-def _calculated_columns(sheets: Mapping[str, Mapping[Position, Scalar | Live]]) -> Iterator[Area]:
+def _calculated_columns(sheets: Mapping[str, Mapping[Position, Scalar | Live]]) -> Iterator[CellRange]:
     for sheet, cells in sheets.items():
         rows = defaultdict[int, list[int]](list)
         for (row, column), content in cells.items():
@@ -202,7 +202,9 @@ def _calculated_columns(sheets: Mapping[str, Mapping[Position, Scalar | Live]]) 
                 height, width = content.shape or (1, 1)
                 for across in range(width):
                     rows[column + across] += (row, row + height - 1)
-        yield from (Area(sheet, min(found), column, max(found), column) for column, found in rows.items())
+        yield from (
+            CellRange(sheet, min(found), column, max(found), column) for column, found in rows.items()
+        )
 
 
 def _known(error: Error) -> str:

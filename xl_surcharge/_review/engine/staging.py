@@ -1,6 +1,6 @@
 """Formulas as the engine gets them.
 
-The engine cannot call Python. So each call of ours becomes a `Site`: the engine writes out its arguments
+The engine cannot call Python. So each call of ours becomes a `CallSite`: the engine writes out its arguments
 in one spare cell, and the formula reads its result from another.
 """
 
@@ -18,7 +18,7 @@ from ..._formulas.expression import literal
 from ..calls import Calls, parse_name
 from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE
-from ..xlsx.references import Area, cell_area, is_absolute, mover, quoted_sheet
+from ..xlsx.references import CellRange, cell_area, is_absolute, mover, quoted_sheet
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import MAX_NESTING, TEXT, WORD, Kind, Node, parse, unquote
 from ..xlsx.values import Scalar
@@ -50,13 +50,13 @@ _MOST_STEPS = 100_000
 
 
 @dataclass(slots=True, eq=False)
-class Site:
+class CallSite:
     """One call. Each argument is a typed value, a range, or ... for the next one in the `request` cell."""
 
     function: str
-    arguments: list[Scalar | Area | EllipsisType]
-    request: Area | None
-    answer: Area
+    arguments: list[Scalar | CellRange | EllipsisType]
+    request: CellRange | None
+    answer: CellRange
     is_in_loop: bool
     # What it was last asked, and what it gave.
     asked: Any = None
@@ -67,7 +67,7 @@ class _Context(NamedTuple):
     """Where a part of a formula stands."""
 
     text: str
-    here: Area
+    here: CellRange
     in_array: bool
     # Outside an array, a range in such a place gives only its cell in line with the formula.
     takes_one: bool = True
@@ -95,14 +95,14 @@ class Stage:
         """`lambdas` are definitions, by name, for the engine to answer calls of ours with."""
         self._calls = calls
         self._book = calls.book
-        self.sites: list[Site] = []
+        self.sites: list[CallSite] = []
         self._pending = cell_area(_ANSWERS, 1, 1)
-        self.cells: dict[Area, Scalar | Live] = {self._pending: PENDING}
+        self.cells: dict[CellRange, Scalar | Live] = {self._pending: PENDING}
         self._lambdas = lambdas
         self.names = {("", name): _OPTIONAL.sub(r"[_xlpm.\1]", text) for name, text in lambdas.items()}
         self.names["", _READ] = _READER
         self._aliases: dict[tuple[str, str], str] = {}
-        self._spare_count = Counter[Area]()
+        self._spare_count = Counter[CellRange]()
         self._sheet_numbers = {sheet.name: number for number, sheet in enumerate(self._book.sheets.values())}
         self._hides_rows = any(sheet.hidden_rows for sheet in self._book.sheets.values())
         self._steps = 0
@@ -133,7 +133,7 @@ class Stage:
         # We mark where a range gives one cell, since the engine would also take one item of an array.
         return Live(self._visit(tree, context), area.shape)
 
-    def written_out(self, text: str, here: Area) -> Area:
+    def written_out(self, text: str, here: CellRange) -> CellRange:
         """A spare cell that gives, as text, all the values of an array formula at that place."""
         self._steps = 0
         return self._spare(here, _as_text(self._visit(parse(text), _Context(text, here, True))))
@@ -182,7 +182,7 @@ class Stage:
     def _whole(self, nodes: Sequence[Node], context: _Context) -> list[str]:
         return [self._visit(node, context._replace(takes_one=False)) for node in nodes]
 
-    def _area(self, node: Node, context: _Context) -> Area | None:
+    def _area(self, node: Node, context: _Context) -> CellRange | None:
         """The cells, if the node is a plain reference to them."""
         if node.kind is Kind.NAME:
             if node.text.lower() in context.variables:
@@ -314,9 +314,9 @@ class Stage:
             start = f"_xlfn.CONCAT(_xlfn.MAP({items},{items},"
         return _written(node.text, [*given, self._body(function, context, start, "))")])
 
-    def _add_site(self, name: str, node: Node, context: _Context, cell: Area | None = None) -> str:
+    def _add_site(self, name: str, node: Node, context: _Context, cell: CellRange | None = None) -> str:
         """Returns what gives its result in a formula, unless the result goes into that cell."""
-        arguments: list[Scalar | Area | EllipsisType] = []
+        arguments: list[Scalar | CellRange | EllipsisType] = []
         asked: list[str] = []
         for child in node.children:
             if child.kind is Kind.NUMBER:
@@ -333,7 +333,7 @@ class Stage:
         is_in_loop = context.is_in_loop and bool(asked)
         wanted = f'IFERROR({key}&"{END}","")' if is_in_loop else key
         request = self._spare(context.here, context.before + wanted + context.after) if asked else None
-        self.sites.append(Site(name, arguments, request, answer, is_in_loop))
+        self.sites.append(CallSite(name, arguments, request, answer, is_in_loop))
         if cell:
             return ""
         found = answer.fixed
@@ -342,7 +342,7 @@ class Stage:
             found = f"IF(ISERROR({key}),{key},IFERROR({found},{self._pending.fixed}))"
         return found if name == WHY_FUNCTION else f"{_READ}({found})"
 
-    def _trimmed(self, area: Area) -> Area:
+    def _trimmed(self, area: CellRange) -> CellRange:
         """A range that runs to the sheet's edge ends at its last filled cell."""
         if area.bottom == LAST_ROW or area.right == LAST_COLUMN:
             sheet = self._book.sheet_of(area)
@@ -356,7 +356,7 @@ class Stage:
             raise InputError(f"it works on more than {MAX_RANGE_CELLS:,} cells at once, which is the limit")
         return area
 
-    def _spare(self, here: Area, text: str) -> Area:
+    def _spare(self, here: CellRange, text: str) -> CellRange:
         """In the same row and column of another sheet, so that the formula's place means the same."""
         self._spare_count[here] += 1
         cell = here._replace(sheet=f"xls spare {self._sheet_numbers[here.sheet]} {self._spare_count[here]}")
@@ -387,7 +387,7 @@ def _written(function: str, arguments: Sequence[str]) -> str:
     return f"{function}({','.join(arguments)})"
 
 
-def _moved(name: Name, here: Area) -> str:
+def _moved(name: Name, here: CellRange) -> str:
     """A name's relative references are stored as they read from A1."""
     # If it cannot be read, this raises an error that says which name it is.
     parse_name(name)

@@ -11,11 +11,11 @@ from ..._formulas.expression import Binding, literal
 from ..._functions import WorksheetFunction
 from ..._functions.parameters import UNITS, Number, Parameter, Word
 from ..._tables import cells
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.excel_functions import Gives
-from ..xlsx.references import Area, Position, cell_area
-from ..xlsx.sheet import Sheet
-from .plain import Argument, Form, Shape, template
+from ..xlsx.references import CellRange, Position, cell_area
+from ..xlsx.sheet import SavedSheet
+from .plain import Argument, ArgumentSize, Form, template
 
 NOT_TYPED = object()
 
@@ -28,15 +28,15 @@ class NoPlainForm(Exception):
     """Its text says why."""
 
 
-class Piece(NamedTuple):
+class FormulaPart(NamedTuple):
     """A part of a formula after rewriting. `typed` is its value, if it is a constant or is left out."""
 
     text: str
-    shape: Shape = Shape.ONE
+    shape: ArgumentSize = ArgumentSize.ONE
     gives: Gives = Gives.ANYTHING
     binding: Binding = Binding.ATOM
     depth: int = 0
-    area: Area | None = None
+    area: CellRange | None = None
     is_reference: bool = False
     is_unrepeatable: bool = False
     typed: Any = NOT_TYPED
@@ -50,18 +50,18 @@ class Method(NamedTuple):
 
 
 class CallWriter:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: SavedBook) -> None:
         self._book = book
         self._odd = {sheet.name: _odd_cells(sheet) for sheet in book.sheets.values()}
         self.has_text_numbers = any(
             cells.plain_number(text) is not None for odd in self._odd.values() for text in odd.values()
         )
 
-    def write(self, function: WorksheetFunction, given: list[Piece]) -> Piece:
+    def write(self, function: WorksheetFunction, given: list[FormulaPart]) -> FormulaPart:
         """Raises NoPlainForm, or InputError if the call can only ever give an error."""
         if len(given) > len(function.names):
             raise InputError(f"There are too many arguments for {function.signature}.")
-        given = given + [Piece("", typed=None)] * (len(function.names) - len(given))
+        given = given + [FormulaPart("", typed=None)] * (len(function.names) - len(given))
         arguments = []
         texts = []
         for parameter, piece in zip(function.parameters, given, strict=True):
@@ -75,19 +75,21 @@ class CallWriter:
         plain = template(function, tuple(arguments))
         for rule, names in plain.settled_rules:
             rule.enforce(_typed_values(function, given, names))
-        return Piece(
+        return FormulaPart(
             plain.text.format(*texts),
-            Shape.MANY if any(piece.shape is Shape.MANY for piece in given) else Shape.ONE,
+            ArgumentSize.MANY
+            if any(piece.shape is ArgumentSize.MANY for piece in given)
+            else ArgumentSize.ONE,
             Gives.NUMBER,
             plain.binding,
             plain.depth + max(piece.depth for piece in given),
         )
 
-    def methods(self, function: WorksheetFunction, given: list[Piece]) -> list[Method]:
+    def methods(self, function: WorksheetFunction, given: list[FormulaPart]) -> list[Method]:
         """By each word as it is typed or as its cell holds it. One that cannot be told may be any choice."""
         options = []
         for word, piece in zip(
-            function.parameters, chain(given, repeat(Piece("", typed=None))), strict=False
+            function.parameters, chain(given, repeat(FormulaPart("", typed=None))), strict=False
         ):
             if isinstance(word, Word):
                 value = self._book.stored(piece.area) if piece.area and piece.area.size == 1 else piece.typed
@@ -97,7 +99,7 @@ class CallWriter:
                 )
         return [Method(function.name, words) for words in product(*options)]
 
-    def _live(self, parameter: Parameter, piece: Piece) -> Argument:
+    def _live(self, parameter: Parameter, piece: FormulaPart) -> Argument:
         if piece.is_unrepeatable:
             raise NoPlainForm(
                 f"{parameter.name} is random or follows the clock, and a plain formula would draw it "
@@ -131,14 +133,16 @@ def _typed(parameter: Parameter, value: Any) -> tuple[Argument, str]:
     return Argument(Form.NONZERO if checked else Form.ZERO, binding=written.binding), written.text
 
 
-def _typed_values(function: WorksheetFunction, given: list[Piece], names: tuple[str, ...]) -> dict[str, Any]:
+def _typed_values(
+    function: WorksheetFunction, given: list[FormulaPart], names: tuple[str, ...]
+) -> dict[str, Any]:
     word = given[function.names.index("units")].typed if "units" in function.names else None
     units = US if word is None or word is NOT_TYPED else UNITS.read(word, US)
     positions = [function.names.index(name) for name in names]
     return {function.names[at]: function.parameters[at].read(given[at].typed, units) for at in positions}
 
 
-def _odd_cells(sheet: Sheet) -> dict[Position, str | None]:
+def _odd_cells(sheet: SavedSheet) -> dict[Position, str | None]:
     """The cells that Excel and our functions may read differently: their text, or None for a date."""
     odd: dict[Position, str | None] = {at: None for at in sheet.dates if at in sheet.values}
     for at, text in sheet.values.items():
@@ -149,7 +153,7 @@ def _odd_cells(sheet: Sheet) -> dict[Position, str | None]:
     return odd
 
 
-def _is_text_number(parameter: Parameter, text: str | None, area: Area, at: Position) -> bool:
+def _is_text_number(parameter: Parameter, text: str | None, area: CellRange, at: Position) -> bool:
     """Raises NoPlainForm where a plain formula would not read the cell as the function does."""
     place = cell_area(area.sheet, *at)
     if text is None:

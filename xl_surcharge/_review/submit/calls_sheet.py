@@ -9,7 +9,7 @@ from ..._functions import FUNCTIONS
 from ..._functions.parameters import Number
 from ..._workbook.showcase.equations import equation_of
 from ..xlsx.draft import Draft
-from ..xlsx.references import Area, mover
+from ..xlsx.references import CellRange, mover
 from ..xlsx.sheet import Formula
 from .added_sheet import Bold, add_sheet
 from .arguments import Method
@@ -39,7 +39,7 @@ _SETUP = (
 class Converted:
     """The calls that became plain formulas. `as_typed` gives a formula without the add-in's link."""
 
-    def __init__(self, as_typed: Callable[[str, Area], str]) -> None:
+    def __init__(self, as_typed: Callable[[str, CellRange], str]) -> None:
         self._as_typed = as_typed
         self._cells = defaultdict[Method, list[Formula]](list)
         self._others = defaultdict[Method, list[tuple[str, Formula]]](list)
@@ -47,7 +47,7 @@ class Converted:
     def add(self, place: object, formula: Formula, methods: tuple[Method, ...]) -> None:
         """`place` is the formula's own cells, or says which name or rule holds it."""
         for method in methods:
-            if isinstance(place, Area):
+            if isinstance(place, CellRange):
                 self._cells[method].append(formula)
             else:
                 self._others[method].append((str(place), Formula(formula.text, formula.area)))
@@ -89,9 +89,9 @@ def _blocks(formulas: list[Formula]) -> list[tuple[str, Formula]]:
     # Moved to one corner of the sheet, all copies of a formula read alike.
     blocks = [(one.area, mover(one.text)(-one.area.top, -one.area.left), one) for one in formulas]
     for down, across in ((1, 0), (0, 1)):
-        grown: list[tuple[Area, str, Formula]] = []
+        grown: list[tuple[CellRange, str, Formula]] = []
         # By where the next block would have to start, how long that side would be, and its formula.
-        open_to: dict[tuple[Area, int, str], int] = {}
+        open_to: dict[tuple[CellRange, int, str], int] = {}
         for area, pattern, first in blocks:
             side = area.shape[down]
             at = open_to.pop((area.cell(0), side, pattern), len(grown))

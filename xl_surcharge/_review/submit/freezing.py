@@ -8,7 +8,7 @@ from ..._formulas.expression import literal
 from ..calls import Calls, parse_name
 from ..engine.recalculation import Recalculation
 from ..engine.spreadsheet import grids_in
-from ..xlsx.references import Area, Position, is_absolute, is_this_row
+from ..xlsx.references import CellRange, Position, is_absolute, is_this_row
 from ..xlsx.sheet import Formula
 from ..xlsx.syntax import Kind, Node, parse
 from ..xlsx.values import Error, Grid, Scalar, agree, shown
@@ -33,7 +33,7 @@ class Freezer:
     def recalculation(self) -> Recalculation:
         return Recalculation(self.calls, self.book.formulas)
 
-    def require_array_reading(self, here: Area) -> None:
+    def require_array_reading(self, here: CellRange) -> None:
         """Raises NoPlainForm if the cell's stored value is not what all of its calls' results give."""
         stored = self.book.stored(here)
         formula = self.book.sheet_of(here).formula_at.get(here.corner)
@@ -73,7 +73,7 @@ class Freezer:
         listed = self.as_typed(formula.text, area)
         self.entries.append(Frozen(str(area), listed, formula.is_array, [chosen], reason))
 
-    def freeze_call(self, place: str, formula: str, here: Area, reason: str, call: Node) -> str:
+    def freeze_call(self, place: str, formula: str, here: CellRange, reason: str, call: Node) -> str:
         """The constant for one call in a name or a rule, which store no values."""
         if self._moves(call, here, set()):
             raise InputError("it has a relative reference, and so a different value in each cell")
@@ -89,7 +89,7 @@ class Freezer:
             raise InputError("a rule cannot hold several values")
         return "{" + ";".join(",".join(map(_constant, row)) for row in values) + "}"
 
-    def without_spills(self, formula: str, here: Area) -> str:
+    def without_spills(self, formula: str, here: CellRange) -> str:
         """A1# as the range that it covered, where A1 is now a value."""
         if not self.cells or not _SPILL.search(formula):
             return formula
@@ -103,13 +103,13 @@ class Freezer:
                 formula = formula[: node.start] + source.area.fixed + formula[node.end :]
         return formula
 
-    def as_typed(self, text: str, here: Area) -> str:
+    def as_typed(self, text: str, here: CellRange) -> str:
         """As Excel shows it with the add-in loaded: without the link's number or path."""
         for node in reversed([node for node in parse(text).walk() if self.calls.function(node, here.sheet)]):
             text = text[: node.start] + text[node.start + len(node.prefix) + bool(node.prefix) :]
         return self.links.renumbered(text)
 
-    def _moves(self, tree: Node, here: Area, seen: set[tuple[str, str]]) -> bool:
+    def _moves(self, tree: Node, here: CellRange, seen: set[tuple[str, str]]) -> bool:
         for node in tree.walk():
             name = self.book.name(node, here.sheet) if node.kind is Kind.NAME else None
             if name and name[:2] not in seen:

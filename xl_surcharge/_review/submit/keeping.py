@@ -6,19 +6,19 @@ from ..._lambdas.catalog import definitions, needed_by
 from ..calls import Calls
 from ..definitions import SHARED_NAME, Held, set_aside
 from ..engine.recalculation import Recalculation
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.draft import UP_TO_NAMES, Draft
 from ..xlsx.markup import elements, escaped, quoted
-from ..xlsx.references import Area
+from ..xlsx.references import CellRange
 from ..xlsx.syntax import parse
 from ..xlsx.values import Error, agree
-from .rewrite import Rewritten
+from .rewrite import RewrittenFormula
 
 
 class Keeper:
     """It keeps no call unless `is_wanted`, and none in the cells `unfit`."""
 
-    def __init__(self, calls: Calls, held: Held, *, is_wanted: bool, unfit: Set[Area]) -> None:
+    def __init__(self, calls: Calls, held: Held, *, is_wanted: bool, unfit: Set[CellRange]) -> None:
         self._calls = calls
         self._held = held
         self.unfit = unfit
@@ -34,7 +34,7 @@ class Keeper:
     def _is_free(self, name: str) -> bool:
         return self._taken.isdisjoint(one.name for one in needed_by([name]))
 
-    def kept(self, place: object, formula: str, sheet: str) -> Rewritten | None:
+    def kept(self, place: object, formula: str, sheet: str) -> RewrittenFormula | None:
         """The formula without the add-in's link before its calls. None unless they can all stay."""
         if not self._free:
             return None
@@ -52,7 +52,7 @@ class Keeper:
                 formula = formula[: node.start] + name + formula[end:]
                 self._used.add(name)
                 self.count += 1
-        return Rewritten(formula, 0, False, False, [])
+        return RewrittenFormula(formula, 0, False, False, [])
 
     def write_definitions(self, draft: Draft) -> list[str]:
         """Those that are used take the place of those that it held. Returns what to tell."""
@@ -89,12 +89,12 @@ class Keeper:
         return held & {found.upper() for text in texts for found in SHARED_NAME.findall(text)}
 
 
-def unfit_cells(parts: dict[str, bytes], places: Set[object]) -> set[Area]:
+def unfit_cells(parts: dict[str, bytes], places: Set[object]) -> set[CellRange]:
     """Those of the places in a finished copy where its definitions do not give the result that it stores.
 
     The add-in reads more than they do, such as units in a table or a number typed as text.
     """
-    book = Book(parts, "The copy")
+    book = SavedBook(parts, "The copy")
     lambdas = {name.name: name.formula for name in set_aside(book).names}
     calls = Calls(book)
     callers = [formula for formula in book.formulas if formula.area in places]

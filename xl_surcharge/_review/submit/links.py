@@ -5,7 +5,7 @@ from bisect import bisect_left
 
 from ..._core.errors import InputError
 from ..calls import is_our_file
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.draft import Draft
 from ..xlsx.syntax import tokens
 
@@ -16,7 +16,7 @@ _IN_ELEMENT = re.compile(rb"<(?:\w+:)?(?:f|Fmla\w+)(?:\s[^<>]*)?>([^<]*)")
 
 
 class Links:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: SavedBook) -> None:
         self.book = book
         self.ours = [number for number, link in enumerate(book.links, 1) if is_our_file(link.file)]
 

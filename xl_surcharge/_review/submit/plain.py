@@ -26,7 +26,7 @@ from ..._lambdas.definition import NUM_ERROR, VALUE_ERROR
 _Rules = tuple[tuple[Rule, tuple[str, ...]], ...]
 
 
-class Shape(IntEnum):
+class ArgumentSize(IntEnum):
     ONE = 1
     # Such as INDEX(...), which is one cell unless an index is 0. The formula tests that it is.
     LIKELY_ONE = 2
@@ -50,13 +50,13 @@ class Form(Enum):
 
 class Argument(NamedTuple):
     form: Form
-    shape: Shape = Shape.ONE
+    shape: ArgumentSize = ArgumentSize.ONE
     binding: Binding = Binding.ATOM
     is_reference: bool = False
     word: str = ""
 
 
-class Template(NamedTuple):
+class PlainFormula(NamedTuple):
     """`text` has {0}, {1}... for the arguments. The caller tests `settled_rules`, on typed values."""
 
     text: str
@@ -94,11 +94,11 @@ class _Chosen(Expr):
 
 
 @lru_cache(4096)
-def template(function: WorksheetFunction, arguments: tuple[Argument, ...]) -> Template:
+def template(function: WorksheetFunction, arguments: tuple[Argument, ...]) -> PlainFormula:
     equation, guards, settled = traced(function, arguments)
     formula = guards.around(equation)
     depth = max(accumulate((letter == "(") - (letter == ")") for letter in formula.text))
-    return Template(formula.text, formula.binding, depth, settled)
+    return PlainFormula(formula.text, formula.binding, depth, settled)
 
 
 def traced(function: WorksheetFunction, arguments: tuple[Argument, ...]) -> tuple[Value, "Guards", _Rules]:
@@ -200,10 +200,10 @@ class Guards:
         return literal(_only_if([*self.types, *fits], result, join(*self.single_values, VALUE_ERROR)))
 
     def _given(self, index: int, argument: Argument, *, is_single: bool) -> Expr:
-        is_array = argument.shape is Shape.MANY and not is_single
+        is_array = argument.shape is ArgumentSize.MANY and not is_single
         given = Expr(f"{{{index}}}", argument.binding, is_array=is_array)
         rows, columns = call("ROWS", given), call("COLUMNS", given)
-        if argument.shape is Shape.ONE:
+        if argument.shape is ArgumentSize.ONE:
             if argument.form is not Form.NUMBER:
                 self.single_values.append(given)
         elif not is_array:

@@ -17,10 +17,10 @@ from ..calls import Calls, parse_name
 from ..engine.answers import error_of
 from ..xlsx.book import Name
 from ..xlsx.excel_functions import CHOOSERS, LOCATORS, SIGNATURES, UNREPEATABLE, Gives
-from ..xlsx.references import Area, is_this_row
+from ..xlsx.references import CellRange, is_this_row
 from ..xlsx.syntax import MAX_NESTING, Kind, Node, parse, unquote
-from .arguments import NOT_TYPED, CallWriter, Method, NoPlainForm, Piece
-from .plain import Shape
+from .arguments import NOT_TYPED, CallWriter, FormulaPart, Method, NoPlainForm
+from .plain import ArgumentSize
 from .shapes import locates_many, result_shape
 
 _BINDINGS = {
@@ -46,7 +46,7 @@ class Use(Enum):
     UNKNOWN = auto()
 
 
-class Rewritten(NamedTuple):
+class RewrittenFormula(NamedTuple):
     """`assumes_array` says that a program may have given the original only a call's first result."""
 
     text: str
@@ -64,17 +64,17 @@ class Rewriter:
         self.calls = calls
         self.book = calls.book
         self.writer = CallWriter(calls.book)
-        self.known_names: dict[tuple[str, str, str, bool], tuple[Piece, bool]] = {}
+        self.known_names: dict[tuple[str, str, str, bool], tuple[FormulaPart, bool]] = {}
 
     def rewrite(
         self,
         formula: str,
-        here: Area,
+        here: CellRange,
         *,
         is_array: bool,
         as_value: Callable[[Node], str] | None = None,
         longest: int = FORMULA_LENGTH,
-    ) -> Rewritten:
+    ) -> RewrittenFormula:
         """Raises NoPlainForm, unless `as_value` gives the constant for such a call, or InputError."""
         walk = _Walk(self, formula, here, is_array, as_value, longest)
         tree = parse(formula)
@@ -91,10 +91,12 @@ class Rewriter:
         text = piece.text if walk.count else formula
         is_single = not (walk.has_arrays or walk.calls_on_ranges)
         methods = tuple(dict.fromkeys(walk.methods))
-        return Rewritten(text, walk.count, needs_array, walk.assumes_array, walk.notes, is_single, methods)
+        return RewrittenFormula(
+            text, walk.count, needs_array, walk.assumes_array, walk.notes, is_single, methods
+        )
 
 
-def _require_fit(piece: Piece, longest: int) -> None:
+def _require_fit(piece: FormulaPart, longest: int) -> None:
     # Only a cell's limit counts its equals sign.
     if len(piece.text) + (longest == FORMULA_LENGTH) > longest:
         raise NoPlainForm(f"the plain formula would pass Excel's limit of {longest:,} characters")
@@ -107,7 +109,7 @@ class _Walk:
         self,
         rewriter: Rewriter,
         formula: str,
-        here: Area,
+        here: CellRange,
         is_array: bool,
         as_value: Callable[[Node], str] | None,
         longest: int = FORMULA_LENGTH,
@@ -129,48 +131,53 @@ class _Walk:
         self.within: tuple[Name, ...] = ()
         self.is_array = is_array
 
-    def visit(self, node: Node, in_array: bool, use: Use) -> Piece:
+    def visit(self, node: Node, in_array: bool, use: Use) -> FormulaPart:
         piece = self._piece(node, in_array, use)
-        self.has_arrays |= piece.shape is not Shape.ONE and not (use is Use.WHOLE and piece.area)
+        self.has_arrays |= piece.shape is not ArgumentSize.ONE and not (use is Use.WHOLE and piece.area)
         return piece
 
-    def _piece(self, node: Node, in_array: bool, use: Use) -> Piece:
+    def _piece(self, node: Node, in_array: bool, use: Use) -> FormulaPart:
         kind = node.kind
         text = self.formula[node.start : node.end]
         if kind is Kind.NUMBER:
-            return Piece(text, gives=Gives.NUMBER, typed=float(text))
+            return FormulaPart(text, gives=Gives.NUMBER, typed=float(text))
         if kind is Kind.RANGE or kind is Kind.TABLE or kind is Kind.NAME:
             return self._used(self._reference(node, text), in_array, use)
         if kind is Kind.CALL:
             return self._call(node, in_array, use)
         if kind is Kind.TEXT:
             gives = Gives.TEXT if any(letter.isdigit() for letter in text) else Gives.ANYTHING
-            return Piece(text, gives=gives, typed=unquote(text))
+            return FormulaPart(text, gives=gives, typed=unquote(text))
         if kind is Kind.LOGICAL:
-            return Piece(text, typed=text.upper() == "TRUE")
+            return FormulaPart(text, typed=text.upper() == "TRUE")
         if kind is Kind.OMITTED:
-            return Piece(text, typed=None)
+            return FormulaPart(text, typed=None)
         if kind is Kind.ERROR:
-            return Piece(text)
+            return FormulaPart(text)
         if kind is Kind.GROUP:
             inner = self.visit(node.children[0], in_array, use)
             return inner._replace(text=f"({inner.text})", binding=Binding.ATOM)
         if kind is Kind.ARRAY:
-            return Piece(text, Shape.MANY, Gives.TEXT if '"' in text else Gives.ANYTHING)
+            return FormulaPart(text, ArgumentSize.MANY, Gives.TEXT if '"' in text else Gives.ANYTHING)
         if kind is Kind.COMBINED:
             parts = [self.visit(child, in_array, Use.WHOLE) for child in node.children]
-            return self._used(self._built(node, parts, Shape.MANY, Gives.ANYTHING), in_array, use)
+            return self._used(self._built(node, parts, ArgumentSize.MANY, Gives.ANYTHING), in_array, use)
         return self._operation(node, in_array, use)
 
-    def _used(self, piece: Piece, in_array: bool, use: Use) -> Piece:
-        if piece.shape is not Shape.MANY or in_array or use is Use.WHOLE:
+    def _used(self, piece: FormulaPart, in_array: bool, use: Use) -> FormulaPart:
+        if piece.shape is not ArgumentSize.MANY or in_array or use is Use.WHOLE:
             return piece
         self.picks_one = "while another part of the formula may take one cell of a range"
-        return piece._replace(shape=Shape.ONE, area=None, is_reference=False)
+        return piece._replace(shape=ArgumentSize.ONE, area=None, is_reference=False)
 
     def _built(
-        self, node: Node, parts: list[Piece], shape: Shape, gives: Gives, binding: Binding = Binding.ATOM
-    ) -> Piece:
+        self,
+        node: Node,
+        parts: list[FormulaPart],
+        shape: ArgumentSize,
+        gives: Gives,
+        binding: Binding = Binding.ATOM,
+    ) -> FormulaPart:
         texts = list[str]()
         done = node.start
         for child, part in zip(node.children, parts, strict=True):
@@ -181,7 +188,7 @@ class _Walk:
             needs_brackets = child.kind is Kind.CALL and is_loose and not is_argument
             texts += (self.formula[done : child.start], f"({part.text})" if needs_brackets else part.text)
             done = child.end
-        return Piece(
+        return FormulaPart(
             "".join(texts) + self.formula[done : node.end],
             shape,
             gives,
@@ -190,7 +197,7 @@ class _Walk:
             is_unrepeatable=any(part.is_unrepeatable for part in parts),
         )
 
-    def _operation(self, node: Node, in_array: bool, use: Use) -> Piece:
+    def _operation(self, node: Node, in_array: bool, use: Use) -> FormulaPart:
         parts = [self.visit(child, in_array, _of_operand(use)) for child in node.children]
         shape = max(part.shape for part in parts)
         if node.kind is Kind.CHAIN:
@@ -202,24 +209,28 @@ class _Walk:
         is_negative_number = node.signs == ["-"] and node.children[0].kind is Kind.NUMBER
         return piece._replace(typed=-parts[0].typed) if is_negative_number else piece
 
-    def _reference(self, node: Node, text: str) -> Piece:
+    def _reference(self, node: Node, text: str) -> FormulaPart:
         book = self.rewriter.book
         if node.kind is Kind.NAME and (name := book.name(node, self.here.sheet)):
             return self._name(name)._replace(text=text)
         area = book.area(node, self.here)
         if node.kind is Kind.RANGE:
-            shape = Shape.MANY if (area.size > 1 if area else ":" in node.text + node.prefix) else Shape.ONE
+            shape = (
+                ArgumentSize.MANY
+                if (area.size > 1 if area else ":" in node.text + node.prefix)
+                else ArgumentSize.ONE
+            )
         elif node.kind is Kind.TABLE:
             # A table's column may grow, even if it has one row today.
             is_one = is_this_row(text) or ("[#totals]" in text.lower() and "[#data]" not in text.lower())
-            shape = Shape.ONE if is_one and (area is None or area.size == 1) else Shape.MANY
+            shape = ArgumentSize.ONE if is_one and (area is None or area.size == 1) else ArgumentSize.MANY
         elif area is None:
-            return Piece(text, Shape.MANY if self.is_array else Shape.LIKELY_ONE)
+            return FormulaPart(text, ArgumentSize.MANY if self.is_array else ArgumentSize.LIKELY_ONE)
         else:
-            shape = Shape.MANY
-        return Piece(text, shape, area=area, is_reference=True)
+            shape = ArgumentSize.MANY
+        return FormulaPart(text, shape, area=area, is_reference=True)
 
-    def _name(self, name: Name) -> Piece:
+    def _name(self, name: Name) -> FormulaPart:
         known = self.rewriter.known_names
         key = (name.name, name.sheet, self.here.sheet, self.is_array)
         if name in self.within or len(self.within) >= MAX_NESTING // 4:
@@ -235,7 +246,7 @@ class _Walk:
         self.calls_on_ranges |= calls_on_ranges
         return piece
 
-    def _call(self, node: Node, in_array: bool, use: Use) -> Piece:
+    def _call(self, node: Node, in_array: bool, use: Use) -> FormulaPart:
         if ours := self.rewriter.calls.function(node, self.here.sheet):
             return self._our_call(node, ours, in_array, use)
         if owner := self.rewriter.calls.other_owner(node, self.here.sheet):
@@ -243,7 +254,7 @@ class _Walk:
         name = node.function
         signature = SIGNATURES.get(node.function)
         parts = []
-        spread = [Shape.ONE]
+        spread = [ArgumentSize.ONE]
         for index, child in enumerate(node.children):
             parts.append(self.visit(child, *self._as_argument(name, index, in_array, use)))
             if signature is None or index not in signature.whole:
@@ -256,14 +267,16 @@ class _Walk:
             gives = Gives.NUMBER if is_number else Gives.TEXT if Gives.TEXT in kinds else Gives.ANYTHING
         elif signature is None or name in LOCATORS:
             is_many = self.is_array or locates_many(name, node, parts)
-            shape = max(shape, Shape.MANY if is_many else Shape.LIKELY_ONE)
+            shape = max(shape, ArgumentSize.MANY if is_many else ArgumentSize.LIKELY_ONE)
         elif signature.gives_array:
-            shape = Shape.MANY
+            shape = ArgumentSize.MANY
         piece = self._built(node, parts, shape, gives)
         if name in UNREPEATABLE:
             return piece._replace(is_unrepeatable=True)
         if name == "ANCHORARRAY" or (name in LOCATORS and all(part.is_reference for part in parts[:1])):
-            return self._used(piece._replace(is_reference=max(spread) is not Shape.MANY), in_array, use)
+            return self._used(
+                piece._replace(is_reference=max(spread) is not ArgumentSize.MANY), in_array, use
+            )
         return piece
 
     def _as_argument(self, name: str, index: int, in_array: bool, use: Use) -> tuple[bool, Use]:
@@ -280,7 +293,7 @@ class _Walk:
             return in_array or signature.forces_array, Use.WHOLE
         return in_array, _of_operand(use) if signature.is_arithmetic else single
 
-    def _our_call(self, node: Node, name: str, in_array: bool, use: Use) -> Piece:
+    def _our_call(self, node: Node, name: str, in_array: bool, use: Use) -> FormulaPart:
         function = FUNCTIONS.get(name)
         count_before = self.count
         notes_before = len(self.notes)
@@ -295,7 +308,7 @@ class _Walk:
                 try:
                     piece = self.rewriter.writer.write(function, given)
                 except InputError as fault:
-                    piece = Piece(error_of(fault).code, gives=Gives.NUMBER)
+                    piece = FormulaPart(error_of(fault).code, gives=Gives.NUMBER)
                     self.notes.append(f"{name} can only give {piece.text} here. {fault}")
                 _require_fit(piece, self.longest)
                 self.methods += self.rewriter.writer.methods(function, given)
@@ -306,10 +319,12 @@ class _Walk:
             self.count = count_before
             del self.notes[notes_before:], self.methods[methods_before:]
             constant = self.as_value(node)
-            piece = Piece(constant, Shape.MANY if "{" in constant else Shape.ONE, binding=Binding.SUM)
+            piece = FormulaPart(
+                constant, ArgumentSize.MANY if "{" in constant else ArgumentSize.ONE, binding=Binding.SUM
+            )
         if not self.within:
             self.count += 1
-        if piece.shape is Shape.MANY:
+        if piece.shape is ArgumentSize.MANY:
             self.calls_on_ranges = True
             self.assumes_array |= not in_array and use is Use.ITEM_BY_ITEM
             if not in_array and use in (Use.ONE_AT_A_TIME, Use.UNKNOWN):

@@ -3,24 +3,24 @@
 from ..._functions import WorksheetFunction
 from ..._functions.parameters import Number
 from ..xlsx.syntax import Kind, Node
-from .arguments import Piece
-from .plain import Shape
+from .arguments import FormulaPart
+from .plain import ArgumentSize
 
 
-def result_shape(function: WorksheetFunction | None, given: list[Piece]) -> Shape:
+def result_shape(function: WorksheetFunction | None, given: list[FormulaPart]) -> ArgumentSize:
     pairs = zip(function.parameters if function else (), given, strict=False)
-    if any(isinstance(parameter, Number) and piece.shape is Shape.MANY for parameter, piece in pairs):
-        return Shape.MANY
-    return Shape.ONE if function and function.is_plain else Shape.LIKELY_ONE
+    if any(isinstance(parameter, Number) and piece.shape is ArgumentSize.MANY for parameter, piece in pairs):
+        return ArgumentSize.MANY
+    return ArgumentSize.ONE if function and function.is_plain else ArgumentSize.LIKELY_ONE
 
 
-def locates_many(name: str, node: Node, parts: list[Piece]) -> bool:
+def locates_many(name: str, node: Node, parts: list[FormulaPart]) -> bool:
     """Whether a reference function is written so as to give several cells."""
     if not parts:
         return False
     if name == "OFFSET":
         sizes = [part.typed for part in parts[3:] if part.typed is not None]
-        return any(size != 1 for size in sizes) or (len(sizes) < 2 and parts[0].shape is Shape.MANY)
+        return any(size != 1 for size in sizes) or (len(sizes) < 2 and parts[0].shape is ArgumentSize.MANY)
     if name == "INDEX":
         area = parts[0].area
         indexes = [part.typed or None for part in parts[1:3]]

@@ -4,7 +4,7 @@ import re
 
 from ..calls import Calls
 from ..engine.recalculation import Recalculation
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.dependence import downstream, upstream
 from ..xlsx.sheet import Formula
 from ..xlsx.values import NOT_CALCULATED, Scalar, agree
@@ -17,7 +17,7 @@ ALWAYS_RECOMPUTED = 5_000
 _CATCHES_ERRORS = re.compile(r"\b(?:IFERROR|IFNA|IS[A-Z]+|AGGREGATE|COUNT)\s*\(", re.IGNORECASE)
 
 
-def may_lack_results(book: Book, formula: Formula) -> bool:
+def may_lack_results(book: SavedBook, formula: Formula) -> bool:
     """Whether what it stores could have been calculated without the add-in, or not at all."""
     stored = book.stored(formula.area)
     return not isinstance(stored, float) or stored == 0 or bool(_CATCHES_ERRORS.search(formula.text))

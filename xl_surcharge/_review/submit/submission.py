@@ -14,12 +14,12 @@ from ..._workbook.names import TITLE_LINE
 from ..calls import Calls
 from ..cautioning import warnings_by_cell
 from ..definitions import set_aside
-from ..xlsx.book import Book, refusing_damage
+from ..xlsx.book import SavedBook, refusing_damage
 from ..xlsx.cell_edits import with_result, write_values
 from ..xlsx.draft import Draft
 from ..xlsx.markup import Element, escaped
-from ..xlsx.references import Area, Position, cell_area
-from ..xlsx.sheet import VALIDATION, Formula, Sheet
+from ..xlsx.references import CellRange, Position, cell_area
+from ..xlsx.sheet import VALIDATION, Formula, SavedSheet
 from ..xlsx.syntax import Node
 from ..xlsx.values import NOT_CALCULATED, Scalar, shown
 from .arguments import NoPlainForm
@@ -27,7 +27,7 @@ from .calls_sheet import Converted
 from .freezing import Freezer
 from .keeping import Keeper, unfit_cells
 from .links import Links
-from .rewrite import Rewriter, Rewritten
+from .rewrite import Rewriter, RewrittenFormula
 from .stale_values import ALWAYS_RECOMPUTED, may_lack_results, stale_values
 from .values_sheet import add_list
 
@@ -46,7 +46,7 @@ def submit(
     """`suffix` is that of the file to be written. With `keep_calls`, named LAMBDAs answer the calls."""
     if suffix not in MAIN_TYPES:
         raise InputError("The output must end in .xlsx, or in .xlsm if the workbook has macros of its own.")
-    book = Book(parts, label)
+    book = SavedBook(parts, label)
     with refusing_damage(label), warnings.catch_warnings(action="ignore", category=UserWarning):
         held = set_aside(book)
         if held.faults:
@@ -162,8 +162,13 @@ class _Submission:
             )
 
     def _rewrite(
-        self, place: object, text: str, here: Area, is_array: bool, as_value: Callable[[Node], str] | None
-    ) -> Rewritten | None:
+        self,
+        place: object,
+        text: str,
+        here: CellRange,
+        is_array: bool,
+        as_value: Callable[[Node], str] | None,
+    ) -> RewrittenFormula | None:
         """Raises NoPlainForm, or InputError if `as_value` fails. Any other obstacle is noted."""
         longest = (
             VALIDATION_LENGTH if isinstance(place, str) and place.startswith(VALIDATION) else FORMULA_LENGTH
@@ -191,7 +196,7 @@ class _Submission:
             return result if result.calls or result.needs_array else None
         return None
 
-    def _rewrite_cells(self, sheet: Sheet) -> dict[Formula, Rewritten]:
+    def _rewrite_cells(self, sheet: SavedSheet) -> dict[Formula, RewrittenFormula]:
         changed = {}
         for index, formula in enumerate(sheet.formulas):
             if index % 1000 == 0:
@@ -217,7 +222,7 @@ class _Submission:
         except (InputError, NoPlainForm) as error:
             self.obstacles.append(f"{place}: {reason}, and it cannot become a value: {error}")
 
-    def _adjusted(self, place: object, text: str, here: Area) -> str:
+    def _adjusted(self, place: object, text: str, here: CellRange) -> str:
         """With its links renumbered, and with references to spills that are now values made fixed."""
         try:
             return self.links.renumbered(self.freezer.without_spills(text, here))
@@ -225,7 +230,7 @@ class _Submission:
             self.obstacles.append(f"{place}: {error}")
             return text
 
-    def _write_cells(self, sheet: Sheet, changed: dict[Formula, Rewritten]) -> None:
+    def _write_cells(self, sheet: SavedSheet, changed: dict[Formula, RewrittenFormula]) -> None:
         if self.obstacles:
             return
         frozen = self.freezer.cells
@@ -293,7 +298,7 @@ class _Submission:
                 # Its cells are listed or frozen one by one.
                 self.draft.remove_element(part, element)
 
-    def _rewrite_element(self, place: str, part: str, element: Element, here: Area) -> None:
+    def _rewrite_element(self, place: str, part: str, element: Element, here: CellRange) -> None:
         try:
             self._write_element(place, part, element, here, True, None)
         except NoPlainForm as reason:
@@ -309,7 +314,7 @@ class _Submission:
         place: str,
         part: str,
         element: Element,
-        here: Area,
+        here: CellRange,
         is_array: bool,
         as_value: Callable[[Node], str] | None,
     ) -> None:
@@ -344,12 +349,14 @@ class _Submission:
         return "\n".join(lines)
 
 
-def _stops_being_an_array(formula: Formula, rewritten: Rewritten) -> bool:
+def _stops_being_an_array(formula: Formula, rewritten: RewrittenFormula) -> bool:
     """Excel marks any call of a LAMBDA as one, and LibreOffice may not follow an edit through an array."""
     return formula.is_array and formula.area.size == 1 and rewritten.is_of_single_values
 
 
-def _attributes(sheet: Sheet, formula: Formula, rewritten: Rewritten | None) -> dict[str, str | None]:
+def _attributes(
+    sheet: SavedSheet, formula: Formula, rewritten: RewrittenFormula | None
+) -> dict[str, str | None]:
     """Those that change on a formula that is written anew. None removes one."""
     attributes: dict[str, str | None] = {}
     if formula.group is not None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..xlsx.book import Book
+from ..xlsx.book import SavedBook
 from ..xlsx.draft import Draft
 from ..xlsx.sheet import Formula
 from ..xlsx.values import Error, Grid, Scalar
@@ -46,7 +46,7 @@ def _line(entry: Frozen) -> Sequence[Scalar]:
     return entry.place, value.code if isinstance(value, Error) else value, formula, entry.reason
 
 
-def listed_formulas(book: Book) -> Iterator[Formula | str]:
+def listed_formulas(book: SavedBook) -> Iterator[Formula | str]:
     """The formula that each frozen cell had, or the place of an entry that is not a cell still frozen."""
     for sheet in (sheet for sheet in book.sheets.values() if sheet.values.get((1, 1)) == TITLE):
         for row in sorted(row for row, column in sheet.values if column == 1 and row >= _FIRST_ROW):

@@ -12,8 +12,8 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from ..._core.errors import InputError
 from ..._files import progress
 from .markup import Element, elements, in_utf8, read_cell_text
-from .references import Area, Table, area_of, cell_area
-from .sheet import Formula, Sheet
+from .references import CellRange, ExcelTable, area_of, cell_area
+from .sheet import Formula, SavedSheet
 from .syntax import Kind, Node, parse, unquote
 from .values import Scalar
 
@@ -64,17 +64,17 @@ def relationships_part(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-class Book:
-    def __init__(self, parts: dict[str, bytes], label: str, like: "Book | None" = None) -> None:
+class SavedBook:
+    def __init__(self, parts: dict[str, bytes], label: str, like: "SavedBook | None" = None) -> None:
         """A sheet that is byte for byte that of `like` is shared with it, and not read again."""
         self.parts = parts
         self.label = label
         self._spellings = {name.lower(): name for name in parts}
-        self.sheets: dict[str, Sheet] = {}
+        self.sheets: dict[str, SavedSheet] = {}
         self.names: dict[tuple[str, str], Name] = {}
-        self.tables: dict[str, Table] = {}
+        self.tables: dict[str, ExcelTable] = {}
         # The formulas that a table gives to new rows, each with its part and its column's first cell.
-        self.column_formulas: list[tuple[str, Area, Element]] = []
+        self.column_formulas: list[tuple[str, CellRange, Element]] = []
         self.links: list[Link] = []
         with refusing_damage(label):
             self.main = self.related("", "officeDocument")[0]
@@ -98,7 +98,7 @@ class Book:
     def related(self, part: str, kind: str) -> list[str]:
         return [entry.target for entry in self.relationships(part).values() if entry.kind == kind]
 
-    def sheet(self, name: str) -> Sheet | None:
+    def sheet(self, name: str) -> SavedSheet | None:
         return self.sheets.get(name.lower())
 
     def name(self, node: Node, sheet: str) -> Name | None:
@@ -108,7 +108,7 @@ class Book:
         key = node.text.lower()
         return self.names.get(((unquote(node.prefix) or sheet).lower(), key)) or self.names.get(("", key))
 
-    def area(self, node: Node, here: Area) -> Area | None:
+    def area(self, node: Node, here: CellRange) -> CellRange | None:
         """The cells of this workbook that a range, table column or table stands for, if any."""
         if node.kind is Kind.RANGE:
             sheet = self.sheet(unquote(node.prefix) or here.sheet)
@@ -123,12 +123,12 @@ class Book:
         table = self.tables.get(name.lower()) if name else next(around, None)
         return table.select(node.text if bracket else "[]", here.top) if table else None
 
-    def named(self, name: str, sheet: str = "") -> Area | None:
+    def named(self, name: str, sheet: str = "") -> CellRange | None:
         """The cells of a name that is one range, if it is."""
         defined = self.names.get((sheet.lower(), name.lower()))
         return self.range(defined.formula) if defined else None
 
-    def range(self, text: str) -> Area | None:
+    def range(self, text: str) -> CellRange | None:
         """The cells of a range that is written with its sheet, if the text is one."""
         try:
             tree = parse(text)
@@ -136,10 +136,10 @@ class Book:
             return None
         return self.area(tree, cell_area("", 1, 1)) if tree.kind is Kind.RANGE else None
 
-    def sheet_of(self, area: Area) -> Sheet:
+    def sheet_of(self, area: CellRange) -> SavedSheet:
         return self.sheets[area.sheet.lower()]
 
-    def stored(self, cell: Area) -> Scalar:
+    def stored(self, cell: CellRange) -> Scalar:
         return self.sheet_of(cell).stored(cell.corner)
 
     def stored_results(self, formula: Formula) -> list[Scalar]:
@@ -162,7 +162,7 @@ class Book:
             if (formula := sheet.formula_at[at]).area.corner == at
         }
 
-    def _read(self, like: "Book | None") -> None:
+    def _read(self, like: "SavedBook | None") -> None:
         related = self.relationships(self.main)
         wanted = ("sheet", "definedName", "externalReference", "calcPr", "workbookPr")
         found = elements(self.xml(self.main), *wanted)
@@ -172,7 +172,9 @@ class Book:
         # With no shared strings and the same formats, equal bytes mean equal cells.
         may_share = like is not None and not strings and like.number_formats == self.number_formats
         for element in (element for element in found if element.name == "sheet"):
-            sheet = Sheet(read_cell_text(element.attributes["name"]), related[element.relationship].target)
+            sheet = SavedSheet(
+                read_cell_text(element.attributes["name"]), related[element.relationship].target
+            )
             if any(sheet.part == other.part for other in self.sheets.values()) or self.sheet(sheet.name):
                 raise ValueError("a sheet stands twice")
             sheet.is_hidden = element.attributes.get("state", "visible") != "visible"
@@ -250,6 +252,6 @@ class Book:
             else:
                 row = area.top + header_rows
                 column = area.left + len(columns) - 1
-                self.column_formulas.append((part, Area(sheet, row, column, row, column), element))
-        table = Table(area, tuple(columns), header_rows, int(root.attributes.get("totalsRowCount", 0)))
+                self.column_formulas.append((part, CellRange(sheet, row, column, row, column), element))
+        table = ExcelTable(area, tuple(columns), header_rows, int(root.attributes.get("totalsRowCount", 0)))
         self.tables[root.attributes["displayName"].lower()] = table

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from .draft import Draft
 from .markup import Edit, Span, cell_text, elements, escaped
 from .references import Position, address
-from .sheet import Sheet
+from .sheet import SavedSheet
 from .values import Error, Scalar
 
 
-def write_values(draft: Draft, sheet: Sheet, values: Mapping[Position, Scalar]) -> None:
+def write_values(draft: Draft, sheet: SavedSheet, values: Mapping[Position, Scalar]) -> None:
     """Put constants in place of whatever those cells hold, keeping their styles."""
     edits = draft.edits[sheet.part]
     prefix = b""
@@ -37,7 +37,7 @@ def with_result(cell: Span, formula: bytes, value: Scalar, **attributes: None) -
     return cell.changed(formula + content, t=kind, vm=None, **attributes)
 
 
-def _insert(draft: Draft, sheet: Sheet, missing: dict[int, dict[int, bytes]], prefix: bytes) -> None:
+def _insert(draft: Draft, sheet: SavedSheet, missing: dict[int, dict[int, bytes]], prefix: bytes) -> None:
     edits = draft.edits[sheet.part]
     rows = {}
     number = 0

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..._core.errors import InputError
 from ..._files import progress
-from .book import Book
-from .references import Area, cell_area, mover
+from .book import SavedBook
+from .references import CellRange, cell_area, mover
 from .sheet import Formula
 from .syntax import Kind, Node, parse
 
 
-def nodes_of(book: Book, formula: Formula) -> Iterator[Node]:
+def nodes_of(book: SavedBook, formula: Formula) -> Iterator[Node]:
     """Those of the formula and of the names that it uses. Raises InputError if one cannot be read."""
     here = formula.area
     waiting = [formula.text]
@@ -28,7 +28,7 @@ def nodes_of(book: Book, formula: Formula) -> Iterator[Node]:
                 waiting.append(mover(name.formula)(here.top - 1, here.left - 1))
 
 
-def areas_read(book: Book, formula: Formula) -> set[Area] | None:
+def areas_read(book: SavedBook, formula: Formula) -> set[CellRange] | None:
     """None if its text does not tell, so that it may read any cell."""
     areas = set()
     try:
@@ -49,14 +49,14 @@ def _is_open_ended(node: Node) -> bool:
     return spans_sheets or (node.kind is Kind.COMBINED and ":" in node.signs)
 
 
-def precedents(book: Book, formula: Formula) -> Iterator[Formula]:
+def precedents(book: SavedBook, formula: Formula) -> Iterator[Formula]:
     """The formulas whose cells its text names."""
     for area in sorted(areas_read(book, formula) or ()):
         formula_at = book.sheet_of(area).formula_at
         yield from dict.fromkeys(filter(None, map(formula_at.get, area.among(formula_at))))
 
 
-def upstream(book: Book, starts: Iterable[Formula]) -> Iterator[Formula]:
+def upstream(book: SavedBook, starts: Iterable[Formula]) -> Iterator[Formula]:
     """Those formulas and all that lead to them, the nearest first."""
     waiting = deque(starts)
     seen = set(waiting)
@@ -69,10 +69,10 @@ def upstream(book: Book, starts: Iterable[Formula]) -> Iterator[Formula]:
                 waiting.append(earlier)
 
 
-def downstream(book: Book, sources: Iterable[Formula], others: list[Formula]) -> set[Formula]:
+def downstream(book: SavedBook, sources: Iterable[Formula], others: list[Formula]) -> set[Formula]:
     """Those of `others` that may read a source, directly or through each other."""
     found = set()
-    readers = defaultdict[Area, list[Formula]](list)
+    readers = defaultdict[CellRange, list[Formula]](list)
     for index, formula in enumerate(others):
         if index % 1000 == 0:
             progress.report(f"Tracing formula {index + 1:,} of {len(others):,}")
@@ -99,12 +99,12 @@ def downstream(book: Book, sources: Iterable[Formula], others: list[Formula]) ->
 class _Blocks:
     """One sheet's ranges, searched all at once, since a running total has one on every row."""
 
-    def __init__(self, areas: list[Area]) -> None:
+    def __init__(self, areas: list[CellRange]) -> None:
         self._areas = areas
         self._is_left = np.ones(len(areas), dtype=bool)
         self._edges = np.array([area[1:] for area in areas], dtype=np.int32).reshape(-1, 4).T.copy()
 
-    def take_overlapping(self, area: Area) -> list[Area]:
+    def take_overlapping(self, area: CellRange) -> list[CellRange]:
         top, left, bottom, right = self._edges
         overlaps = (top <= area.bottom) & (bottom >= area.top) & (left <= area.right) & (right >= area.left)
         taken = np.flatnonzero(overlaps & self._is_left)

@@ -4,7 +4,7 @@ import posixpath
 from collections import defaultdict
 
 from ..._files.package import MAIN_TYPES
-from .book import CONTENT_TYPES, Book, relationships_part
+from .book import CONTENT_TYPES, SavedBook, relationships_part
 from .markup import Edit, Element, Span, elements, escaped, quoted, span_at, spliced
 
 # The elements of a workbook's main part from its sheets to its names, in the order that Excel requires.
@@ -13,7 +13,7 @@ _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.works
 
 
 class Draft:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: SavedBook) -> None:
         self.book = book
         self.edits: dict[str, list[Edit]] = defaultdict(list)
         self._added: dict[str, bytes] = {}

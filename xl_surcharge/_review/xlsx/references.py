@@ -20,7 +20,7 @@ def address(row: int, column: int) -> str:
     return f"{get_column_letter(column)}{row}"
 
 
-class Area(NamedTuple):
+class CellRange(NamedTuple):
     """A rectangle of cells. Rows and columns count from 1, and both ends belong to it."""
 
     sheet: str
@@ -58,7 +58,7 @@ class Area(NamedTuple):
     def holds(self, row: int, column: int) -> bool:
         return self.top <= row <= self.bottom and self.left <= column <= self.right
 
-    def cell(self, down: int, across: int = 0) -> "Area":
+    def cell(self, down: int, across: int = 0) -> "CellRange":
         """So far from the first one."""
         return cell_area(self.sheet, self.top + down, self.left + across)
 
@@ -78,12 +78,12 @@ def quoted_sheet(sheet: str) -> str:
     return "'" + sheet.replace("'", "''") + "'"
 
 
-def cell_area(sheet: str, row: int, column: int) -> Area:
-    return Area(sheet, row, column, row, column)
+def cell_area(sheet: str, row: int, column: int) -> CellRange:
+    return CellRange(sheet, row, column, row, column)
 
 
 @lru_cache(1024)
-def area_of(sheet: str, text: str) -> Area:
+def area_of(sheet: str, text: str) -> CellRange:
     """From A1, $A$1:B2, A:B or 1:2. Raises ValueError for anything else."""
     corners = [_CORNER.fullmatch(corner) for corner in text.split(":", 1)]
     rows = [int(corner[4]) for corner in corners if corner and corner[4]]
@@ -93,7 +93,7 @@ def area_of(sheet: str, text: str) -> Area:
     rows, columns = rows or [1, LAST_ROW], columns or [1, LAST_COLUMN]
     if min(rows) < 1 or max(rows) > LAST_ROW or max(columns) > LAST_COLUMN:
         raise ValueError(text)
-    return Area(sheet, min(rows), min(columns), max(rows), max(columns))
+    return CellRange(sheet, min(rows), min(columns), max(rows), max(columns))
 
 
 def is_absolute(text: str) -> bool:
@@ -136,15 +136,15 @@ def is_this_row(reference: str) -> bool:
     return "[#this row]" in reference.lower() or "[@" in reference
 
 
-class Table(NamedTuple):
+class ExcelTable(NamedTuple):
     """An Excel table. `columns` are its headings in lower case."""
 
-    area: Area
+    area: CellRange
     columns: tuple[str, ...]
     header_rows: int
     total_rows: int
 
-    def select(self, reference: str, row: int) -> Area | None:
+    def select(self, reference: str, row: int) -> CellRange | None:
         """The cells of a structured reference in a formula on that row, or None if there are none."""
         sheet, top, left, bottom, right = self.area
         first = top + self.header_rows
@@ -171,4 +171,4 @@ class Table(NamedTuple):
         rows, columns = rows or [bands["#data"]], columns or [left, right]
         top = min(band[0] for band in rows)
         bottom = max(band[1] for band in rows)
-        return Area(sheet, top, min(columns), bottom, max(columns)) if top <= bottom else None
+        return CellRange(sheet, top, min(columns), bottom, max(columns)) if top <= bottom else None

@@ -13,7 +13,7 @@ from openpyxl.utils import column_index_from_string
 from ..._core.errors import InputError
 from ..._core.excel import LAST_COLUMN, LAST_ROW
 from .markup import Element, elements, new_parser, read_cell_text
-from .references import Area, Position, area_of, mover
+from .references import CellRange, Position, area_of, mover
 from .values import Error, Scalar
 
 MAX_ARRAY_CELLS = 2_000_000
@@ -34,7 +34,7 @@ class Formula:
     """A cell's formula. `area` is the cells that it fills, and `offset` the place of its element."""
 
     written: str
-    area: Area
+    area: CellRange
     offset: int = 0
     is_array: bool = False
     # The group of a shared formula. Its later cells have the text of the `first` as `written`.
@@ -56,7 +56,7 @@ class Formula:
         return self._text
 
 
-class Sheet:
+class SavedSheet:
     """A cell with no stored value is absent from `values`."""
 
     def __init__(self, name: str, part: str) -> None:
@@ -176,7 +176,7 @@ class Sheet:
         found = _STYLE.match(self.content, self.offsets[at]) if at in self.offsets else None
         return int(found[1]) if found else 0
 
-    def merged(self) -> dict[Position, Area]:
+    def merged(self) -> dict[Position, CellRange]:
         """Each merged range, by its first cell."""
         areas = (area_of(self.name, one.attributes["ref"]) for one in elements(self.content, "mergeCell"))
         return {area.corner: area for area in areas}
@@ -194,7 +194,7 @@ class Sheet:
             self.formula_at.update(dict.fromkeys(formula.area.positions(), formula))
 
     def _add(self, text: str, at: Position, attributes: dict[str, str], offset: int) -> None:
-        formula = Formula(sys.intern(text.removeprefix("=")), Area(self.name, *at, *at), offset)
+        formula = Formula(sys.intern(text.removeprefix("=")), CellRange(self.name, *at, *at), offset)
         kind = attributes.get("t")
         if kind == "shared":
             formula.group = sys.intern(attributes["si"])

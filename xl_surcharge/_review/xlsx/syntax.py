@@ -120,7 +120,7 @@ def tokens(formula: str) -> list[Token]:
 
 def parse(formula: str) -> Node:
     """The tree of a formula that has no leading "=". Raises InputError if it is not one."""
-    parser = _Parser(formula)
+    parser = _TreeParser(formula)
     tree = parser.expression(0)
     parser.take("end")
     return tree
@@ -132,7 +132,7 @@ def unquote(text: str) -> str:
     return text[1:-1].replace(mark * 2, mark) if mark in ("'", '"') else text
 
 
-class _Parser:
+class _TreeParser:
     def __init__(self, formula: str) -> None:
         self.waiting = [("end", "", "", len(formula), len(formula)), *reversed(tokens(formula))]
 

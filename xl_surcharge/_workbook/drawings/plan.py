@@ -48,7 +48,7 @@ _LEAST_TICK_SPACING = 45
 _NUMBER_SPACING = 13
 
 
-class _Scale(NamedTuple):
+class _PlanScale(NamedTuple):
     """`origin` is the x at which Y is 0, and `wall` the wall's y."""
 
     per_length: Value
@@ -96,7 +96,7 @@ def draw_plan(page: Page, row: int, size: tuple[float, float], loads: DrawnLoads
     )
 
 
-def _fit_scale(canvas: Canvas, loads: Columns) -> _Scale:
+def _fit_scale(canvas: Canvas, loads: Columns) -> _PlanScale:
     first = canvas.cell("the least Y", call("MIN", loads.all("first Y"), names.SECTION))
     last = canvas.cell("the greatest Y", call("MAX", loads.all("last Y"), names.SECTION))
     # Past every near edge, but not to the end of a very wide load.
@@ -105,10 +105,12 @@ def _fit_scale(canvas: Canvas, loads: Columns) -> _Scale:
     wall = canvas.height - _FOOT
     lengths_to_a_point = np.maximum(reach / (wall - _TOP - 4), (last - first) / (canvas.width - 2 * _MARGIN))
     per_length = canvas.cell("points to a unit of length", 1 / lengths_to_a_point)
-    return _Scale(per_length, canvas.cell("Y = 0", canvas.width / 2 - (first + last) / 2 * per_length), wall)
+    return _PlanScale(
+        per_length, canvas.cell("Y = 0", canvas.width / 2 - (first + last) / 2 * per_length), wall
+    )
 
 
-def _draw_finite(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
+def _draw_finite(canvas: Canvas, scale: _PlanScale, loads: Columns) -> None:
     is_finite, front, rear = map(loads.here, ("is finite", "front", "rear"))
     left, right = (
         loads.add(label, scale.x(loads.here(end)))
@@ -138,7 +140,7 @@ def _draw_finite(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
     canvas.fit_label(join(loads.here("number"), ""), at, step, "ctr", LOAD_NUMBER, is_finite, loads)
 
 
-def _draw_endless(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
+def _draw_endless(canvas: Canvas, scale: _PlanScale, loads: Columns) -> None:
     """Its edges run off both sides. Its number stands on an arrow that spans them."""
     is_endless, front, rear = map(loads.here, ("is endless", "front", "rear"))
     has_rear = loads.add("has a rear edge", is_endless & (rear > _TOP))
@@ -161,7 +163,7 @@ def _draw_endless(canvas: Canvas, scale: _Scale, loads: Columns) -> None:
     canvas.fit_label(join(loads.here("number"), ""), at, (0, -5), "ctr", LOAD_NUMBER, is_endless, loads)
 
 
-def _draw_wall(canvas: Canvas, scale: _Scale) -> None:
+def _draw_wall(canvas: Canvas, scale: _PlanScale) -> None:
     """With round values of Y along it."""
     canvas.line(WALL, [(0, scale.wall + 1.5), (canvas.width, scale.wall + 1.5)])
     least = canvas.cell("the least step of Y", _LEAST_TICK_SPACING / scale.per_length)

@@ -13,7 +13,7 @@ from ..side import Side
 from .reading import read_loads, table_problem
 from .rows import LoadRows
 from .scenarios import Scenarios, list_scenarios
-from .settings import Settings, put_constants, read_settings
+from .settings import WallSettings, put_constants, read_settings
 
 _BROKEN = (
     "Rows, columns or cells were inserted or deleted among the inputs. Undo that, and use the spare rows. "
@@ -25,7 +25,7 @@ _NO_SEARCH = (
 
 class Checked(NamedTuple):
     loads: LoadRows
-    settings: Settings
+    settings: WallSettings
     scenarios: Scenarios
 
 

@@ -15,12 +15,12 @@ _CLOSER_DEPTHS = 7
 _ROUNDING = 1e-9
 
 
-class Peak(NamedTuple):
+class PeakCells(NamedTuple):
     pressure: Expr
     depth: Expr
 
 
-def find_peak(side: Side, grid: Columns, add_design: Callable[[Columns], object]) -> Peak:
+def find_peak(side: Side, grid: Columns, add_design: Callable[[Columns], object]) -> PeakCells:
     """Look evenly between the neighbors of the grid's greatest pressure, and then at a parabola's summit."""
     grid.add("design, rounded", grid.here("is above the bottom") * np.round(grid.here("design"), 8))
     row = _row_of_greatest(side, grid.all("design, rounded"))
@@ -44,7 +44,7 @@ def find_peak(side: Side, grid: Columns, add_design: Callable[[Columns], object]
     on_grid = call("INDEX", grid.all("design"), row)
     is_greater = side.add("It is greater than the grid's", summit.at("design", 0) > on_grid * (1 + _ROUNDING))
     depth = call("IF", is_greater, summit.at("h", 0), call("INDEX", depths, row))
-    return Peak(call("IF", is_greater, summit.at("design", 0), on_grid), call("ROUND", depth, 8))
+    return PeakCells(call("IF", is_greater, summit.at("design", 0), on_grid), call("ROUND", depth, 8))
 
 
 def _row_of_greatest(side: Side, pressures: Expr) -> Expr:

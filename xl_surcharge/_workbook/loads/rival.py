@@ -3,13 +3,13 @@
 from ..._formulas.expression import Expr, call
 from .. import names
 from .equations import Placed
-from .sections import Search
+from .sections import SectionSearch
 from .worked import Worked
 
 AT_RIVAL = "at the rival section"
 
 
-def add_rival(worked: Worked, search: Search) -> Expr:
+def add_rival(worked: Worked, search: SectionSearch) -> Expr:
     """Returns the section. Adds each scenario's design pressure there to the grid, labeled AT_RIVAL."""
     grid = worked.grid
     rows = worked.rows
@@ -31,7 +31,7 @@ def add_rival(worked: Worked, search: Search) -> Expr:
     return section
 
 
-def _rival_section(worked: Worked, search: Search) -> Expr:
+def _rival_section(worked: Worked, search: SectionSearch) -> Expr:
     """Of those tried, the one whose pressure in some band of depth most exceeds that at the section used."""
     side = worked.side
     tried = search.tried

@@ -14,7 +14,7 @@ from ..._formulas.expression import Expr, call, literal
 from .. import names
 from ..side import Columns, Side
 from .rows import LoadRows
-from .settings import Method
+from .settings import LadbsMethod
 
 NO_END = 1e15
 
@@ -47,7 +47,7 @@ def for_rules(value: Callable[[Rules], Value]) -> Expr:
     return call("CHOOSE", names.RULES_NUMBER, *map(value, RULES.values()))
 
 
-def chosen_floor(side: Side, units: Units, method: Method) -> Floor:
+def chosen_floor(side: Side, units: Units, method: LadbsMethod) -> Floor:
     """Under LADBS Method A or B its pressure is only the least that the rectangle may be."""
     fields = zip(*(floor_of(rules, units) for rules in RULES.values()), strict=True)
     floor = Floor(*(call("CHOOSE", names.RULES_NUMBER, *values) for values in fields))
@@ -119,7 +119,7 @@ def add_traffic_distance(table: Columns, loads: LoadRows, acts: Callable[[int], 
     return table.add("distance to traffic", call("MIN", table.across(labels[0], labels[-1])))
 
 
-def add_rectangle(table: Columns, units: Units, method: Method, least: Floor, distance: Value) -> Floor:
+def add_rectangle(table: Columns, units: Units, method: LadbsMethod, least: Floor, distance: Value) -> Floor:
     """The floor in each row of a table of cases: the rules' own, or the rectangle of Method A or B."""
     height = table.add("equivalent height", ladbs.equivalent_height(names.HEIGHT, distance, units))
     rectangle = ladbs.rectangle(method.fluid * height, least.pressure, names.HEIGHT, distance)

@@ -39,7 +39,7 @@ _WORTH_MOVING = 0.001
 _AREA_MARK = 0.6
 
 
-class Search(NamedTuple):
+class SectionSearch(NamedTuple):
     """`tried` is sorted by its column section, and has the column force.
 
     `bands` label its columns of the loads' mean pressure in each band, whatever their scenarios.
@@ -55,7 +55,7 @@ def _force_label(case: int) -> str:
     return f"force in scenario {case}"
 
 
-def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout: Layout) -> Search:
+def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout: Layout) -> SectionSearch:
     side = loads.side
     estimate = _Estimate(loads, scenarios, is_envelope, layout.varying_rows)
     tried = _sections_to_try(loads, max(3 * len(layout.varying_rows) + 3, _LEAST_TRIED))
@@ -75,7 +75,7 @@ def search_sections(loads: LoadRows, scenarios: Cases, is_envelope: Expr, layout
     is_low = 2 * written < greatest + call("MIN", tried.all("force"))
     moves = (greatest > written * (1 + _WORTH_MOVING)) | is_low
     section = side.add("The worst section", call("IF", moves, best, table.at("section", table.count - 1)))
-    return Search(section, greatest, tried, bands)
+    return SectionSearch(section, greatest, tried, bands)
 
 
 def _add_greatest(scenarios: Columns, tried: Columns) -> None:

@@ -28,7 +28,7 @@ CONSTANTS = tuple(
 )
 
 
-class Method(NamedTuple):
+class LadbsMethod(NamedTuple):
     """LADBS Method A or B. `fluid` is the equivalent fluid pressure or K·γ, and 0 if neither is asked for."""
 
     fluid: Expr
@@ -37,7 +37,7 @@ class Method(NamedTuple):
     product: Expr
 
 
-class Settings(NamedTuple):
+class WallSettings(NamedTuple):
     """`values` go by the names that they get once every input is found right."""
 
     values: dict[str, Any]
@@ -45,7 +45,7 @@ class Settings(NamedTuple):
     rules_word: Expr
     # A number, or the word that asks for the worst.
     section: Expr
-    method: Method
+    method: LadbsMethod
 
 
 def put_constants(book: Book, side: Side) -> Expr:
@@ -67,7 +67,7 @@ def put_constants(book: Book, side: Side) -> Expr:
     return side.add("Constants' problems", join(*messages))
 
 
-def read_settings(side: Side, units: Units, table_rows: int) -> Settings:
+def read_settings(side: Side, units: Units, table_rows: int) -> WallSettings:
     problems: list[Expr] = []
 
     def require(holds: Any, message: str) -> None:
@@ -119,7 +119,7 @@ def read_settings(side: Side, units: Units, table_rows: int) -> Settings:
         names.RULES_NUMBER.text: rules,
         names.STEP_COUNT.text: step_count(names.STEP, names.BOTTOM),
     }
-    return Settings(values, side.add("Settings' problems", join(*problems)), rules_word, section, method)
+    return WallSettings(values, side.add("Settings' problems", join(*problems)), rules_word, section, method)
 
 
 def _adapted_step(step: Any, bottom: Any, table_rows: int) -> Any:
@@ -127,7 +127,7 @@ def _adapted_step(step: Any, bottom: Any, table_rows: int) -> Any:
     return step * -np.floor(-step_count(step, bottom) / (table_rows - 1))
 
 
-def _read_method(side: Side, rules_word: Expr, problems: list[Expr]) -> Method:
+def _read_method(side: Side, rules_word: Expr, problems: list[Expr]) -> LadbsMethod:
     (efp, K, gamma), alone = read_inputs(names.LADBS_INPUTS, side)
     has_b = join(K, gamma) != ""
     is_ladbs = call("OR", *(rules_word == word for word in SUPPORTS))
@@ -144,7 +144,7 @@ def _read_method(side: Side, rules_word: Expr, problems: list[Expr]) -> Method:
     )
     problems += [alone, *(side.add("LADBS problem", call("IF", holds, text, "")) for holds, text in faults)]
     fluid = call("IFERROR", call("IF", has_b, K * gamma, call("IF", efp == "", 0, efp)), 0)
-    return Method(
+    return LadbsMethod(
         side.add("Equivalent fluid pressure, or K × γ", fluid),
         side.add("The method", call("IF", has_b, "LADBS Method B", "LADBS Method A")),
         side.add("What multiplies the height", call("IF", has_b, join(K, " × ", gamma), join(efp, ""))),

@@ -15,7 +15,7 @@ from .worked import Worked
 _SAME_DEPTH = 1e-8
 
 
-class Simplified(NamedTuple):
+class SimplifiedCells(NamedTuple):
     """`points` has the columns depth and pressure. Its rows after the first `used` repeat the last point."""
 
     points: Columns
@@ -24,7 +24,7 @@ class Simplified(NamedTuple):
     base_moment: Expr
 
 
-def simplify(worked: Worked) -> Simplified:
+def simplify(worked: Worked) -> SimplifiedCells:
     side = worked.side
     depths, jumps = _corner_depths(worked)
     corners = side.table("The simplified diagram's corners", MOST_POINTS)
@@ -157,7 +157,7 @@ def _of_next(table: Columns, label: str) -> Expr:
     return call("INDEX", table.all(label), np.minimum(table.here("number") + 1, table.count))
 
 
-def _as_points(side: Side, corners: Columns) -> Simplified:
+def _as_points(side: Side, corners: Columns) -> SimplifiedCells:
     """A jump gives two points, and a corner in a level stretch none."""
     depth, start, is_jump = map(corners.here, ("depth", "start", "is a jump"))
     is_last = depth >= names.BOTTOM
@@ -192,4 +192,4 @@ def _as_points(side: Side, corners: Columns) -> Simplified:
     arms = names.HEIGHT - upper, names.HEIGHT - lower
     moment = (lower - upper) / 6 * (above(p) * (2 * arms[0] + arms[1]) + cut * (arms[0] + 2 * arms[1]))
     points.add_running("moment", 0, call("IF", h > above(h), moment, 0))
-    return Simplified(points, used, call("SUM", points.all("force")), call("SUM", points.all("moment")))
+    return SimplifiedCells(points, used, call("SUM", points.all("force")), call("SUM", points.all("moment")))

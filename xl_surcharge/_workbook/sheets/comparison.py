@@ -30,7 +30,7 @@ _NOTE = (
 )
 
 
-class _Method(NamedTuple):
+class _ComparedMethod(NamedTuple):
     """`agency` is what a blank Method means. Unless it `is_known`, the job lacks the method's inputs."""
 
     name: str
@@ -62,7 +62,7 @@ def add_comparison(worked: Worked) -> Page:
     return page
 
 
-def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
+def _read_methods(worked: Worked) -> tuple[Expr, list[_ComparedMethod]]:
     """What is wrong with any input, and the methods. The job's own values come first."""
     book = worked.book
     side = worked.side
@@ -91,7 +91,9 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
     )
     alternate = floor_of(RULES["caltrans-alternate"], units)
 
-    def by_height(name: str, factors: tuple[Expr, ...], lacking: str, look: dict[str, Any]) -> _Method:
+    def by_height(
+        name: str, factors: tuple[Expr, ...], lacking: str, look: dict[str, Any]
+    ) -> _ComparedMethod:
         is_known = side.add(f"{name} has its inputs", call("COUNT", *factors) == len(factors))
         fluid = factors[0] * factors[1] if len(factors) > 1 else factors[0]
         pressure = side.add(
@@ -105,7 +107,7 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
             product,
             book.as_given(least, _PRESSURE),
         )
-        return _Method(
+        return _ComparedMethod(
             name,
             "elastic",
             alternate._replace(pressure=pressure),
@@ -126,14 +128,14 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
     )
     by_c = floor_of(RULES["ladbs-braced"], units)._replace(pressure=least)
     return problem, [
-        _Method(
+        _ComparedMethod(
             "Caltrans",
             "caltrans",
             floor_of(RULES["caltrans"], units),
             usual,
             {"width": 2.25, "color": charts.BLUE},
         ),
-        _Method("Caltrans alternate", "caltrans", alternate, rectangle, {"dash": "dash"}),
+        _ComparedMethod("Caltrans alternate", "caltrans", alternate, rectangle, {"dash": "dash"}),
         by_height(
             "LADBS Method A",
             (efp,),
@@ -146,7 +148,9 @@ def _read_methods(worked: Worked) -> tuple[Expr, list[_Method]]:
             "No K and unit weight are given.",
             {"color": charts.GREEN, "dash": "dashDot"},
         ),
-        _Method("LADBS Method C", "elastic", by_c, elastic, {"color": charts.PURPLE, "dash": "lgDash"}),
+        _ComparedMethod(
+            "LADBS Method C", "elastic", by_c, elastic, {"color": charts.PURPLE, "dash": "lgDash"}
+        ),
     ]
 
 
@@ -154,7 +158,7 @@ def _has_methods(kind: LoadType) -> bool:
     return kind.method in METHODS
 
 
-def _work_out(worked: Worked, agency: str, methods: list[_Method]) -> None:
+def _work_out(worked: Worked, agency: str, methods: list[_ComparedMethod]) -> None:
     """Adds a column to the grid for each of an agency's methods on each wall."""
     loads = worked.loads
     rows = worked.rows
@@ -199,7 +203,7 @@ def _work_out(worked: Worked, agency: str, methods: list[_Method]) -> None:
         )
 
 
-def _put_forces(page: Page, worked: Worked, methods: list[_Method], problem: Expr) -> None:
+def _put_forces(page: Page, worked: Worked, methods: list[_ComparedMethod], problem: Expr) -> None:
     book, sheet = page.book, page.sheet
     grid = worked.grid
     top = page.take(LINE + 1.5)

@@ -23,7 +23,7 @@ _ROUNDED_UP = "No piece is below the pressure that it stands for."
 _CURVED = "GEO4's surcharge at rest is curved: take its pieces from xl-surcharge calc --format diagram."
 
 
-class _Source(NamedTuple):
+class _DiagramPoints(NamedTuple):
     """`points` has a row for each depth of each part in turn. `sign` is that of the safe side."""
 
     points: Columns
@@ -60,7 +60,7 @@ def put_handoff(page: Page, top: int, soil: SoilRoom | None) -> None:
     book.name(names.HANDOFF, sheet.range(top + 1, left, pieces.count, len(columns)))
 
 
-def _list_points(side: Side, soil: SoilRoom | None) -> _Source:
+def _list_points(side: Side, soil: SoilRoom | None) -> _DiagramPoints:
     """A row that a part does not need has empty text for its depth."""
     rows: list[tuple[Value, ...]] = []
 
@@ -81,10 +81,10 @@ def _list_points(side: Side, soil: SoilRoom | None) -> _Source:
     points = side.table("The points of each part of the hand-off", len(rows))
     for label, values in zip(("part", "h", "p", "is rounded"), zip(*rows, strict=True), strict=True):
         points.add_values(label, values)
-    return _Source(points, sign, side.add("Why there is no hand-off", problem))
+    return _DiagramPoints(points, sign, side.add("Why there is no hand-off", problem))
 
 
-def _list_pieces(side: Side, source: _Source, units: Units) -> Columns:
+def _list_pieces(side: Side, source: _DiagramPoints, units: Units) -> Columns:
     """With the columns part and those of a Piece. In a row that is not needed, the column first is 0."""
     points = source.points
     h, p, last = points.here("h"), points.here("p"), Expr("{last}")

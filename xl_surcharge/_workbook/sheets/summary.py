@@ -11,7 +11,7 @@ from ..._formulas.expression import Expr, call, join, sentence
 from .. import names, styles
 from ..drawings import Curve, DrawnLoads, DrawnSoil, draw_section
 from ..flow import LETTERS
-from ..loads.simplified import Simplified, simplify
+from ..loads.simplified import SimplifiedCells, simplify
 from ..loads.worked import Worked
 from ..page import LINE, POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page, unless_blank
 from ..soil.layout import HAS_SOIL
@@ -154,7 +154,7 @@ def _put_results(page: Page, worked: Worked, warnings: Expr) -> None:
     sheet.mark_where(cell, f'{cell}<>"None"', color=styles.ALERT)
 
 
-def _put_simplified(page: Page, simplified: Simplified) -> None:
+def _put_simplified(page: Page, simplified: SimplifiedCells) -> None:
     book = page.book
     sheet = page.sheet
     table = page.side.table("The simplified diagram, with its unused points blank", MOST_POINTS)

@@ -12,7 +12,7 @@ from ..loads.worked import Worked
 from ..page import LINE, PORTRAIT_WIDTH, Page, depth_style, pressure_axis, unless_blank
 from ..side import Columns
 from ..typed import WRITE_AGAIN, read_inputs
-from .table_5_3 import Table
+from .table_5_3 import PressureRanges
 
 TITLE = "Table 5-2"
 MOST_LINES = 6
@@ -24,7 +24,7 @@ _ROW_HEIGHT = 11.25
 _LENGTH = Dimension.LENGTH
 
 
-def add_table_5_2(worked: Worked, table_5_3: Table) -> None:
+def add_table_5_2(worked: Worked, table_5_3: PressureRanges) -> None:
     book = worked.book
     page = Page(book, TITLE, [PORTRAIT_WIDTH / _COLUMNS] * _COLUMNS)
     page.start()
@@ -115,7 +115,9 @@ def _put_list(page: Page, worked: Worked, wheels: Wheels) -> None:
     sheet.mark_where(sheet.range(top, 1, table.count, _COLUMNS), f'$E{top}<>""', border="box")
 
 
-def _put_table(page: Page, worked: Worked, wheels: Wheels, lane: list[Expr], table_5_3: Table) -> Columns:
+def _put_table(
+    page: Page, worked: Worked, wheels: Wheels, lane: list[Expr], table_5_3: PressureRanges
+) -> Columns:
     """Returns its working, which has the columns h and sum, and with a lane σ."""
     book = page.book
     sheet = page.sheet

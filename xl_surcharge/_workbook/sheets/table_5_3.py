@@ -36,7 +36,7 @@ _GOVERNS = "Sum and Design are of the scenario at the right, which governs. "
 _CHANGED = "Table 5-3 does not agree with the inputs: its cells were changed or deleted. Do not use it. "
 
 
-class Table(NamedTuple):
+class PressureRanges(NamedTuple):
     """Ranges of numbers, whose rows past the bottom repeat it. `heights` are the weights of trapezoids.
 
     `by_load` has a column for each row of the load table, and `by_depth` the same cells in rows.
@@ -51,7 +51,7 @@ class Table(NamedTuple):
     problem: Expr
 
 
-def add_table_5_3(worked: Worked) -> Table:
+def add_table_5_3(worked: Worked) -> PressureRanges:
     book = worked.book
     layout = worked.layout
     count = worked.rows.count
@@ -114,7 +114,9 @@ def add_table_5_3(worked: Worked) -> Table:
     labels = [worked.placed.label_in_table(load) for load in range(count)]
     by_load = [working.all(label) for label in labels]
     by_depth = [working.across(labels[0], labels[-1], row) for row in range(working.count)]
-    return Table(working.all("h"), working.all("height"), working.all("design"), by_load, by_depth, problem)
+    return PressureRanges(
+        working.all("h"), working.all("height"), working.all("design"), by_load, by_depth, problem
+    )
 
 
 def _work_out(worked: Worked) -> Columns:

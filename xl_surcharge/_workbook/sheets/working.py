@@ -19,7 +19,7 @@ from ..loads.rows import add_choice
 from ..loads.worked import Worked
 from ..page import POINTS_PER_DIGIT, Page
 from ..side import Columns, above
-from .table_5_3 import Table
+from .table_5_3 import PressureRanges
 
 TITLE = "Working"
 SKETCH_HEIGHT = 90
@@ -69,7 +69,7 @@ def put_sketches(page: Page, worked: Worked) -> None:
     draw_sketches(page, row, (sum(page.widths) * POINTS_PER_DIGIT, SKETCH_HEIGHT - 4), shown)
 
 
-def write_working(flow: Flow, worked: Worked, table: Table) -> None:
+def write_working(flow: Flow, worked: Worked, table: PressureRanges) -> None:
     flow.heading("Each load, at the depth of Table 5-3 where it presses hardest")
     flow.add(_SYMBOLS, lines=2)
     _write_loads(flow, worked, table)
@@ -77,7 +77,7 @@ def write_working(flow: Flow, worked: Worked, table: Table) -> None:
     _write_result(flow, worked, table)
 
 
-def _write_loads(flow: Flow, worked: Worked, printed: Table) -> None:
+def _write_loads(flow: Flow, worked: Worked, printed: PressureRanges) -> None:
     """Type by type, so that loads of one type share its symbols."""
     book = worked.book
     variants = variants_of(worked.loads.all_kinds)
@@ -172,7 +172,7 @@ def _number(variant: Variant) -> int:
     return variants_of(LOAD_TYPES).index(variant) + 1
 
 
-def _acting_by_type(worked: Worked, printed: Table) -> Columns:
+def _acting_by_type(worked: Worked, printed: PressureRanges) -> Columns:
     """A table of the loads that act, each with its inputs at the table's depth where it presses hardest."""
     rows = worked.rows
     count = rows.count
@@ -299,7 +299,7 @@ def _write_rectangle(flow: Flow, worked: Worked) -> None:
         flow.add(table.at(label, row))
 
 
-def _write_result(flow: Flow, worked: Worked, table: Table) -> None:
+def _write_result(flow: Flow, worked: Worked, table: PressureRanges) -> None:
     book = worked.book
 
     def figures(dimension: Dimension, values: Iterable[Any]) -> list[Expr]:

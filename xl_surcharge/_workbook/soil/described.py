@@ -2,7 +2,7 @@
 
 from ..._core.quantity import Quantity
 from ..._core.soil import side
-from ..._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, SETTINGS, Choice, Settings
+from ..._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, SETTINGS, Settings, WordSetting
 from ..._core.units import Dimension, Units
 from ..._formulas.expression import Expr, call, join, sentence
 from . import layout
@@ -134,6 +134,6 @@ def _figure(value: Expr, dimension: Dimension, units: Units) -> Expr:
     return join(call("ROUND", value, 4), unit_after(dimension, units))
 
 
-def _if_given(phrase: str, quantity: Quantity | Choice, value: Expr, units: Units) -> Expr:
+def _if_given(phrase: str, quantity: Quantity | WordSetting, value: Expr, units: Units) -> Expr:
     assert isinstance(quantity, Quantity)
     return told_if(value != quantity.default, sentence(phrase, _figure(value, quantity.dimension, units)))

@@ -10,9 +10,9 @@ from ..._core.soil.model import (
     MINIMUM_WORDS,
     PORE_NUMBERS,
     SETTINGS,
-    Choice,
     Settings,
     Soil,
+    WordSetting,
 )
 from ..._tables.soil import LAYER_COLUMNS
 from .. import styles
@@ -80,7 +80,7 @@ def _put_settings(book: Book, sheet: Sheet, corner: tuple[int, int], settings: S
         setting = SETTINGS[name]
         value = getattr(settings, name)
         sheet.put(row, left, name, styles.SMALL)
-        if isinstance(setting, Choice):
+        if isinstance(setting, WordSetting):
             sheet.allow_words(sheet.put(row, left + 1, value or None, styles.INPUT), setting.words)
             sheet.put(row, left + 3, setting.help, styles.NOTE)
             continue

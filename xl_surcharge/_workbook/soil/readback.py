@@ -6,7 +6,7 @@ from ..._core.errors import InputError
 from ..._core.soil.model import PORE_NUMBERS, Soil
 from ..._core.units import Units
 from ..._tables import cells
-from ..._tables.grid import Grid
+from ..._tables.grid import RawRows
 from ..._tables.setting import GROUND
 from ..._tables.soil import LAYER_COLUMNS, checked, read_layers
 from ..._tables.soil_settings import Entry, read_entries, settings_from
@@ -40,7 +40,7 @@ def read_soil_sheets(stored: Stored, units: Units) -> Soil | None:
         raise InputError(
             f"{label}: there is a blank row above the layer in row {max(filled)}. Close the gap."
         )
-    layers = read_layers(Grid(label, {top - 1: columns, **filled}), units)
+    layers = read_layers(RawRows(label, {top - 1: columns, **filled}), units)
 
     entries = [
         Entry(f"row {row}", *pair)

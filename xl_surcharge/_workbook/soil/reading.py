@@ -12,10 +12,10 @@ from ..._core.soil.model import (
     NO_WATER,
     PORE_NUMBERS,
     SETTINGS,
-    Choice,
     Layer,
     PorePoint,
     Settings,
+    WordSetting,
 )
 from ..._formulas.expression import Expr, call, join
 from ..._tables.cells import either
@@ -126,7 +126,7 @@ def _read_settings(checks: Side, values: Side) -> tuple[Settings, Expr]:
         typed = checks.add(f"{name} as typed", _with_soil(layout.SETTINGS_TABLE, row, 2))
         for word, share in MINIMUM_WORDS.items() if name == "MinimumActive" else ():
             typed = checks.add(f"The same, if {word}", call("IF", typed == word, share, typed))
-        if isinstance(setting, Choice):
+        if isinstance(setting, WordSetting):
             found[name] = values.add(name, call("IF", typed == "", getattr(Settings(), name), typed))
             is_word = call("OR", typed == "", *(typed == word for word in setting.words))
             problem = call("IF", is_word, "", f"{name} must be {either(setting.words)}. ")

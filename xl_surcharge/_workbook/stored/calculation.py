@@ -10,7 +10,7 @@ from openpyxl.utils import column_index_from_string
 
 from ..._formulas.expression import Expr
 from ..._formulas.template import Filled
-from .columns import CellByCell, Column
+from .columns import CellByCell, ColumnOperands
 from .parsing import parse, parse_filled
 
 Place = tuple[int, int]
@@ -18,7 +18,7 @@ Place = tuple[int, int]
 _LEAST_COLUMN = 8
 
 
-class Formula:
+class FormulaCells:
     """One cell's formula, or with `rows` that of so many cells down a column.
 
     A column's text has the placeholders of `placeholders_down`. `addin_call` is written in place of the text.
@@ -47,7 +47,12 @@ class _Task:
     __slots__ = ("cells", "formula", "index", "sheet", "top")
 
     def __init__(
-        self, formula: Formula, sheet: "_Sheet", cells: list[Any], top: int, index: int | None = None
+        self,
+        formula: FormulaCells,
+        sheet: "_SheetOperands",
+        cells: list[Any],
+        top: int,
+        index: int | None = None,
     ) -> None:
         self.formula = formula
         self.sheet = sheet
@@ -96,7 +101,7 @@ class _Task:
         if count < _LEAST_COLUMN:
             raise CellByCell
         function, operands = parse(self.formula.text)
-        value = function(Column(self.sheet, self.top, count), operands)
+        value = function(ColumnOperands(self.sheet, self.top, count), operands)
         assert np.ndim(value) <= 1, f"{self.formula.text} gives many values"
         values = value.tolist() if type(value) is np.ndarray else [value] * count
         self.cells[self.top : self.top + count] = [0.0 if each is None else each for each in values]
@@ -113,7 +118,7 @@ def _place(address: str) -> Place:
     return int(address[len(letters) :]), column_index_from_string(letters)
 
 
-class _Sheet(dict[str, Any]):
+class _SheetOperands(dict[str, Any]):
     """The value of each operand of this sheet's formulas, found when it is first asked for."""
 
     def __init__(self, cells: Mapping[Place, Any], book: "Calculation") -> None:
@@ -125,7 +130,7 @@ class _Sheet(dict[str, Any]):
         for (row, place), cell in cells.items():
             column = self.columns[place]
             rows = 1
-            if type(cell) is Formula:
+            if type(cell) is FormulaCells:
                 rows = cell.rows or 1
                 cell = _Task(cell, self, column, row)
                 self.tasks.append(cell)
@@ -179,8 +184,8 @@ class Calculation:
         """The sheets of those that are `done` keep their values."""
         self.names = names
         kept = {title: sheet for each in done for title, sheet in each.sheets.items()}
-        self.sheets: dict[str, _Sheet] = {
-            title: _Sheet(cells, self) for title, cells in sheets.items() if title not in kept
+        self.sheets: dict[str, _SheetOperands] = {
+            title: _SheetOperands(cells, self) for title, cells in sheets.items() if title not in kept
         }
         self.sheets |= kept
         with np.errstate(all="ignore"):

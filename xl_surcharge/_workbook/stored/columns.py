@@ -26,7 +26,7 @@ class CellByCell(Exception):
     """The formula cannot be calculated for its whole column at once."""
 
 
-class Column:
+class ColumnOperands:
     """The operands of a formula that fills `count` cells from row `top`, for those that are `picked`."""
 
     def __init__(self, sheet: Mapping[str, Any], top: int, count: int, picked: Any = slice(None)) -> None:
@@ -58,7 +58,7 @@ class Column:
             if chosen.all():
                 return branch(self, operands)
             if chosen.any():
-                value = branch(Column(self._sheet, self._top, self._count, offsets[chosen]), operands)
+                value = branch(ColumnOperands(self._sheet, self._top, self._count, offsets[chosen]), operands)
                 if np.ndim(value) > 1:
                     raise CellByCell
                 found.append((chosen, value))

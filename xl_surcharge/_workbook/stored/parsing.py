@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .columns import Column, call_down
+from .columns import ColumnOperands, call_down
 from .functions import FUNCTIONS, OF_EACH_CELL
 from .values import ERROR, OPERATORS, is_numeric, number
 
 Operands = Sequence[str]
-Values = Mapping[str, Any] | Column
+Values = Mapping[str, Any] | ColumnOperands
 Compiled = Callable[[Values, Operands], Any]
 
 _SHEET = r"(?:'[^']+'!|\w++!)"
@@ -60,13 +60,13 @@ def parse_filled(template: str, values: Mapping[str, Any]) -> tuple[Compiled, li
 
 @cache
 def _compile(shape: str) -> Compiled:
-    parser = _Parser(_TOKEN.findall(shape))
+    parser = _FormulaCompiler(_TOKEN.findall(shape))
     compiled = parser.expression()
     assert not parser.tokens, shape
     return compiled
 
 
-class _Parser:
+class _FormulaCompiler:
     def __init__(self, tokens: list[str]) -> None:
         self.tokens = tokens[::-1]
         self._operands = 0
@@ -115,7 +115,11 @@ def _call(name: str, arguments: list[Compiled]) -> Compiled:
 
     def called(values: Values, operands: Operands) -> Any:
         given = [argument(values, operands) for argument in arguments]
-        return function(*given) if takes_columns or type(values) is not Column else call_down(name, given)
+        return (
+            function(*given)
+            if takes_columns or type(values) is not ColumnOperands
+            else call_down(name, given)
+        )
 
     return called
 
@@ -126,7 +130,7 @@ def _if(test: Compiled, then: Compiled, otherwise: Compiled) -> Compiled:
         if holds is True or holds is False:
             return (then if holds else otherwise)(values, operands)
         if type(holds) is np.ndarray:
-            if type(values) is Column and holds.ndim == 1:
+            if type(values) is ColumnOperands and holds.ndim == 1:
                 return values.branch(2 - np.sign(np.abs(number(holds))), (then, otherwise), operands)
             return _where(holds, then(values, operands), otherwise(values, operands))
         holds = number(holds)
@@ -152,7 +156,7 @@ def _as_cells(value: Any) -> Any:
 def _choose(arguments: list[Compiled]) -> Compiled:
     def chosen(values: Values, operands: Operands) -> Any:
         place = number(arguments[0](values, operands))
-        if type(values) is Column and type(place) is np.ndarray:
+        if type(values) is ColumnOperands and type(place) is np.ndarray:
             return values.branch(np.floor(place), arguments[1:], operands)
         return arguments[int(place)](values, operands) if 1 <= place < len(arguments) else ERROR
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from .calculation import Formula, Place
+from .calculation import FormulaCells, Place
 
 # Excel reads _x0041_ as the letter A, unless its first underscore is itself written in that way.
 _STARTS_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
@@ -54,7 +54,7 @@ def sheet_rows(
         for top in tops[column]:
             cell = cells[top, column]
             mark = ""
-            if type(cell) is not Formula:
+            if type(cell) is not FormulaCells:
                 elements = [""]
             elif cell.addin_call and spills is not None:
                 elements = _lambda_calls(cell, letter, top, spills.get((top, column)))
@@ -98,7 +98,7 @@ def _texts(text: str, top: int, rows: int | None) -> list[str]:
 
 
 def _formulas(
-    formula: Formula, letter: str, top: int, groups: Iterator[int], values: Sequence[Any]
+    formula: FormulaCells, letter: str, top: int, groups: Iterator[int], values: Sequence[Any]
 ) -> list[str]:
     """`values` are those of the sheet's whole column, by row."""
     text = formula.addin_call or formula.text
@@ -125,7 +125,7 @@ def _as_shared(text: str) -> str | None:
     return '"'.join(pieces)
 
 
-def _lambda_calls(formula: Formula, letter: str, top: int, spill: str | None) -> list[str]:
+def _lambda_calls(formula: FormulaCells, letter: str, top: int, spill: str | None) -> list[str]:
     texts = enumerate(_texts(formula.addin_call or "", top, formula.rows), top)
     return [f'<f t="array" ref="{spill or letter + str(row)}">{text}</f>' for row, text in texts]
 

@@ -13,7 +13,7 @@ from ...._core import caltrans, ladbs, vehicles
 from ...._core.searches import force_at, worst_section_of
 from ...._core.units import Constant
 from ...engine.recalculation import Recalculation
-from ...xlsx.references import Area, Position
+from ...xlsx.references import CellRange, Position
 from ...xlsx.values import Scalar
 from .expected import Expected
 from .opened import Opened, named_value, walls_of
@@ -55,7 +55,7 @@ class EarlierPackage:
         self.format = int(float(str(named_value(self._walls[0], "FormatVersion"))))
         self._written_as = json.loads(str(named_value(self._walls[0], "WrittenAs")))
 
-    def value(self, cell: Area) -> Scalar:
+    def value(self, cell: CellRange) -> Scalar:
         return self._cells.value(cell)
 
     def shows(self, title: str) -> bool:
@@ -100,7 +100,7 @@ class EarlierPackage:
         package.tell((one.cell, one.told(self.value(one.cell), "its formula gives")) for one in wrong)
         findings.differences += self._stale_searches()
 
-    def _as_shown(self, cell: Area) -> Scalar:
+    def _as_shown(self, cell: CellRange) -> Scalar:
         stored = self._book.stored(cell)
         return self.value(cell) if stored is None else stored
 

@@ -16,8 +16,8 @@ from ...._core.searches import setback_of
 from ...._core.soil.diagram import soil_diagram
 from ...._core.soil.side import is_resistance
 from ...._workbook.package import FORCE_TOLERANCE, rounding_noise
-from ...xlsx.book import Book
-from ...xlsx.references import Area
+from ...xlsx.book import SavedBook
+from ...xlsx.references import CellRange
 from ...xlsx.values import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Scalar, agree
 from ..findings import difference
 
@@ -27,13 +27,13 @@ _SAME_DEPTH = 1e-6
 _SETBACK_ROUNDING = 0.0101
 _SOIL_PARTS = ("Earth", "Water", "Surcharge", "Total")
 
-Reader = Callable[[Area], Scalar]
+Reader = Callable[[CellRange], Scalar]
 
 
 class Expected(NamedTuple):
     """`slack` is how far the cell may be from `right`. `safe_side` is 1 where more is safer."""
 
-    cell: Area
+    cell: CellRange
     right: float | str
     slack: float = 0.0
     safe_side: int = 0
@@ -57,7 +57,7 @@ class Results:
     `rows` are those of the load table that the loads stand in, from 0.
     """
 
-    def __init__(self, book: Book, job: Job, rows: tuple[int, ...], read: Reader) -> None:
+    def __init__(self, book: SavedBook, job: Job, rows: tuple[int, ...], read: Reader) -> None:
         self.book = book
         self.job = job.acting
         self._whole_job = job
@@ -77,7 +77,7 @@ class Results:
             for row, load in zip(self.rows, site.loads, strict=False)
         }
 
-    def column(self, area: Area | None, values: Value, safe_side: int = 1) -> Iterator[Expected]:
+    def column(self, area: CellRange | None, values: Value, safe_side: int = 1) -> Iterator[Expected]:
         """Past the last value its cells are blank."""
         if area is None:
             return
@@ -85,20 +85,20 @@ class Results:
             yield Expected(area.cell(down), value, self._noise, safe_side)
         yield from (Expected(area.cell(down), "") for down in range(len(values), area.shape[0]))
 
-    def force(self, cell: Area | None, force: float, safe_side: int = 1) -> Iterator[Expected]:
+    def force(self, cell: CellRange | None, force: float, safe_side: int = 1) -> Iterator[Expected]:
         if cell:
             slack = FORCE_TOLERANCE * abs(force) + self._noise * self.job.last_depth
             yield Expected(cell, float(force), slack, safe_side)
 
     def resultant(
-        self, force: Area | None, depth: Area | None, right: Resultant, safe_side: int = 1
+        self, force: CellRange | None, depth: CellRange | None, right: Resultant, safe_side: int = 1
     ) -> Iterator[Expected]:
         yield from self.force(force, right.force, safe_side)
         if depth and abs(right.force) * FORCE_TOLERANCE > self._noise * self.job.last_depth:
             slack = FORCE_TOLERANCE * max(self.job.last_depth, abs(right.depth))
             yield Expected(depth, float(right.depth), slack)
 
-    def number(self, cell: Area) -> float:
+    def number(self, cell: CellRange) -> float:
         """0 where the package has none, which the check of that cell itself reports."""
         found = self.read(cell)
         return found if isinstance(found, float) else 0.0
@@ -116,7 +116,9 @@ class Results:
         yield from self.column(named("SumOfLoads"), table_of(site, depths).sum)
         yield from self.column(named("DesignPressure"), site.design(depths))
 
-    def moment(self, cell: Area | None, moment: float, force: float, side: int = 1) -> Iterator[Expected]:
+    def moment(
+        self, cell: CellRange | None, moment: float, force: float, side: int = 1
+    ) -> Iterator[Expected]:
         """About the base. It is a difference, whose terms are as large as the force times the height."""
         height = self.job.site.height
         if cell:
@@ -185,7 +187,7 @@ class Results:
         yield from self.force(named("VerticalEarthForce"), found.vertical_force, 0)
         yield from self.force(named("WedgeWeight"), found.wedge_weight, 0)
 
-    def _soil_table(self, column: Area, side: int) -> Iterator[Expected]:
+    def _soil_table(self, column: CellRange, side: int) -> Iterator[Expected]:
         """It chooses its own rows. A depth stands twice where the diagram steps."""
         job = self.job
         cells = [column.cell(down) for down in range(column.shape[0])]

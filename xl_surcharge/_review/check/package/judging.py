@@ -16,7 +16,7 @@ from ...._workbook.facts import name_of
 from ...._workbook.package import as_shown, with_worst_found
 from ...._workbook.sheets.changes import OUT_OF_DATE
 from ...calls import Calls
-from ...xlsx.book import Book, refusing_damage
+from ...xlsx.book import SavedBook, refusing_damage
 from ..findings import Findings
 from ..own_formulas import compare_formulas
 from .earlier import NOT_COMPARED, EarlierPackage
@@ -32,7 +32,7 @@ _CHANGES_COMPARED = (
 _CHANGES_NOT_COMPARED = "The page Changes was not compared with the inputs."
 
 
-class Rewritten(NamedTuple):
+class RewrittenPackage(NamedTuple):
     """What a workbook holds, its jobs with the worst found, and in the current format its twin's parts."""
 
     contents: Contents
@@ -40,23 +40,23 @@ class Rewritten(NamedTuple):
     twin: dict[str, bytes] | None
 
 
-def rewrite(path: Path, parts: dict[str, bytes]) -> Rewritten | InputError:
+def rewrite(path: Path, parts: dict[str, bytes]) -> RewrittenPackage | InputError:
     """An error is kept for later, since the workbook's own account of a problem comes first."""
     try:
         contents = read_contents(path, parts)
         jobs = list(map(with_worst_found, contents.jobs))
         if not all(job.layout for job in jobs):
-            return Rewritten(contents, jobs, None)
+            return RewrittenPackage(contents, jobs, None)
         content = contents._replace(jobs=jobs).build()
     except InputError as error:
         return error
     # The twin's cells refer to each other, and would else keep the memory that reading the workbook needs.
     gc.collect(1)
     twin = {name: parts[name] if parts.get(name) == part else part for name, part in unpack(content).items()}
-    return Rewritten(contents, jobs, twin)
+    return RewrittenPackage(contents, jobs, twin)
 
 
-def judge_package(rewritten: Rewritten | InputError, calls: Calls, findings: Findings) -> None:
+def judge_package(rewritten: RewrittenPackage | InputError, calls: Calls, findings: Findings) -> None:
     book = calls.book
     walls = walls_of(book)
     version = named_value(walls[0], "FormatVersion")
@@ -90,7 +90,7 @@ def judge_package(rewritten: Rewritten | InputError, calls: Calls, findings: Fin
     compare_formulas(calls, findings, but=package.formulas, inputs=typed)
 
 
-def _problems(book: Book, walls: list[Book]) -> Iterator[str]:
+def _problems(book: SavedBook, walls: list[SavedBook]) -> Iterator[str]:
     """Those that the workbook itself reports."""
     for number, wall in enumerate(walls, 1):
         subject = "The calc package" if wall is book else f"Wall {number}"
@@ -101,12 +101,12 @@ def _problems(book: Book, walls: list[Book]) -> Iterator[str]:
         yield OUT_OF_DATE
 
 
-def _settle(book: Book, rewritten: Rewritten) -> tuple[list[Job], Book | None]:
+def _settle(book: SavedBook, rewritten: RewrittenPackage) -> tuple[list[Job], SavedBook | None]:
     """Each job as its pages show it, and the workbook's twin if it is of the current format."""
     contents, asked, parts = rewritten
     if contents.schedule is None and not book.named(names.SECTION.text):
         return list(contents.jobs), None
-    twin = Book(parts, "The regenerated package", book) if parts else None
+    twin = SavedBook(parts, "The regenerated package", book) if parts else None
     used = (names.SECTION, names.SCENARIO_USED, names.STEP)
     return [
         as_shown(job, *(named_value(wall, name.text) for name in used))
@@ -124,7 +124,7 @@ def _tell_results(job: Job, wall: str, findings: Findings) -> None:
     )
 
 
-def _beside_twin(calls: Calls, jobs: list[Job], twin: Book, findings: Findings) -> Opened | None:
+def _beside_twin(calls: Calls, jobs: list[Job], twin: SavedBook, findings: Findings) -> Opened | None:
     sheets = sheets_of_twin(calls.book, twin)
     findings.differences += (f"Sheet {title}: it was deleted" for title, sheet in sheets.items() if not sheet)
     kept = {title: sheet for title, sheet in sheets.items() if sheet}

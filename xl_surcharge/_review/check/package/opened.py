@@ -10,10 +10,10 @@ from ...._workbook import names
 from ...._workbook.contents import walls_bound_in
 from ...calls import Calls
 from ...engine.recalculation import Recalculation
-from ...xlsx.book import Book
+from ...xlsx.book import SavedBook
 from ...xlsx.dependence import precedents
-from ...xlsx.references import Area, cell_area
-from ...xlsx.sheet import Formula, Sheet
+from ...xlsx.references import CellRange, cell_area
+from ...xlsx.sheet import Formula, SavedSheet
 from ...xlsx.values import NOT_CALCULATED, Scalar, agree
 from ..findings import Findings, difference, first_few
 from .expected import Expected, Results
@@ -35,7 +35,7 @@ _SIDE_HEADING = "Working for this sheet"
 _ON_OWN_SHEETS = (*INPUTS, "Depths", "InputProblem", "SoilProblem", "LoadsForce")
 
 
-def walls_of(book: Book) -> list[Book]:
+def walls_of(book: SavedBook) -> list[SavedBook]:
     """The workbook as each of its walls sees it, with no number in front of the wall's names."""
     walls = []
     for number in range(1, walls_bound_in(book.parts) + 1):
@@ -49,7 +49,7 @@ def walls_of(book: Book) -> list[Book]:
     return walls or [book]
 
 
-def own_sheets(book: Book) -> list[Sheet]:
+def own_sheets(book: SavedBook) -> list[SavedSheet]:
     """A package's sheets, whatever they are called now, as against those that the engineer added."""
     holders = {area.sheet for area in map(book.named, _ON_OWN_SHEETS) if area}
     return [
@@ -62,13 +62,13 @@ def own_sheets(book: Book) -> list[Sheet]:
     ]
 
 
-def side_column(sheet: Sheet) -> int:
+def side_column(sheet: SavedSheet) -> int:
     """Where the working starts on a page of a package. 0 on any other sheet."""
     texts = ((column, value) for (_, column), value in sheet.values.items() if isinstance(value, str))
     return next((column for column, text in texts if text.startswith(_SIDE_HEADING)), 0)
 
 
-def page_width(book: Book, sheet: Sheet) -> int:
+def page_width(book: SavedBook, sheet: SavedSheet) -> int:
     """How many of a sheet's columns are for the reader. The print area is the user's, so it counts last."""
     if column := side_column(sheet):
         return column - 1
@@ -77,18 +77,18 @@ def page_width(book: Book, sheet: Sheet) -> int:
     return LAST_COLUMN if (sheet.name.lower(), "_xlnm.print_titles") in book.names else 0
 
 
-def named_value(book: Book, name: str) -> Scalar:
+def named_value(book: SavedBook, name: str) -> Scalar:
     area = book.named(name)
     return book.stored(area) if area else None
 
 
-def input_tables(book: Book) -> list[Area]:
+def input_tables(book: SavedBook) -> list[CellRange]:
     """Those of loads and of layers, in every wall."""
     tables = (wall.named(name) for wall in walls_of(book) for name in ("LoadTable", "LayerTable"))
     return list(filter(None, tables))
 
 
-def cells_named(book: Book, titles: Sequence[str]) -> set[Area]:
+def cells_named(book: SavedBook, titles: Sequence[str]) -> set[CellRange]:
     """In any wall."""
     areas = (
         area
@@ -103,7 +103,7 @@ class Opened:
     """`sheets` are the package's own, by the names that they were written with. Each wall has a job."""
 
     def __init__(
-        self, calls: Calls, jobs: Sequence[Job], sheets: dict[str, Sheet], findings: Findings
+        self, calls: Calls, jobs: Sequence[Job], sheets: dict[str, SavedSheet], findings: Findings
     ) -> None:
         self.calls = calls
         self.book = calls.book
@@ -116,15 +116,15 @@ class Opened:
         self.title_block = cells_named(self.book, TITLE_BLOCK)
         # The formulas that are the package's, as against the engineer's.
         self.formulas: set[Formula] = set()
-        self._told: set[Area] = set()
+        self._told: set[CellRange] = set()
         stored = (value for sheet in sheets.values() for value in sheet.values.values())
         self.lacked_addin = self.job.uses_addin and NOT_CALCULATED in stored
 
-    def results(self, read: Callable[[Area], Scalar]) -> list[Expected]:
+    def results(self, read: Callable[[CellRange], Scalar]) -> list[Expected]:
         walls = zip(walls_of(self.book), self.jobs, strict=True)
         return [one for wall, job in walls for one in Results(wall, job, self._load_rows(wall), read).all()]
 
-    def _load_rows(self, wall: Book) -> tuple[int, ...]:
+    def _load_rows(self, wall: SavedBook) -> tuple[int, ...]:
         table = wall.named("LoadTable")
         assert table is not None
         values = self.book.sheet_of(table).values
@@ -132,7 +132,7 @@ class Opened:
         filled = {at[0] - table.top for at in table.among(values) if values[at] and not is_blank(values[at])}
         return tuple(sorted(filled))
 
-    def tell(self, faults: Iterable[tuple[Area, str]]) -> None:
+    def tell(self, faults: Iterable[tuple[CellRange, str]]) -> None:
         """Each cell is told of once."""
         lines = []
         for cell, fault in faults:
@@ -141,7 +141,7 @@ class Opened:
                 lines.append(f"{cell}: {fault}")
         self.findings.differences += first_few(lines)
 
-    def wrongly_stored(self, expected: Iterable[Expected]) -> Iterator[tuple[Area, str]]:
+    def wrongly_stored(self, expected: Iterable[Expected]) -> Iterator[tuple[CellRange, str]]:
         for one in () if self.lacked_addin else expected:
             stored = self.book.stored(one.cell)
             if stored is not None and not one.holds(stored):
@@ -149,10 +149,10 @@ class Opened:
 
     def stale(
         self, cells: Recalculation, formulas: Iterable[Formula], expected: Iterable[Expected]
-    ) -> Iterator[tuple[Area, str]]:
+    ) -> Iterator[tuple[CellRange, str]]:
         """Where stored values first part from their formulas. What follows from those is left out."""
         sides = {one.cell: one.safe_side for one in expected}
-        found: dict[Formula, tuple[Area, str]] = {}
+        found: dict[Formula, tuple[CellRange, str]] = {}
         for formula in () if self.lacked_addin else formulas:
             sheet = self.book.sheet_of(formula.area)
             for at in formula.area.positions() if formula.area.corner in sheet.values else ():

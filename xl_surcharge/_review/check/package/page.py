@@ -7,16 +7,16 @@ from typing import Protocol
 
 from ...._tables.cells import is_blank
 from ...engine.spreadsheet import displayed
-from ...xlsx.book import Book
+from ...xlsx.book import SavedBook
 from ...xlsx.markup import elements
-from ...xlsx.references import Area, Position, address, area_of, cell_area
-from ...xlsx.sheet import Sheet
+from ...xlsx.references import CellRange, Position, address, area_of, cell_area
+from ...xlsx.sheet import SavedSheet
 from ...xlsx.values import Scalar, shown
 from ..findings import Findings, first_few
 from .opened import Opened, input_tables, page_width
 
 # The cells of each series, x and then y. None stands for numbers that are typed into the chart.
-Chart = list[Area | None]
+Chart = list[CellRange | None]
 
 # A number may be rounded by this share, or, if it is no input, to a whole number.
 _COARSEST = 0.05
@@ -28,10 +28,10 @@ _THOUSANDS = {
 _SERIES = ("xVal", "yVal", "cat", "val")
 
 
-class Written(Protocol):
+class AsWritten(Protocol):
     """How the package was written. A sheet goes by the title that it had then."""
 
-    def value(self, cell: Area) -> Scalar: ...
+    def value(self, cell: CellRange) -> Scalar: ...
 
     def shows(self, title: str) -> bool: ...
 
@@ -40,7 +40,7 @@ class Written(Protocol):
     def gave_format(self, title: str, at: Position, number_format: str) -> bool: ...
 
 
-def judge_pages(package: Opened, written: Written) -> None:
+def judge_pages(package: Opened, written: AsWritten) -> None:
     book = package.book
     findings = package.findings
     for title, sheet in package.sheets.items():
@@ -54,7 +54,9 @@ def judge_pages(package: Opened, written: Written) -> None:
         _judge_charts(sheet, charts_on(book, sheet), written.charts(title), findings)
 
 
-def _hidden_cells(package: Opened, sheet: Sheet, value_at: Callable[[Area], Scalar]) -> Iterator[str]:
+def _hidden_cells(
+    package: Opened, sheet: SavedSheet, value_at: Callable[[CellRange], Scalar]
+) -> Iterator[str]:
     """Hidden rows and columns that keep an input, a result or the label of one from the reader."""
     if not sheet.hidden_rows and not sheet.hidden_columns:
         return
@@ -85,7 +87,7 @@ def _is_mostly_among(span: range, hidden: set[int]) -> bool:
     return 2 * len(hidden.intersection(span)) > len(span)
 
 
-def _spare_labels(package: Opened, sheet: Sheet) -> set[Position]:
+def _spare_labels(package: Opened, sheet: SavedSheet) -> set[Position]:
     """The headings of a table's empty columns, and the labels in rows whose inputs are all blank."""
     inputs = {cell.corner for cell in package.inputs if cell.sheet == sheet.name}
     typed = {at for at in inputs if at in sheet.formula_at or not is_blank(sheet.values.get(at))}
@@ -100,8 +102,8 @@ def _spare_labels(package: Opened, sheet: Sheet) -> set[Position]:
 
 def _misstated_cells(
     package: Opened,
-    sheet: Sheet,
-    value_at: Callable[[Area], Scalar],
+    sheet: SavedSheet,
+    value_at: Callable[[CellRange], Scalar],
     is_as_written: Callable[[Position, str], bool],
 ) -> Iterator[str]:
     """The cells whose number format shows something other than their value."""
@@ -124,7 +126,7 @@ def _misstated_cells(
                     yield f'{cell}: its format shows {shown(value)} as "{displayed(value, code).strip()}"'
 
 
-def _is_named(book: Book, cell: Area) -> bool:
+def _is_named(book: SavedBook, cell: CellRange) -> bool:
     areas = (book.named(name) for scope, name in book.names if not scope)
     return any(area and area.sheet == cell.sheet and area.holds(*cell.corner) for area in areas)
 
@@ -145,7 +147,7 @@ def _is_honest(value: float | str, code: str, units: str, is_input: bool) -> boo
     return off <= max(_COARSEST * abs(value), 1e-9 if is_input else 0.5)
 
 
-def conditional_formats(book: Book, sheet: Sheet) -> list[tuple[Area, str]]:
+def conditional_formats(book: SavedBook, sheet: SavedSheet) -> list[tuple[CellRange, str]]:
     """Each number format that a rule may give to a range. Whether it applies now is not asked."""
     return [
         (area_of(sheet.name, cells), code)
@@ -155,7 +157,7 @@ def conditional_formats(book: Book, sheet: Sheet) -> list[tuple[Area, str]]:
     ]
 
 
-def charts_on(book: Book, sheet: Sheet) -> list[Chart]:
+def charts_on(book: SavedBook, sheet: SavedSheet) -> list[Chart]:
     found = []
     for drawing in book.related(sheet.part, "drawing"):
         for part in book.related(drawing, "chart"):
@@ -170,7 +172,7 @@ def charts_on(book: Book, sheet: Sheet) -> list[Chart]:
     return found
 
 
-def _judge_charts(sheet: Sheet, found: list[Chart], written: list[Chart], findings: Findings) -> None:
+def _judge_charts(sheet: SavedSheet, found: list[Chart], written: list[Chart], findings: Findings) -> None:
     strange = [chart for chart in found if chart not in written]
     missing = [chart for chart in written if chart not in found]
     for chart in strange[: len(missing)]:

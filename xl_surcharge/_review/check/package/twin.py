@@ -13,10 +13,10 @@ from ...engine.recalculation import Recalculation
 from ...spelling import meaning
 from ...submit.arguments import NoPlainForm
 from ...submit.rewrite import Rewriter
-from ...xlsx.book import Book
+from ...xlsx.book import SavedBook
 from ...xlsx.dependence import areas_read
-from ...xlsx.references import Area, Position, area_of, cell_area
-from ...xlsx.sheet import Formula, Sheet
+from ...xlsx.references import CellRange, Position, area_of, cell_area
+from ...xlsx.sheet import Formula, SavedSheet
 from ...xlsx.values import Scalar, agree, shown
 from ..findings import difference, excerpt
 from .opened import Opened
@@ -26,7 +26,7 @@ _CELL = r"\$?[A-W]?[A-Z]{1,2}\$?[1-9][0-9]{0,5}\b"
 _REFERENCE = re.compile(rf"(?<![\w$])({_CELL}(?::{_CELL})?)")
 
 
-def sheets_of_twin(book: Book, twin: Book) -> dict[str, Sheet | None]:
+def sheets_of_twin(book: SavedBook, twin: SavedBook) -> dict[str, SavedSheet | None]:
     """The package's sheet for each of the twin's. A renamed one is known by a name, or by its labels."""
     found = {sheet.name: book.sheet(sheet.name) for sheet in twin.sheets.values()}
     for scope, name in twin.names:
@@ -43,7 +43,7 @@ def sheets_of_twin(book: Book, twin: Book) -> dict[str, Sheet | None]:
 
 
 class Twin:
-    def __init__(self, package: Opened, twin: Book) -> None:
+    def __init__(self, package: Opened, twin: SavedBook) -> None:
         self._package = package
         self._calls = package.calls
         self._twin = twin
@@ -52,11 +52,11 @@ class Twin:
         self._sides = {one.cell: one.safe_side for one in self._expected}
         # Formulas that are the twin's, but store something else.
         self._suspects: list[Formula] = []
-        self._added: list[Area] = []
+        self._added: list[CellRange] = []
         # Pairs of formulas, less their references, that were found to differ only in spelling.
         self._spelled_alike: set[tuple[str, ...]] = set()
 
-    def value(self, cell: Area) -> Scalar:
+    def value(self, cell: CellRange) -> Scalar:
         """The twin's, for a cell of the package."""
         sheet = self._twin.sheet(self._renamed.get(cell.sheet.lower(), ""))
         return sheet.values.get(cell.corner) if sheet else None
@@ -93,7 +93,7 @@ class Twin:
         package.tell(package.wrongly_stored(self._expected))
         package.tell(self._added_cells_that_count())
 
-    def edited_cells(self) -> Iterator[Area]:
+    def edited_cells(self) -> Iterator[CellRange]:
         """Those that hold something else than an input or what was written. Stored results do not count."""
         for title, sheet in self._package.sheets.items():
             twin = self._twin.sheets[title.lower()]
@@ -101,12 +101,12 @@ class Twin:
                 yield from (cell for cell, _ in changes)
         yield from self._added
 
-    def _changes(self, sheet: Sheet, twin: Sheet) -> Iterator[Iterator[tuple[Area, str]]]:
+    def _changes(self, sheet: SavedSheet, twin: SavedSheet) -> Iterator[Iterator[tuple[CellRange, str]]]:
         return (
             find(sheet, twin) for find in (self._changed_formulas, self._changed_constants, self._additions)
         )
 
-    def _take_as_agreed(self, sheet: Sheet) -> None:
+    def _take_as_agreed(self, sheet: SavedSheet) -> None:
         """For a sheet that is the twin's, byte for byte."""
         package = self._package
         inputs = {cell.corner for cell in package.inputs if cell.sheet == sheet.name}
@@ -128,7 +128,7 @@ class Twin:
                     where = f"on sheet {found.sheet} " if sheet else ""
                     yield f"The name {found.name}: {where}it refers to {found.formula}, but should be {right}"
 
-    def _changed_formulas(self, sheet: Sheet, twin: Sheet) -> Iterator[tuple[Area, str]]:
+    def _changed_formulas(self, sheet: SavedSheet, twin: SavedSheet) -> Iterator[tuple[CellRange, str]]:
         findings = self._package.findings
         for right in twin.formulas:
             at = right.area.corner
@@ -190,7 +190,7 @@ class Twin:
             rewriter.writer.has_text_numbers = has_text_numbers
         return rewriters
 
-    def _changed_constants(self, sheet: Sheet, twin: Sheet) -> Iterator[tuple[Area, str]]:
+    def _changed_constants(self, sheet: SavedSheet, twin: SavedSheet) -> Iterator[tuple[CellRange, str]]:
         for at in sorted(twin.values.keys() - twin.formula_at.keys()):
             cell = cell_area(sheet.name, *at)
             right = twin.values[at]
@@ -205,7 +205,7 @@ class Twin:
             else:
                 yield cell, f"a constant was changed; {self._difference(stored, cell)}"
 
-    def _additions(self, sheet: Sheet, twin: Sheet) -> Iterator[tuple[Area, str]]:
+    def _additions(self, sheet: SavedSheet, twin: SavedSheet) -> Iterator[tuple[CellRange, str]]:
         starts = {formula.area.corner for formula in twin.formulas}
         for formula in sheet.formulas:
             if formula.area.corner not in starts and formula.area.corner in twin.formula_at:
@@ -215,7 +215,7 @@ class Twin:
         new = (cell_area(sheet.name, *at) for at in filled - twin.formula_at.keys() - twin.values.keys())
         self._added += sorted(cell for cell in new if cell not in self._package.inputs)
 
-    def _added_cells_that_count(self) -> Iterator[tuple[Area, str]]:
+    def _added_cells_that_count(self) -> Iterator[tuple[CellRange, str]]:
         package = self._package
         unread = dict.fromkeys(self._added)
         for formula in self._possible_readers() if unread else ():
@@ -246,7 +246,7 @@ class Twin:
             if is_named or not is_own or any(map(holds_one, _REFERENCE.findall(formula.text))):
                 yield formula
 
-    def _difference(self, stored: Scalar, cell: Area) -> str:
+    def _difference(self, stored: Scalar, cell: CellRange) -> str:
         return difference(stored, self.value(cell), self._sides.get(cell, 0))
 
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Set
 
-from ...xlsx.references import Area, Position, cell_area, mover
-from ...xlsx.sheet import Sheet
+from ...xlsx.references import CellRange, Position, cell_area, mover
+from ...xlsx.sheet import SavedSheet
 from .expected import Expected
 from .opened import Opened, cells_named, input_tables, page_width
 
@@ -16,7 +16,9 @@ _DEFAULT = "Blank: "
 _LITERAL = re.compile(r'[-+]?[\d.]+(?:E[-+]?\d+)?|"[^"]*"')
 
 
-def typed_over(package: Opened, results: list[Expected], constants: Set[Area]) -> Iterator[tuple[Area, str]]:
+def typed_over(
+    package: Opened, results: list[Expected], constants: Set[CellRange]
+) -> Iterator[tuple[CellRange, str]]:
     book = package.book
     by_cell = {one.cell: one for one in results}
     suspects = [cell for cell in by_cell if cell.corner not in book.sheet_of(cell).formula_at]
@@ -41,7 +43,7 @@ def typed_over(package: Opened, results: list[Expected], constants: Set[Area]) -
             yield cell, "the formula was deleted"
 
 
-def _gaps_in_runs(sheet: Sheet, width: int) -> Iterator[Position]:
+def _gaps_in_runs(sheet: SavedSheet, width: int) -> Iterator[Position]:
     """Cells with no formula, between two rows that have the same one. Off the page, blanks are usual."""
     formula_at = sheet.formula_at
     for (row, column), above in formula_at.items():
@@ -53,7 +55,7 @@ def _gaps_in_runs(sheet: Sheet, width: int) -> Iterator[Position]:
             yield gap
 
 
-def _typed_figures(sheet: Sheet, width: int) -> Iterator[Position]:
+def _typed_figures(sheet: SavedSheet, width: int) -> Iterator[Position]:
     """A note in a blank place has no style, and stands apart from the formulas."""
     has_equations = str(sheet.values.get((1, 1))).startswith("Equations")
     for at, value in sheet.values.items():
@@ -70,7 +72,7 @@ def _typed_figures(sheet: Sheet, width: int) -> Iterator[Position]:
                 yield at
 
 
-def _typed_sentences(summary: Sheet, results_column: int) -> Iterator[Position]:
+def _typed_sentences(summary: SavedSheet, results_column: int) -> Iterator[Position]:
     """The warnings, and a line among the results that looks just like the formula above or below it."""
     formula_at = summary.formula_at
     for row, column in summary.offsets:
