@@ -41,7 +41,10 @@ def test_names_that_differ_in_spaces_or_punctuation_are_one(crane):
     assert any("is taken as the scenario" in each for each in result.warnings) == ("\n" not in crane)
 
 
-@pytest.mark.parametrize("names", [("x 2.5", "x 25"), ("Y=-10", "Y=10"), ("-5", "5"), ("A", "A'")])
+@pytest.mark.parametrize(
+    "names",
+    [("x 2.5", "x 25"), ("Y=-10", "Y=10"), ("-5", "5"), ("El. -5", "El. 5"), ("El.-5", "El.5"), ("A", "A'")],
+)
 def test_a_decimal_point_or_a_sign_tells_names_apart(names):
     result = calculate(staged("", *names), 16, scenario="worst")
     assert tuple(each.name for each in result.scenarios) == names

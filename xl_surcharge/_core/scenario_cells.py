@@ -19,7 +19,8 @@ _NOT_PERMANENT = ("temp", "constr")
 
 # A decimal point and a minus sign tell two names apart, so they are first set aside as · and ~.
 _SPELLING = (
-    (". ", ""),
+    (". ", " "),
+    (".-", "~"),
     (".;", ";"),
     *((f"{digit}.", f"{digit}·") for digit in range(10)),
     (" - ", ""),
