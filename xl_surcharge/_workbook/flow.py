@@ -1,5 +1,6 @@
 """Printed text that follows the inputs. It closes up over lines that do not apply, and runs over pages."""
 
+from collections.abc import Callable
 from enum import IntEnum
 from itertools import accumulate
 from typing import NamedTuple
@@ -14,6 +15,7 @@ HEIGHT = 11.25
 # So many letters fit a line of prose. One that is longer all the same shrinks rather than lose its end.
 LETTERS = 118
 MOST_LINES = 5
+_KEPT_WITH_HEADING = 2
 _INDENT = "     "
 _MARK = "¤"
 _STYLE = styles.SMALL._replace(shrink=True)
@@ -30,6 +32,14 @@ class _Entry(NamedTuple):
     text: str | Expr
     look: Look
     lines: int
+
+
+class Figures(NamedTuple):
+    """A page whose foot can take running text. `put_chart` has yet to add a chart of so many lines."""
+
+    page: Page
+    put_chart: Callable[[], None] | None = None
+    chart_lines: int = 0
 
 
 class Flow:
@@ -112,7 +122,7 @@ class Flow:
         every.add_values("look", [int(look) for _, look in lines])
         text = every.here("text")
         counts = every.add("counts", call("IF", text == "", 0, 1))
-        self._counts.put("room", 0, self.lines_held - len(self._stretches))
+        self._counts.put("room", 0, self.lines_held - (1 + _KEPT_WITH_HEADING) * (len(self._stretches) - 1))
         self._counts.put("first part", 0, call("SUM", every.part("counts", 0, gap_row + 1)))
         held: dict[Page, int] = {}
         for page, _, count in self._stretches:
@@ -126,8 +136,10 @@ class Flow:
         ends = side.across(
             "The last line of each page", list(accumulate(count for _, _, count in self._stretches))
         )
-        # A title is not left alone at the foot of a page.
-        is_alone = call("IF", is_title, call("COUNTIF", ends, Expr("{last}") + 1), 0)
+        # A title goes to the next page with its first line, and a heading with its first few.
+        left = ends - Expr("{last}")
+        kept = 1 + _KEPT_WITH_HEADING * (every.here("look") == int(Look.HEADING))
+        is_alone = call("IF", is_title, call("SUMPRODUCT", (left > 0) * (left <= kept) * left), 0)
         every.add_running(
             "lines so far", counts, Expr("{last}") + counts + every.here("blank lines") + is_alone
         )

@@ -1,6 +1,7 @@
 """The calc package: its sheets put together, and its results held to the core's before it is released."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -14,13 +15,13 @@ from . import names
 from .book import Book
 from .drawings import DrawnLoads
 from .facts import Facts
-from .flow import Flow, lines_left_on
+from .flow import Figures, Flow, lines_left_on
 from .layout import Layout
 from .loads.worked import Worked
 from .page import PORTRAIT_WIDTH, Page
 from .room import fresh_layout
 from .sheets import along_wall, working
-from .sheets.along_wall import CHART_LINES, PARTED_LINES, PLAN_LINES, add_plan, put_plan, put_sections_tried
+from .sheets.along_wall import CHART_LINES, PLAN_LINES, add_plan, put_plan, put_sections_tried
 from .sheets.basis import CONVENTIONS, name_rules_in_words, write_inputs
 from .sheets.changes import add_changes
 from .sheets.comparison import add_comparison
@@ -40,6 +41,8 @@ _PRESSURE_TOLERANCE = 1e-9
 FORCE_TOLERANCE = 0.002
 # How far the force at the section that a package finds may be below that at the worst.
 _SEARCH_TOLERANCE = 0.005
+# Of running text, on a page with nothing else.
+_PAGE_LINES = 56
 _ROUNDING = 1e-10
 # Of force times height. A moment about the base is a difference, which can be far smaller than its terms.
 _MOMENT_FLOOR = 1e-4
@@ -119,23 +122,26 @@ def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) 
         has_plan = False
     else:
         flow.run_on(inputs, layout.input_lines)
-    others = [add_plan(worked, drawn)] if has_plan else []
+    others = [Figures(add_plan(worked, drawn))] if has_plan else []
     others += [add_comparison(worked)] if layout.has_comparison else []
-    short = needed - flow.lines_held - sum(map(lines_left_on, [working_page, *others]))
-    # The chart of the sections can take a page of its own, and leave two feet.
-    has_chart = bool(has_plan and worked.search) and not (is_bound and -CHART_LINES < short <= 0)
-    is_parted = has_chart and not layout.is_final and short + CHART_LINES > 0
-    if has_chart and not is_parted:
-        put_sections_tried(others[0], worked)
+    feet = sum(lines_left_on(each.page) - each.chart_lines for each in others)
+    short = needed - flow.lines_held - lines_left_on(working_page) - feet
+    if has_plan and worked.search and not (is_bound and -CHART_LINES < short <= 0):
+        plan = others[0].page
+        others[0] = Figures(plan, partial(put_sections_tried, plan, worked), CHART_LINES)
         short += CHART_LINES
-    flow.run_on(working_page, lines_left_on(working_page) + short - PARTED_LINES * is_parted)
-    for page in others:
-        flow.run_on(page)
-        if is_parted and page is others[0]:
-            put_sections_tried(page, worked)
-            flow.run_on(page)
+    # Spare room is found by giving a chart a page of its own, since a page of text alone might stay blank.
+    with_charts = [each for each in others if each.put_chart and not layout.is_final]
+    parted = with_charts[: max(math.ceil(short / _PAGE_LINES), 0)]
+    flow.run_on(working_page, lines_left_on(working_page) + short - _PAGE_LINES * len(parted))
+    for each in others:
+        if each in parted:
+            flow.run_on(each.page)
+        if each.put_chart:
+            each.put_chart()
+        flow.run_on(each.page)
     flow.print()
-    for page in (*own, *others):
+    for page in (*own, *(each.page for each in others)):
         page.finish()
 
 

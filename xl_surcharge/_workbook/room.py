@@ -18,7 +18,7 @@ SPARE_ROWS = 3
 # One page of Table 5-3, which at twice the usual step reaches 65 ft or 16.5 m.
 _TABLE_ROWS = 34
 _SPARE_SCENARIOS = 4
-# The working has room for so many of the longest types, and for the other rows to repeat one of them.
+# The working has room for so many of the longest types, and for a short one in each other row.
 _MOST_TYPES = 8
 _MOST_WHEELS = 120
 _SPARE_WHEELS = 6
@@ -64,7 +64,7 @@ def fresh_layout(job: Job, rows: int = 0) -> Layout:
         table_rows=max(len(job.depths), _TABLE_ROWS * is_live),
         grid_rows=_grid_rows(job, row_types),
         scenarios=min(len(job.scenarios) + spare_scenarios, MOST_SCENARIOS),
-        input_lines=_input_lines(job, spare),
+        input_lines=_input_lines(job, spare + spare_scenarios),
         working_lines=_working_lines(job, row_types),
         wheels=min(len(wheels) + _SPARE_WHEELS * is_live, _MOST_WHEELS) * has_wheels,
         wheel_lines=min(len(set(wheels)) + _SPARE_WHEEL_LINES * is_live, MOST_LINES),
@@ -92,6 +92,8 @@ def _grid_rows(job: Job, row_types: tuple[str, ...]) -> int:
 
 
 def _input_lines(job: Job, spare: int) -> int:
+    """`spare` counts the loads and scenarios that may be added."""
+
     def lines_of(load: Load) -> int:
         letters = len(load.name) + len(load.source) + len("; ".join(load.scenarios))
         return 1 + (letters + 12 * len(load.kind.columns)) // LETTERS
@@ -101,7 +103,7 @@ def _input_lines(job: Job, spare: int) -> int:
 
 
 def _working_lines(job: Job, row_types: tuple[str, ...]) -> int:
-    """In full for the job's own loads. Rows that take any type have room for the longest, in brief."""
+    """In full for the job's own loads. Rows that take any type have room for a mix of them, in brief."""
     units = job.site.units.word
     if job.is_final:
         sections = (job.fluid_pressure is not None) + (job.limit is not None)
@@ -110,7 +112,7 @@ def _working_lines(job: Job, row_types: tuple[str, ...]) -> int:
     fixed = [variant for variant, key in zip(_variants(job), row_types, strict=False) if key]
     longest = sorted(variants_of(LOAD_TYPES), key=lambda variant: -lines_needed([variant], units, "brief"))
     count = row_types.count("")
-    chosen = [*longest[: min(count, _MOST_TYPES)], *[longest[_MOST_TYPES // 2]] * (count - _MOST_TYPES)]
+    chosen = [*longest[: min(count, _MOST_TYPES)], *[longest[-1]] * (count - _MOST_TYPES)]
     in_brief = lines_needed([*fixed, *chosen], units, "brief") + 2 * SECTION_LINES
     return max(in_brief, lines_needed(_variants(job), units) + 2 * SECTION_LINES)
 

@@ -11,11 +11,9 @@ from ..page import POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page
 TITLE = "Along the wall"
 _PLAN_HEIGHT = 174
 _CHART_HEIGHT = 162
-# In lines of running text: what the plan takes under a heading, what the chart takes, and what is left
-# under the chart on a page of its own.
+# In lines of running text: what the plan takes under a heading, and what the chart takes.
 PLAN_LINES = 19
 CHART_LINES = 18
-PARTED_LINES = 38
 _LENGTH = Dimension.LENGTH
 _FORCE = Dimension.LINE_LOAD
 

@@ -1,5 +1,6 @@
 """The sheet that shows the same loads under each agency's method, on a rigid and on a yielding wall."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..._core import ladbs
@@ -12,6 +13,7 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import charts, names, styles
 from ..charts import Frame, Line
+from ..flow import Figures
 from ..loads.equations import Placed
 from ..loads.rules import Cases, Floor, floor_of
 from ..loads.worked import Worked
@@ -21,6 +23,7 @@ from ..typed import as_typed, read_inputs
 TITLE = "Comparison"
 _WIDTHS = (17, 8, 7, 8, 7, 46)
 _CHART_HEIGHT = 210
+_CHART_LINES = 19
 _LENGTH = Dimension.LENGTH
 _PRESSURE = Dimension.PRESSURE
 _NOTE = (
@@ -41,8 +44,7 @@ class _ComparedMethod(NamedTuple):
     is_known: Value = True
 
 
-def add_comparison(worked: Worked) -> Page:
-    """The foot of the page is left open."""
+def add_comparison(worked: Worked) -> Figures:
     book = worked.book
     page = Page(book, TITLE, _WIDTHS)
     page.start()
@@ -52,14 +54,17 @@ def add_comparison(worked: Worked) -> Page:
         _work_out(worked, agency, [method for method in methods if method.agency == agency])
     _put_forces(page, worked, methods, problem)
     page.paragraph(_NOTE, style=styles.PARAGRAPH._replace(color=styles.MUTED))
+    return Figures(page, partial(_put_chart, page, worked, methods), _CHART_LINES)
+
+
+def _put_chart(page: Page, worked: Worked, methods: list[_ComparedMethod]) -> None:
     top, count = page.space(_CHART_HEIGHT)
     grid = worked.grid
     lines = []
     for method in methods:
         name = page.side.add("A curve's name", call("IF", method.is_known, method.name, " "))
         lines.append(Line(name, grid.all(f"{method.name}, rigid"), grid.all("h"), **method.look))
-    charts.add_depth_chart(page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(book))
-    return page
+    charts.add_depth_chart(page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(page.book))
 
 
 def _read_methods(worked: Worked) -> tuple[Expr, list[_ComparedMethod]]:

@@ -25,7 +25,7 @@ _COLUMNS = 31
 _COLUMN_WIDTH = PORTRAIT_WIDTH / _COLUMNS
 _MOST_LISTED = 12
 # Of the list of loads: each column's heading, and how many of the page's it takes.
-_LIST = {"": 1, "Load": 7, "Type and place": 14, "Source": 6, "Force": 3}
+_LIST = {"": 1, "Load": 7, "Type and place": 13, "Source": 7, "Force": 3}
 _LIST_ROW = 11.25
 _RESULT_ROW = 12.75
 _TALLEST_DRAWING = 340
