@@ -34,8 +34,9 @@ class Names:
 
     def __init__(self, own: Sequence[str], spellings: Mapping[str, str]) -> None:
         self.own = {name.casefold(): name for name in own}
-        self._spelled = re.compile(
-            "|".join(f"(?P<{name}>({name.casefold()}|{other}){{1,2}})" for name, other in spellings.items())
+        # It is slow to compile, and most runs never need it.
+        self._spelled = "|".join(
+            f"(?P<{name}>({name.casefold()}|{other}){{1,2}})" for name, other in spellings.items()
         )
 
     def split(self, cell: Any) -> Heading:
@@ -47,7 +48,7 @@ class Names:
         letters = letters_of(name)
         if letters in self.own:
             return Heading(self.own[letters], unit_text, is_own=True)
-        match = self._spelled.fullmatch(letters)
+        match = re.fullmatch(self._spelled, letters)
         return Heading(match.lastgroup, unit_text) if match else Heading()
 
 
