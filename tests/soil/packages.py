@@ -9,7 +9,7 @@ from openpyxl.utils import range_boundaries
 from tests.support.packages import formulas_of, outline, place_of, typed_in
 from xl_surcharge._tables.loads import LOAD_COLUMNS
 from xl_surcharge._tables.soil import LAYER_COLUMNS
-from xl_surcharge._workbook.soil.layout import PARTS, SHEET_SETTINGS, WORKING
+from xl_surcharge._workbook.soil.layout import INPUTS, PARTS, PRESSURES, SHEET_SETTINGS, WORKING
 
 ERROR = "any error"
 _COLUMNS = ("SoilDepths", *(f"{part}Pressure" for part in PARTS))
@@ -45,10 +45,11 @@ def _named(column):
     return {name: column(name) for name in _COLUMNS} | {name: next(iter(column(name)), "") for name in _CELLS}
 
 
-def printed_lines(content, title=WORKING):
-    """The label and the text of each line."""
-    rows = outline(content)[title].iter_rows(min_row=3, max_col=2, values_only=True)
-    return [((label or "").strip(), text) for label, text in rows if text and isinstance(text, str)]
+def printed_lines(content):
+    """The text of each line on the soil pages, but for those that say what a page continues."""
+    sheets = (outline(content)[title] for title in (INPUTS, WORKING, PRESSURES))
+    rows = (row for sheet in sheets for row in sheet.iter_rows(min_row=3, max_col=1, values_only=True))
+    return [text for (text,) in rows if text and isinstance(text, str) and not text.endswith(", continued")]
 
 
 def formulas(content):

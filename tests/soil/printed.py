@@ -22,13 +22,13 @@ def calculate(text):
 def sums(lines):
     """The symbol, the arithmetic and the printed result of each line, with those that it runs on to."""
     whole = []
-    for _, text in lines:
-        if text.startswith(" "):
+    for text in lines:
+        if re.match(r" +[=+−×/]", text):
             whole[-1] += text
         else:
             whole.append(text)
     for text in whole:
-        text = re.sub(r"^(Layer|At|Just) [^:]*: |^P = .*\. (?=Mbase)", "", text)
+        text = re.sub(r"^[^:]*:  (P = .*\. (?=Mbase))?", "", text)
         symbol, *middle, result = text.split(" = ") if " = " in text else ("", "")
         is_sum = middle and not re.search(
             r"[^\d\s.,()|+×−/²^√πeE-]", re.sub(r"a?(sin|cos|tan)|m(in|ax)|exp", "", middle[-1])

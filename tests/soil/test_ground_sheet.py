@@ -82,9 +82,9 @@ def test_two_layers_with_water_print_the_critical_plane_within_three_pages(templ
         pages = soil_pages(template)
     assert len(pages) == 3
     assert f"({points[-1][0]}; {points[-1][1]})" in pages[0]
-    assert "Continued" not in pages[-1]
+    assert "room" not in "".join(pages)
     W, slip, P = (
-        float(re.search(pattern, pages[-1])[1])
+        float(re.search(pattern, "".join(pages))[1])
         for pattern in (r"W = ([\d.]+)", r"ϑ = .* = ([\d.]+)°", r"cos\(0\) = ([\d.]+) lb/ft")
     )
     force, angle = trial_wedge.under_points(points, H, 34, 0, [(0, 110), (5, 125), (8, 62.6)])

@@ -318,8 +318,8 @@ def test_an_edited_package_is_written_again_with_the_same_formulas(written, job_
 
 def test_computed_values_are_marked_and_a_name_stays_text(written):
     metric = named_values(written["metric"])
-    assert any(text.startswith("Computed separately") for _, text in printed_lines(written["wedge"]))
-    assert dict(printed_lines(written["metric"], "Soil"))["Layer 1"].startswith("=1+1, 0 to 0.1 m")
+    assert any("Computed separately" in text for text in printed_lines(written["wedge"]))
+    assert any(text.startswith("Layer 1:  =1+1, 0 to 0.1 m") for text in printed_lines(written["metric"]))
     assert np.count_nonzero(np.isclose(metric["SoilDepths"], 0.3)) == 2
 
 

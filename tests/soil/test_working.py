@@ -33,7 +33,7 @@ def test_each_line_comes_out_on_a_calculator(seed):
     assert_is_the_cores(named_values(content), job)
     assert max(len(text) for text in formulas(content)) <= 2000
     lines = printed_lines(content)
-    assert not [text for _, text in lines if "no room" in text]
+    assert not [text for text in lines if "room" in text]
     found = list(sums(lines))
     assert len(found) > 5
     for symbol, arithmetic, result in found:

@@ -13,8 +13,10 @@ from . import names
 from .contents import Contents
 from .facts import as_text, name_of
 from .layout import MOST_SEARCHED
+from .package import with_room_for_soil_text
 from .room import SPARE_ROWS, fresh_layout
 from .sheets.title_block import are_short_notes
+from .soil.room import soil_room
 
 # Walls that differ in these are of different jobs.
 _OF_THE_JOB = ("Project", "Job")
@@ -110,6 +112,7 @@ def _with_room(job: Job) -> Job:
         return job
     loads = len(job.site.loads)
     layout = fresh_layout(job, min(max(len(had.row_types), loads), loads + MOST_SEARCHED))
-    return job._replace(
-        layout=layout._replace(soil=had.soil, table_rows=max(layout.table_rows, had.table_rows))
+    layout = layout._replace(
+        soil=soil_room(job.acting, had.soil), table_rows=max(layout.table_rows, had.table_rows)
     )
+    return job._replace(layout=with_room_for_soil_text(job, layout))

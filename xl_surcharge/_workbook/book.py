@@ -4,7 +4,7 @@ import copy
 import io
 import re
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import openpyxl
@@ -63,14 +63,12 @@ class Book:
         self.wall = 0
         self._has_lambdas = False
         self._style_ids: dict[tuple[Style, bool], int] = {}
-        # For what only the results can settle, such as how many pages to print.
-        self.once_calculated: list[Callable[[Calculation], None]] = []
 
     def for_wall(self, number: int) -> "Book":
         """A part of this workbook, to be written and calculated as a package is, and then taken in."""
         part = copy.copy(self)
         part.wall = number
-        part._sheets, part._names, part.once_calculated = {}, {}, []
+        part._sheets, part._names = {}, {}
         part._names |= {name: cells for name, cells in self._names.items() if name in names.SHARED}
         return part
 
@@ -194,10 +192,7 @@ class Book:
         """Sheets that are `done` are not calculated again."""
         progress.report("Calculating the workbook")
         places = {name: cells.text for name, cells in self._names.items()}
-        calculated = Calculation({title: sheet.cells for title, sheet in self._sheets.items()}, places, done)
-        while self.once_calculated:
-            self.once_calculated.pop()(calculated)
-        return calculated
+        return Calculation({title: sheet.cells for title, sheet in self._sheets.items()}, places, done)
 
     def save(self, calculated: Calculation) -> bytes:
         """The file, with a value stored for each formula and each chart."""

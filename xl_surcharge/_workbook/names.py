@@ -22,8 +22,8 @@ SHEETS = (
     "Table 5-3",
     "Table 5-2",
     "Soil",
-    "Soil pressures",
     "Soil working",
+    "Soil pressures",
 )
 
 # Inputs, as typed.

@@ -33,7 +33,8 @@ from .sheets.table_5_2 import add_table_5_2
 from .sheets.table_5_3 import add_table_5_3
 from .sheets.title_block import TITLE
 from .sheets.warnings import write_warnings
-from .soil.room import soil_room
+from .soil.layout import LINES_NEEDED
+from .soil.room import may_outgrow_its_pages, soil_room
 from .soil.sheets import add_soil_sheets
 from .stored.calculation import Calculation
 
@@ -71,11 +72,23 @@ def add_wall(book: Book, job: Job, *done: Calculation) -> Calculation:
     job = with_worst_found(job)
     layout = _layout_of(job)
     progress.report("Laying out the sheets")
+    if job.layout is None:
+        layout = with_room_for_soil_text(job, layout)
     _add_sheets(book, job, layout)
     book.arrange(names.SHEETS)
     calculated = book.calculate(*done)
     _require_agreement(job, calculated)
     return calculated
+
+
+def with_room_for_soil_text(job: Job, layout: Layout) -> Layout:
+    """Only its own formulas know which equations a soil takes, so they are counted in a draft."""
+    if not (layout.soil and job.soil and may_outgrow_its_pages(job.soil)):
+        return layout
+    draft = Book(job.site.units, TITLE)
+    _add_sheets(draft, job, layout)
+    lines = int(draft.calculate().value_of(LINES_NEEDED.text))
+    return layout._replace(soil=layout.soil._replace(lines=lines))
 
 
 def _add_sheets(book: Book, job: Job, layout: Layout) -> None:

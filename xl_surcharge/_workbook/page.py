@@ -122,11 +122,8 @@ class Page:
         self.keep_together(_SPACE_ROWS * height)
         return self.take(height, _SPACE_ROWS), _SPACE_ROWS
 
-    def finish(self, last_used: int | None = None) -> None:
-        """Spare rows after `last_used` are printed as far as they share its page."""
-        breaks = (each.id for each in self.sheet.worksheet.row_breaks.brk)
-        ends = [row for row in breaks if last_used is not None and row >= last_used]
-        self.sheet.print_through(min(ends, default=self.row - 1), self.columns, self._top)
+    def finish(self) -> None:
+        self.sheet.print_through(self.row - 1, self.columns, self._top)
 
 
 def letters_in(width: float) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.algebra import Value
+from ..._core.soil.ground import FARTHEST
 from ..._core.soil.model import NO_WATER
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
@@ -39,6 +40,7 @@ class DrawnShape(NamedTuple):
     distances: Expr
     rises: Expr
     rise_at: Callable[[Value], Expr]
+    dips_below: Callable[[Value], tuple[Expr, Expr]]
     base: Expr
     reach: Expr
     slip: Expr
@@ -181,10 +183,17 @@ def _draw_layers(canvas: Canvas, scale: Scale, soil: DrawnSoil, foot: Value) -> 
     top = table.add("top", call("IF", ROW_NUMBER > 1, call("INDEX", soil.bottoms, ROW_NUMBER - 1), 0))
     is_drawn = table.add("is drawn", (bottom > top) & (scale.y(top) < foot - 1))
     y = table.add("y", np.minimum(scale.y(bottom), foot))
-    _, slope, height, _ = soil.behind
+    _, slope, height, shape = soil.behind
     comes_out = (slope < 0) & ((height == 0) | (bottom < height))
     end = np.where(comes_out, np.minimum(scale.x(-bottom / slope), canvas.width), canvas.width)
-    canvas.line(_BOUNDARY, [(WALL_AT, y), (end, y)], is_drawn & (scale.y(bottom) <= foot), table)
+    has_line = is_drawn & (scale.y(bottom) <= foot)
+    if shape:
+        # The line stops at a ditch, and goes on beyond the last one.
+        near, far = (table.add("bank", call("IF", shape.is_drawn, x, 0)) for x in shape.dips_below(bottom))
+        end = np.where(shape.is_drawn, np.minimum(scale.x(near), canvas.width), end)
+        goes_on = (far > 0) & (scale.x(far) < canvas.width) & (shape.rise_at(FARTHEST) >= -bottom)
+        canvas.line(_BOUNDARY, [(scale.x(far), y), (canvas.width, y)], has_line & goes_on, table)
+    canvas.line(_BOUNDARY, [(WALL_AT, y), (end, y)], has_line, table)
     depths = join(call("ROUND", top, 3), " to ", canvas.page.book.as_given(bottom, _LENGTH))
     text = join(call("IF", name == "", join("Layer ", ROW_NUMBER), name), ", ", depths)
     # The names of thin layers are moved apart, and stay within the soil.

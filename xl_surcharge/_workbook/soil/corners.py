@@ -22,14 +22,15 @@ from .ground import Search, Shape, add_search
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
-from .printing import Line, note, notes
+from .printing import Detail, Line, heading, only_with, prose
 from .reading import Reading
 from .room import SoilRoom
 from .steps import Steps, cells_of
 
 _SYMBOLS = (
-    "σ0 is the weight on the layer's top. From there to h, t of the soil is above the water table (at hw)",
-    "and tw under it. u is the pore pressure in this soil. σ acts at θ to the horizontal.",
+    "σ0 is the weight on the layer's top. From there to h, t of the soil is above the water table (at hw) "
+    "and tw under it. ub and uf are the pore pressures behind the wall and in front, and u is that in this "
+    "soil. The earth pressure σ acts at the angle θ to the horizontal: θ = α + δ, or α − δ if passive."
 )
 
 
@@ -134,13 +135,13 @@ def add_corners(
     which = call("IF", depths.near < depths.depth, "Just above ", "Just below ")
     where = call("IF", depths.is_step == 1, which, "At ")
     table.add("place", told_if(is_shown, join(where, book.as_given(depths.depth, Dimension.LENGTH))))
-    heading = "Each equation is worked out for the deepest row of the table that uses it."
-    lines = [
+    lines = only_with(
+        Detail.EQUATIONS,
         *(search.lines if search else ()),
-        note("Pressures", heading, layout.IS_SOUND, is_heading=True),
-        *notes(" ", _SYMBOLS, layout.IS_SOUND),
+        heading("Pressures, each at the deepest row of the table that uses its equation", layout.IS_SOUND),
+        *prose(_SYMBOLS, layout.IS_SOUND),
         *work.lines(*results),
-    ]
+    )
     return Corners._make(
         [depths, all_steps, at.number, *cells, table.add("σ/σz, with cohesion", cohesive), lines, search]
     )

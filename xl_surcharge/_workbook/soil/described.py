@@ -1,8 +1,8 @@
-"""The soil's inputs in an engineer's words, for the printed page. What is left blank is not mentioned."""
+"""The soil's inputs in an engineer's words, for the printed page. Of blanks, it states those that matter."""
 
 from ..._core.quantity import Quantity
 from ..._core.soil import side
-from ..._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, SETTINGS, Settings, WordSetting
+from ..._core.soil.model import GROUND_NUMBERS, LAYER_NUMBERS, NO_WATER, SETTINGS, Settings, WordSetting
 from ..._core.units import Dimension, Units
 from ..._formulas.expression import Expr, call, join, sentence
 from . import layout
@@ -10,7 +10,7 @@ from .cells import told_if
 from .computed import Source
 from .ground import Shape
 from .layers import Layers
-from .printing import Line, for_each_row, note, notes, on_one_line_or_two
+from .printing import Line, for_each_row, heading, note, notes, on_one_line_or_two, prose
 from .reading import Reading
 from .symbols import unit_after
 
@@ -28,20 +28,20 @@ _SYMBOLS = {
 # A line for each topic, and what it says of each setting that is given.
 _TOPICS = {
     "Water": {
-        "WaterBehind": "Behind the wall at a depth of {}. ",
-        "WaterFront": "In front at a depth of {}. ",
+        "WaterBehind": "Behind the wall at a depth of hb = {}. ",
+        "WaterFront": "In front at a depth of hf = {}. ",
         "GammaWater": "γw = {}. ",
     },
-    "Seepage": {"SeepageToe": "Water flows under the toe, at a depth of {}."},
+    "Seepage": {"SeepageToe": "Water flows under the toe, at a depth of ht = {}."},
     "Ground": {
         "Beta": "It slopes at β = {} away from the wall. ",
-        "SlopeHeight": "It is level after a height of {}. ",
+        "SlopeHeight": "It is level after a height of d = {}. ",
         "GroundFront": "In front it is at a depth of {}.",
     },
     "Wall": {
         "Alpha": "Its back is battered at α = {}. ",
-        "HeelWidth": "It has a heel {} wide, ",
-        "HeelDepth": "at a depth of {}.",
+        "HeelWidth": "It has a heel B = {} wide, ",
+        "HeelDepth": "at a depth of hh = {}.",
     },
     "Minimum": {"MinimumActive": "Active pressure is at least {} of the effective vertical stress."},
     "Movement": {
@@ -57,6 +57,20 @@ _TOPICS = {
     },
     "Load factors": {"LoadFactorEarth": "{} on earth pressure. ", "LoadFactorWater": "{} on water pressure."},
 }
+_METHOD = (
+    "By the GEO4 manual, chapter 2, “Calculation of earth-pressures in the GEO4 programs”, in effective "
+    "stress. Depths h are below the wall's top. α is the batter, β the slope and δ the wall friction, in "
+    "degrees."
+)
+_STATES = {
+    "active": (
+        "Active pressure, by Coulomb unless a coefficient is given, assumes that the wall yields enough to "
+        "mobilize the soil's strength. A “rigid wall” on other pages concerns only the surcharge."
+    ),
+    "rest": "Pressure at rest assumes that the wall does not move.",
+    "passive": "Passive pressure assumes that the wall moves into the soil enough to mobilize its strength.",
+}
+_STATED_IF_ZERO = ("C", "Delta")
 _POINTS_TO_A_LINE = 5
 _PASSIVE_METHODS = {"slipline": "a slip-line field", "coulomb": "Coulomb", "caquot": "Caquot and Kérisel"}
 
@@ -74,12 +88,23 @@ def basis(settings: Settings, source: Source) -> Expr:
 
 def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None) -> list[Line]:
     settings = reading.settings
-    lines = [*_layers(units, reading, layers), note("Water", "None.", layout.HAS_SOIL & ~layers.has_water)]
+    has_soil = layout.HAS_SOIL
+    is_dry = layers.has_water & (settings.WaterFront == NO_WATER) & (reading.point_count == 0)
+    lines = [heading("Method and source", has_soil), *prose(_METHOD, has_soil)]
+    for state, movement in _STATES.items():
+        lines += prose(movement, has_soil & (settings.State == state))
+    lines += [
+        heading("Layers, water and warnings", has_soil),
+        *_layers(units, reading, layers),
+        note("Water", "None, behind the wall or in the excavation.", has_soil & ~layers.has_water),
+    ]
     for topic, phrases in _TOPICS.items():
-        said = (
+        said = [
             _if_given(text, SETTINGS[name], getattr(settings, name), units) for name, text in phrases.items()
-        )
-        lines.append(Line(topic, join(*said)))
+        ]
+        if "WaterFront" in phrases:
+            said.append(told_if(is_dry, "The excavation is dry, with no water pressure in front."))
+        lines.append(note(topic, join(*said), join(*said) != ""))
     for word, name in _PASSIVE_METHODS.items():
         is_used = (settings.State == "passive") & (settings.PassiveMethod == word)
         lines.append(note("Passive pressure", f"By {name}.", is_used))
@@ -94,7 +119,7 @@ def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None
     points.add("in words", told_if(points.here("is filled") == 1, point))
     for index in range(0, points.count, 2):
         pair = join(points.at("in words", index), points.at("in words", index + 1))
-        lines.append(Line(None if index else "Pore pressure", pair))
+        lines.append(note(None if index else "Pore pressure", pair, pair != ""))
     return lines + (_ground(units, shape) if shape else [])
 
 
@@ -136,4 +161,5 @@ def _figure(value: Expr, dimension: Dimension, units: Units) -> Expr:
 
 def _if_given(phrase: str, quantity: Quantity | WordSetting, value: Expr, units: Units) -> Expr:
     assert isinstance(quantity, Quantity)
-    return told_if(value != quantity.default, sentence(phrase, _figure(value, quantity.dimension, units)))
+    text = sentence(phrase, _figure(value, quantity.dimension, units))
+    return text if quantity.name in _STATED_IF_ZERO else told_if(value != quantity.default, text)

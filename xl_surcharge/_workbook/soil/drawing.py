@@ -22,7 +22,13 @@ def drawn_soil(side: Side, layers: Layers, shape: Shape | None, search: Search |
         distances = shape.points.all("Distance")
         plane = (search.base, search.plane.x, search.slip)
         drawn = DrawnShape(
-            is_drawn, shape.points.count, distances, shape.points.all("Rise"), shape.rise_at, *plane
+            is_drawn,
+            shape.points.count,
+            distances,
+            shape.points.all("Rise"),
+            shape.rise_at,
+            shape.dips_below,
+            *plane,
         )
     return DrawnSoil(
         Surface(0.0, np.where(is_front(settings), 0, slope), settings.SlopeHeight, drawn),

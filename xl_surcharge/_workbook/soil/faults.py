@@ -16,6 +16,7 @@ from ..._core.soil.side import is_resistance
 from ..._core.units import Units
 from ..._formulas.expression import Expr, call, fixed, join, sentence
 from .. import names
+from ..flow import LETTERS
 from ..side import Columns, Side, above
 from . import layout
 from .cells import first_of, told_if, whole
@@ -24,11 +25,11 @@ from .corners import Corners
 from .ground import Search, Shape
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
-from .printing import LINE_LETTERS
 from .reading import Reading, first_in
 from .steps import Steps, cells_of
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "
+_WARNING_LETTERS = LETTERS - len("Warning:  ")
 _LAYERS_NAMED = "In layers 1, 2, 3, 4: "
 
 
@@ -173,7 +174,7 @@ def list_warnings(
     def of_job(check: Check) -> Caution:
         holds = side.add("A warning holds", if_sound(call("IFERROR", ~check.holds(facts), False)))
         return Caution(
-            holds, [_filled_in(line, facts) for line in textwrap.wrap(check.summary, LINE_LETTERS)]
+            holds, [_filled_in(line, facts) for line in textwrap.wrap(check.summary, _WARNING_LETTERS)]
         )
 
     def of_layers(check: Check) -> Caution:
@@ -184,7 +185,7 @@ def list_warnings(
             "Layers with a warning", call("MID", table.of_row(so_far, table.count - 1), 3, 500)
         )
         noun = call("IF", call("ISNUMBER", call("FIND", ",", numbers)), "In layers ", "In layer ")
-        first, *rest = textwrap.wrap(check.summary, LINE_LETTERS, initial_indent=_LAYERS_NAMED)
+        first, *rest = textwrap.wrap(check.summary, _WARNING_LETTERS, initial_indent=_LAYERS_NAMED)
         first = first.removeprefix(_LAYERS_NAMED)
         return Caution(numbers != "", [join(noun, numbers, ": ", first), *map(join, rest)])
 

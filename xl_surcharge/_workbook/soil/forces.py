@@ -15,10 +15,12 @@ from .computed import Source
 from .corners import Corners
 from .layers import if_sound
 from .layout import IS_SOUND
-from .printing import Detail, Line, for_each_row, note, notes
+from .printing import Detail, Line, for_each_row, heading, note, prose
 from .symbols import rounded, with_unit
 
-_FROM_THE_SUMS = "A force's depth is M/P. About the base, Mbase = P·H − M of the trapezoids above it."
+_FROM_THE_SUMS = (
+    "M is about the top, so a force's depth is M/P. Mbase = P·H − M of the trapezoids above the base."
+)
 
 
 class Thrust(NamedTuple):
@@ -54,7 +56,7 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
         stretches.append(told_if(counts[part], told_if((P != 0) | (M != 0), text)))
         thrust, text = _summed(side, units, corners, part, (P, M))
         thrusts.append(thrust)
-        sums.append(note(part, told_if(thrust.force != 0, text), counts[part]))
+        sums.append(note(part, text, call("IF", counts[part], thrust.force != 0, False)))
 
     thrusts[-1] = surcharge = _surcharge(side, source, thrusts[-1])
     total = Thrust(*(side.add("Total", a + b + c) for a, b, c in zip(*thrusts, strict=True)))
@@ -65,11 +67,9 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
     sums.append(
         note("Surcharge", join(how, _in_words(surcharge, units), about_base), is_whole & ~source.is_live)
     )
-    for label, symbol, terms, result in zip(
-        ("Total", None, None), ("P", "M", "Mbase"), of_parts, total, strict=True
-    ):
+    for symbol, terms, result in zip(("P", "M", "Mbase"), of_parts, total, strict=True):
         added = sentence("{} = {} + {} + {} = ", symbol, *(rounded(symbol, each, units) for each in terms))
-        sums.append(note(label, join(added, with_unit(symbol, result, units)), is_whole))
+        sums.append(note("Total", join(added, with_unit(symbol, result, units)), is_whole))
 
     others = []
     for label, words, along, value in (
@@ -78,12 +78,13 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
     ):
         force = side.add(label, call("SUM", corners.all(_trapezoids(corners, label, along, value)[0])))
         text = join(f"The same sum of {words}: P = ", with_unit("P", force, units))
-        sums.append(note(label, told_if(force != 0, text), IS_SOUND))
+        sums.append(note(label, text, if_sound(force != 0)))
         others.append(force)
 
     ends = join(call("ROUND", above(depth), 3), " to ", book.as_given(depth, Dimension.LENGTH))
     stretch = table.add_running("stretch", " ", told_if(IS_SOUND, ends))
-    by_stretch = for_each_row(table, Line(stretch, join(*stretches), detail=Detail.TRAPEZOIDS))
+    parts = table.add("its trapezoids", join(*stretches))
+    by_stretch = for_each_row(table, note(stretch, parts, parts != "")._replace(detail=Detail.TRAPEZOIDS))
     return Forces([*thrusts, total], others[0], others[1], [*_equations(), *by_stretch, *sums])
 
 
@@ -91,9 +92,11 @@ def _equations() -> list[Line]:
     symbols = {name: name for name in ("h1", "h2", "σ1", "σ2")}
     found = earth.strip_resultant(*(Written(Expr(name), (Symbol(name),)) for name in symbols))
     force, moment = (with_symbols(value.words, symbols)[0] for value in found)
-    heading = "Trapezoids from h1 to h2, with the table's pressures σ1 and σ2. M is about the top."
-    texts = (f"P = {force}        M = {moment}", _FROM_THE_SUMS)
-    return [note("Forces", heading, IS_SOUND, is_heading=True), *notes(" ", texts, IS_SOUND)]
+    return [
+        heading("Forces, as trapezoids from h1 to h2 with the table's pressures σ1 and σ2", IS_SOUND),
+        *prose(f"P = {force}        M = {moment}", IS_SOUND),
+        *prose(_FROM_THE_SUMS, IS_SOUND),
+    ]
 
 
 def _trapezoids(corners: Corners, part: str, along: Expr, value: Expr) -> tuple[Expr, Expr]:

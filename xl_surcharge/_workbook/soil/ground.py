@@ -16,14 +16,14 @@ from ..side import Columns, Side, above
 from .cells import in_row, whole
 from .depths import Depths
 from .layers import Layers, if_sound
-from .printing import Line, note, notes
+from .printing import Line, heading, notes, prose
 from .steps import Steps, cells_of
 from .symbols import with_unit
 
 _METHOD = "By trial wedge, which is not GEO4's: no cohesion, and the least φ and δ down to each depth."
 _SYMBOLS = (
-    "Below, P1 and P2 are the greatest thrusts at h1 and h2, which are halfway to the next corners",
-    "of the diagram, and Pl1 and Pl2 those under level ground. A fall takes off at most σf.",
+    "Below, P1 and P2 are the greatest thrusts at h1 and h2, which are halfway to the next corners "
+    "of the diagram, and Pl1 and Pl2 those under level ground. A fall takes off at most σf."
 )
 
 
@@ -40,6 +40,14 @@ class Shape(NamedTuple):
     def rise_at(self, x: Value) -> Expr:
         start, end, slope = map(self.points.all, ("start", "Distance", "slope"))
         return call("ROUND", call("SUMPRODUCT", ground.rise_along(start, end, slope, x)), 8)
+
+    def dips_below(self, depth: Value) -> tuple[Expr, Expr]:
+        """The distance at which the ground first falls below a depth, and that at which it last comes up."""
+        start, before, after, slope = map(self.points.all, ("start", "rise there", "Rise", "slope"))
+        x = start - (depth + before) / (slope + (slope == 0) * 1e-9)
+        falls = (slope < 0) * (before >= -depth) * (after < -depth)
+        rises = (slope > 0) * (before < -depth) * (after >= -depth)
+        return ground.FARTHEST - _most(falls * (ground.FARTHEST - x)), _most(rises * x)
 
 
 class Search(NamedTuple):
@@ -200,9 +208,10 @@ def _add_critical_plane(side: Side, units: Units, shape: Shape, trials: Columns,
         ),
     )
     lines = [
-        note("Ground's shape", _METHOD, is_shown, is_heading=True),
+        heading("The ground's shape", is_shown),
+        *prose(_METHOD, is_shown),
         *notes("Critical plane", texts, is_shown),
         *steps.lines((P, is_shown)),
-        *notes(" ", _SYMBOLS, is_shown),
+        *prose(_SYMBOLS, is_shown),
     ]
     return Search(trials, h, plane, cells_of(slip), lines)

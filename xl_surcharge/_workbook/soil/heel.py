@@ -11,11 +11,14 @@ from ..._formulas.expression import Expr, call, join
 from ..side import Side
 from .cells import whole
 from .layers import Layers, Working, if_sound, shown_if
-from .printing import note
+from .printing import heading, note, prose
 from .steps import Steps, cells_of, listed
 
 # A heel is allowed only in the active state.
 _ACTIVE = Settings()
+_SYMBOLS = (
+    "Its wedge has a virtual back, on which δ = φ. In a layer it ends at hv. Σb is the sum of b so far."
+)
 
 
 class Heel(NamedTuple):
@@ -55,11 +58,9 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     face, of_face = _add_face(beside, units, layers, cells_of(stretch.alpha), applies, is_shown)
     is_printed = beside.add("The wedge is printed", if_sound(has_heel))
     is_lifted = is_printed & (ground.settings.Beta > 0)
-    heading = (
-        "Its wedge has a virtual back, on which δ = φ. In a layer it ends at hv. Σb is the sum of b so far."
-    )
     equations = [
-        note("Heel", heading, is_printed, is_heading=True),
+        heading("The heel", is_printed),
+        *prose(_SYMBOLS, is_printed),
         *steps.lines(*((each, is_shown) for each in (stretch.narrowing, width, apex))),
         *wedge.lines((top_width, is_printed), *((each, is_lifted) for each in lifts)),
         *of_face.equations,

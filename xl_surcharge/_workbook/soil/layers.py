@@ -13,16 +13,16 @@ from .. import names
 from ..book import Book
 from ..side import Columns, Side, above
 from . import layout
-from .cells import told_if, whole
-from .printing import Line, for_each_row, note, notes, on_one_line_or_two
+from .cells import whole
+from .printing import Detail, Line, for_each_row, heading, note, on_one_line_or_two, only_with, prose
 from .reading import Reading
 from .steps import Steps, cells_of, listed
 from .symbols import rounded
 
 _LEVEL_WATER = (
-    "K·σz would take it as parallel to the slope. This correction is not GEO4's: its factors",
-    "are fitted to a trial wedge. φs, δs and αs are the slip plane's φ, δ and α. σs starts as σz.",
-    "σ0d is the dry weight on the layer's top, and td the layer's thickness above h.",
+    "Level water table:  K·σz would take it as parallel to the slope. This correction is not GEO4's: its "
+    "factors are fitted to a trial wedge. φs, δs and αs are the slip plane's φ, δ and α. σs starts as σz. "
+    "σ0d is the dry weight on the layer's top, and td the layer's thickness above h."
 )
 
 
@@ -126,13 +126,9 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
     seeps = add("Seepage is printed", if_sound(settings.SeepageToe > 0))
     breaks = add("The slope is printed", if_sound(settings.SlopeHeight > 0))
     lines_of_ground = [
-        note("Ground", "Seepage and slope", seeps | breaks, is_heading=True),
-        note(
-            None,
-            "ho is where the rising flow leaves the soil: WaterFront, or the ground in front if lower.",
-            seeps,
-        ),
-        note(None, "γ and Δγ are those of the layer at the ground, and φmin is the least design φ.", breaks),
+        heading("Seepage and slope", seeps | breaks),
+        *prose("ho is where the rising flow leaves the soil: hf, or the ground in front if lower.", seeps),
+        *prose("γ and Δγ are those of the layer at the ground, and φmin is the least design φ.", breaks),
         *whole_job.lines((gradient, seeps), *((each, breaks) for each in terrain)),
     ]
     is_wet_slope = table.add("Δγ is printed", call("IF", is_shown, has_water & (settings.Beta != 0), False))
@@ -172,15 +168,15 @@ def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_hee
         ("γsat", gamma_sat, layers.has_water & (gamma_sat != typed("GammaSat")) & (gamma_sat != gamma)),
     )
     first = on_one_line_or_two(layers.table, (design, backs.usual), layers.table.here("is printed"))
-    heading = "Design values. Each equation is then worked out for the last layer that uses it."
+    title = "Design values of the layers, and each equation for the last layer that uses it"
     return [
-        *layers.lines_of_ground,
-        *_caquot_table(beside, layers),
-        note("Layers", heading, layout.IS_SOUND, is_heading=True),
-        *for_each_row(layers.table, *first, *backs.lines.values, *of_heel.values),
-        *layers.equations,
-        *backs.lines.equations,
-        *of_heel.equations,
+        *only_with(Detail.EQUATIONS, *layers.lines_of_ground, *_caquot_table(beside, layers)),
+        heading(title, layout.IS_SOUND),
+        *for_each_row(
+            layers.table, *first, *only_with(Detail.EQUATIONS, *backs.lines.values, *of_heel.values)
+        ),
+        *only_with(Detail.EQUATIONS, *layers.equations, *backs.lines.equations),
+        *only_with(Detail.DERIVATIONS, *of_heel.equations),
     ]
 
 
@@ -232,7 +228,7 @@ def _what_is_given(
         said = join(f"Given: {name} = ", rounded(name, value, units))
         restated = ", which is what Phi gives, rounded. So Phi is used."
         text = join(said, call("IF", is_used, ", horizontal. It is used in place of Phi.", restated))
-        lines.append(note(None, told_if(applies & (value > 0), text), layers.is_shown))
+        lines.append(note(None, text, call("IF", layers.is_shown, applies & (value > 0), False)))
     return lines
 
 
@@ -277,10 +273,8 @@ def _add_buoyancy(
     )
     table.add("is corrected", call("IF", gains | has_cap, 1, 0))
     is_shown = beside.add("A layer is corrected", call("SUM", table.all("is corrected")) > 0)
-    equations = [
-        *notes("Level water table", _LEVEL_WATER, is_shown),
-        *steps.lines(*((value, test) for _, value, test in results)),
-    ]
+    derived = steps.lines(*((value, test) for _, value, test in results))
+    equations = [*prose(_LEVEL_WATER, is_shown), *only_with(Detail.DERIVATIONS, *derived)]
     values = note(None, join("For the water table:  ", listed(units, *results)), gains | has_cap)
     K_wedge = table.add("Kw", call("IF", is_sloped, cells_of(K_wedge), K))
     return cells_of(gain), cells_of(cap), K_wedge, Working([values], equations)
@@ -295,6 +289,8 @@ def _caquot_table(beside: Side, layers: Layers) -> list[Line]:
         note(f"φ = {phi}", f"Kφ {rough:g}.   ψ {',  '.join(f'{each:.3f}' for each in reductions)}", is_shown)
         for phi, (rough, reductions) in caquot.TABLE.items()
     )
-    heading = f"Kφ is Kp at δ = φ, and ψ its reduction at δ/φ of {ratios}"
-    how = note(None, "ψ is interpolated linearly, and Kφ in its logarithm.", is_shown)
-    return [note("Caquot and Kérisel", heading, is_shown, is_heading=True), how, *rows]
+    how = (
+        f"Kφ is Kp at δ = φ, and ψ its reduction at δ/φ of {ratios}. "
+        "ψ is interpolated linearly, and Kφ in its logarithm."
+    )
+    return [heading("Caquot and Kérisel", is_shown), *prose(how, is_shown), *rows]

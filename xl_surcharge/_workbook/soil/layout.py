@@ -34,6 +34,8 @@ IS_CURVED = Expr("SoilSurchargeIsCurved")
 RESISTS = Expr("SoilResists")
 # What to type for a uniform load's K, or "". It holds while the loads have a problem.
 K_ADVICE = Expr("SoilKAdvice")
+# How many lines the text takes, without the trapezoids.
+LINES_NEEDED = Expr("SoilLinesNeeded")
 DEPTHS = Expr("SoilDepths", is_array=True)
 # Each has four names, such as EarthPressure, EarthForce, EarthDepth and EarthMoment.
 PARTS = ("Earth", "Water", "Surcharge", "Total")

@@ -7,13 +7,17 @@ from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names, styles
 from ..charts import Frame, Line
+from ..flow import HEIGHT
 from ..page import LINE, Page, depth_style, pressure_axis
+from ..side import above
 from . import layout
-from .cells import told_if, whole
+from .cells import in_row, numbered, told_if, whole
 from .forces import Forces
 from .table import Table
 
-WIDTHS = (17, 9, 11.5, 11.5, 11, 11, 11, 11)
+WIDTHS = (11.5,) * 8
+_DIAGRAM_HEIGHT = 240
+_NO_CHANGE = 1e-5
 _LENGTH = Dimension.LENGTH
 _PRESSURE = Dimension.PRESSURE
 _FORCE = Dimension.LINE_LOAD
@@ -43,11 +47,12 @@ def put_forces(page: Page, forces: Forces, problem: Expr) -> None:
     page.paragraph(names.SOIL_BASIS)
     titles = map(book.label, ("Force", "Its depth", "M about base"), _RESULTS.values())
     put_row(["Part", *titles], [styles.HEADER] * 4)
-    for part, thrust in zip(layout.PARTS, forces.thrusts, strict=True):
+    labels = [_if_included(part, f"{part}: not included") for part in layout.PARTS]
+    for part, label, thrust in zip(layout.PARTS, labels, forces.thrusts, strict=True):
         boxed = styles.TABLE_NUMBER._replace(border="box", bold=part == "Total")
         looks = [book.number(dimension, boxed) for dimension in _RESULTS.values()]
         values = map(checked, (thrust.force, thrust.depth, thrust.base_moment))
-        _, *cells = put_row([part, *values], [boxed._replace(align="left", indent=1), *looks])
+        _, *cells = put_row([label, *values], [boxed._replace(align="left", indent=1), *looks])
         for result, cell in zip(_RESULTS, cells, strict=True):
             book.name(part + result, cell)
     page.paragraph(_SCOPE)
@@ -62,9 +67,13 @@ def put_forces(page: Page, forces: Forces, problem: Expr) -> None:
     page.paragraph(told_if(problem == "", join(*told)))
 
 
-def put_diagram(page: Page, table: Table, rows: int) -> None:
-    """It is so many lines high."""
-    top = page.take(LINE, rows)
+def _if_included(part: str, otherwise: str) -> str | Expr:
+    """With no soil, earth and water must not read as if they had been found to be 0."""
+    return call("IF", layout.HAS_SOIL, part, otherwise) if part in ("Earth", "Water") else part
+
+
+def put_diagram(page: Page, table: Table) -> None:
+    top, rows = page.space(_DIAGRAM_HEIGHT)
     depths = whole(table.depths.table, table.depths.depth)
     pressures = [whole(table.depths.table, cell) for cell in table.pressures]
     lines = [
@@ -79,38 +88,55 @@ def put_diagram(page: Page, table: Table, rows: int) -> None:
 
 
 def put_table(page: Page, table: Table, problem: Expr) -> None:
+    """Columns that the job does not use are blank, and those that few jobs use stand last."""
     book, sheet, rows = page.book, page.sheet, table.depths.table
+    depth = table.depths.depth
+    _name_columns(page, table, problem)
+    stress, vertical = rows.add("σz", table.stress), rows.add("vertical", table.vertical)
     style = book.number(_PRESSURE, styles.TABLE_NUMBER)
-    # A fluid pressure with no Gamma has no σz, and most earth pressure is horizontal.
-    stress, vertical = (
-        call("IF", page.side.add("The column is used", _has_any(whole(rows, cell))), cell, "-")
-        for cell in (rows.add("σz", table.stress), rows.add("vertical", table.vertical))
-    )
-    columns = {
-        "Layer": (call("IF", layout.HAS_SOIL, table.layer, "-"), styles.SMALL._replace(align="center")),
-        book.label("Depth", _LENGTH): (table.depths.depth, depth_style(styles.TABLE_NUMBER)),
-        "σz, effective": (stress, style),
-        "Earth, vertical": (vertical, style._replace(color=styles.MUTED)),
-    }
-    for part, cell in zip(layout.PARTS, table.pressures, strict=True):
-        columns[part] = (cell, style._replace(bold=part == "Total"))
+    columns: list[tuple[str | Expr, Expr, styles.Style]] = [
+        (book.label("Depth", _LENGTH), depth, depth_style(styles.TABLE_NUMBER)),
+        *(
+            (_if_included(part, ""), cell, style._replace(bold=part == "Total"))
+            for part, cell in zip(layout.PARTS, table.pressures, strict=True)
+        ),
+        (told_if(layout.HAS_SOIL, "Layer"), rows.add("its layer", table.layer), styles.TABLE_NUMBER),
+        (told_if(_has_any(whole(rows, stress)), "σz, effective"), stress, style),
+        (told_if(_has_any(whole(rows, vertical)), "Earth, vertical"), vertical, style),
+    ]
     page.heading(book.label("Horizontal pressures", _PRESSURE))
     header = page.take(LINE + 1.5)
-    sheet.put_across(header, 1, list(columns), styles.HEADER)
-    if rows.count * LINE > page.room:
+    if rows.count * HEIGHT > page.room:
         page.repeat(1, header)
-    top = page.take(LINE, rows.count)
-    for column, (cell, look) in enumerate(columns.values(), 1):
-        # With a problem, the first row shows an error and the rest are blank.
-        sheet.put(top, column, rows.of_row(call("IF", problem == "", cell, call("NA")), 0), look)
+    top = page.take(HEIGHT, rows.count)
+
+    # A row is left out if it says what the one above does.
+    change = sum(abs(cell - above(cell)) for cell in (depth, vertical, *table.pressures))
+    is_new = call("IF", table.depths.is_spare, 0, call("IFERROR", call("IF", change > _NO_CHANGE, 1, 0), 1))
+    rows.add_running("printed so far", 1, Expr("{last}") + is_new)
+    shown = numbered(page.side, "Which of the table's rows stands in each row", rows.count)
+    found = call("IFERROR", call("MATCH", shown.here("number"), rows.all("printed so far"), 0), 0)
+    row = shown.add("its row", call("IF", problem == "", found, 0))
+    for column, (label, cell, look) in enumerate(columns, 1):
+        name = sheet.put(header, column, label, styles.TABLE_NUMBER._replace(bold=True))
+        value = call("IF", (row == 0) | (name == ""), "", in_row(rows, cell, row))
+        for index in range(rows.count):
+            sheet.put(top + index, column, shown.of_row(value, index), look)
+    sheet.mark_where(sheet.range(header, 1, 1, len(columns)), f'A{header}<>""', fill=styles.HEADER_FILL)
+    sheet.mark_where(sheet.range(top, 1, rows.count, len(columns)), f"ISNUMBER(A{top})", border="rule")
+
+
+def _name_columns(page: Page, table: Table, problem: Expr) -> None:
+    """With a problem, the first row shows an error and the rest are blank."""
+    rows = table.depths.table
+    named = page.side.table("The table's named columns", rows.count)
+    labels = (layout.DEPTHS.text, *(f"{part}Pressure" for part in layout.PARTS))
+    for label, cell in zip(labels, (table.depths.depth, *table.pressures), strict=True):
+        first = call("IF", problem == "", cell, call("NA"))
         later = call("IF", table.depths.is_spare | (problem != ""), "", cell)
-        for index in range(1, rows.count):
-            sheet.put(top + index, column, rows.of_row(later, index), look)
-    sheet.mark_where(sheet.range(top, 1, rows.count, len(columns)), f"ISNUMBER($B{top})", border="rule")
-    book.name(layout.DEPTHS, sheet.range(top, 2, rows.count))
-    for column, part in enumerate(layout.PARTS, len(columns) - len(layout.PARTS) + 1):
-        book.name(f"{part}Pressure", sheet.range(top, column, rows.count))
+        values = [rows.of_row(later if index else first, index) for index in range(rows.count)]
+        page.book.name(label, named.add_values(label, values))
 
 
 def _has_any(values: Expr) -> Expr:
-    return (call("MAX", values) > 0) | (call("MIN", values) < 0)  # type: ignore[no-any-return]
+    return call("IFERROR", (call("MAX", values) > 0) | (call("MIN", values) < 0), False)

@@ -7,12 +7,14 @@ from ..._core.errors import InputError
 from ..._core.job import Job
 from ..._core.limits import MAX_LAYERS, MAX_TABLE_ROWS
 from ..._core.soil.cautions import takes_finite_loads, uses_geo4
-from ..._core.soil.model import MAX_PORE_POINTS
+from ..._core.soil.model import MAX_PORE_POINTS, Soil
 from ..._core.soil.side import is_front
 from .layout import POINTS_ACROSS
 
 _SPARE_LAYERS = 3
 _SPARE_CORNERS = 10
+_FEW_LAYERS = 4
+_MOST_LINES = 5000
 
 
 class SoilRoom(NamedTuple):
@@ -27,11 +29,14 @@ class SoilRoom(NamedTuple):
     rows: int
     stores_surcharge: bool = False
     takes_ground: bool = False
+    # Of text. The three pages that every package has may hold more.
+    lines: int = 0
 
     @property
     def is_sound(self) -> bool:
         most = (2 * MAX_LAYERS, MAX_PORE_POINTS, MAX_TABLE_ROWS, MAX_TABLE_ROWS)
-        return all(type(size) is int and 0 < size <= high for size, high in zip(self, most, strict=False))
+        fit = all(type(size) is int and 0 < size <= high for size, high in zip(self, most, strict=False))
+        return fit and type(self.lines) is int and 0 <= self.lines <= _MOST_LINES
 
 
 # The least that a package has, unless it is final. Its table fills one page.
@@ -72,3 +77,10 @@ def soil_room(job: Job, kept: SoilRoom | None = None) -> SoilRoom | None:
     if job.is_final:
         return room
     return SoilRoom._make(map(max, room._replace(layers=layers + _SPARE_LAYERS), USUAL_ROOM))
+
+
+def may_outgrow_its_pages(soil: Soil) -> bool:
+    """Whether its text may need more than the three pages that every package has."""
+    settings = soil.settings
+    has_long_working = settings.HeelWidth or settings.Beta or settings.ground_points or settings.pore_points
+    return bool(has_long_working) or settings.State == "passive" or len(soil.layers) > _FEW_LAYERS

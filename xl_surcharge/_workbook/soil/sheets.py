@@ -1,10 +1,11 @@
-"""The soil pages put together: the results beside the inputs, the table, and the working."""
+"""The soil pages put together: the forces, the diagram and the table, with text running on under each."""
 
 from ..._core.job import Job
 from ..._formulas.expression import Expr, call, join
 from .. import names
 from ..book import Book
 from ..drawings import DrawnSoil
+from ..flow import Flow, Look, lines_left_on
 from ..loads.worked import Worked
 from ..page import Page
 from ..side import Side
@@ -20,18 +21,12 @@ from .ground import add_shape
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
-from .printing import Detail, Line, note, notes, print_on_pages, print_on_this_page
+from .printing import Line, note, notes, write_lines
 from .reading import read_soil
 from .room import SoilRoom
 from .table import add_table
 
-_DIAGRAM_LINES = 23
-# A table of no more rows shares its page with the working.
-_SHORT_TABLE = 16
-_METHOD = (
-    "By the GEO4 manual, chapter 2, in effective stress. Angles are in degrees: α is the batter of the "
-    "wall's back, β the slope of the ground, and δ the wall friction. Depths h are below the top of the wall."
-)
+_LEAST_LINES = 2
 _NO_ROOM = f"The soil's diagram has more corners than this package holds. For more, {WRITE_AGAIN}. "
 
 
@@ -40,7 +35,7 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> DrawnSoil:
     room = worked.layout.soil
     assert room is not None
     first = _first_page(book, job, room)
-    working = _start(book, layout.WORKING, "Soil working")
+    working = _start(book, layout.WORKING, "Soil diagram and working")
     side = working.side
 
     reading = read_soil(book, first.side, side, room)
@@ -72,28 +67,42 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> DrawnSoil:
     warnings = _warning_lines(book, side, faults.list_warnings(side, layers, facts, of_job, of_ground))
 
     results.put_forces(first, forces, problem)
-    results.put_diagram(first, table, _DIAGRAM_LINES)
-    first.heading("Layers, water and warnings")
-    given = described.describe(book.units, reading, layers, shape)
-    none = note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == ""))
-    left_over = print_on_this_page(first, [*given, none, *warnings], layout.WORKING)
-    if room.rows <= _SHORT_TABLE:
-        results.put_table(working, table, problem)
-    else:
-        results.put_table(page := _start(book, layout.PRESSURES, "Soil, water and surcharge"), table, problem)
-        page.finish()
-    working.paragraph(call("IF", layout.HAS_SOIL, _METHOD, names.SOIL_BASIS), lines=2)
-    lines = [*left_over, *layer_lines(book.units, side, layers, backs, profile.heel.lines), *corners.lines]
-    # What is typed later cannot add a page to the print area.
-    always = Detail.NUMBERS if worked.layout.is_final else Detail.ESSENTIAL
-    print_on_pages(working, [*lines, *forces.lines], always)
+    results.put_diagram(working, table)
+    last = _start(book, layout.PRESSURES, "Soil, water and surcharge")
+    results.put_table(last, table, problem)
+    given = [
+        *described.describe(book.units, reading, layers, shape),
+        note("Warnings", "None.", layout.HAS_SOIL & (names.SOIL_WARNINGS == "")),
+        *warnings,
+    ]
+    of_layers = layer_lines(book.units, side, layers, backs, profile.heel.lines)
+    flow = Flow(side)
+    book.name(
+        layout.LINES_NEEDED, write_lines(flow, side, given, [*of_layers, *corners.lines, *forces.lines])
+    )
+    _print_flow(flow, (first, working, last), room.lines)
     return drawn_soil(side, layers, shape, search)
+
+
+def _print_flow(flow: Flow, pages: tuple[Page, Page, Page], lines: int) -> None:
+    """Each page has something at its head, so none is blank however little is typed."""
+    first, working, last = pages
+    under_table = lines_left_on(last)
+    # Each page may lose its last line, so that a heading is not left alone there.
+    for_titles = len(pages) + lines // lines_left_on(first)
+    flow.run_on(first)
+    flow.run_on(working, lines + for_titles - flow.lines_held - max(under_table, 0))
+    if under_table >= _LEAST_LINES:
+        flow.run_on(last)
+    flow.print()
+    for page in pages:
+        page.finish()
 
 
 def _start(book: Book, title: str, head: str) -> Page:
     page = Page(book, title, results.WIDTHS)
     page.start()
-    page.put_head(head, names.SOIL_PROBLEM)
+    page.put_head(call("IF", layout.HAS_SOIL, head, "No soil: the surcharge alone"), names.SOIL_PROBLEM)
     return page
 
 
@@ -108,11 +117,15 @@ def _first_page(book: Book, job: Job, room: SoilRoom) -> Page:
 
 
 def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[Line]:
-    lines = [line for holds, texts in warnings for line in notes("Warning", texts, holds)]
-    table = side.table("Each line of the warnings", len(lines))
-    table.add_values("text", [line.text for line in lines])
+    table = side.table("Each line of the warnings", sum(len(texts) for _, texts in warnings))
+    table.add_values("text", [told_if(holds, text) for holds, texts in warnings for text in texts])
     text = told_if(table.here("text") != "", join(table.here("text"), " "))
     table.add_running("so far", text, join(Expr("{last}"), text))
     whole = first_of(names.SOIL_PROBLEM, table.at("so far", table.count - 1))
     book.name(names.SOIL_WARNINGS, side.add("The warnings, or the problem", whole))
-    return [line._replace(text=table.at("text", index)) for index, line in enumerate(lines)]
+    cells = (table.at("text", row) for row in range(table.count))
+    return [
+        line._replace(look=Look.ALERT)
+        for holds, texts in warnings
+        for line in notes("Warning", [next(cells) for _ in texts], holds)
+    ]

@@ -12,10 +12,10 @@ from ..._formulas.expression import Expr, call, join
 from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
 from ..side import Columns, Side
 from .cells import in_row, told_if, whole
-from .printing import LINE_LETTERS, Detail, Line
+from .printing import INDENT, NARROW_LETTERS, Detail, Line
 from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded, with_unit
 
-_PLACE_LETTERS = len("At 10.5 ft: ")
+_PLACE_LETTERS = len(", at 10.5 ft:  ")
 _OPERATORS = (" + ", " − ", " × ", "/")
 
 
@@ -93,19 +93,21 @@ class Steps:
                     for each in earlier:
                         needed_if[each].append(taken > 0)
                     own += self._lines_of(symbol, case, taken) if is_printed else ()
-            meaning = step.meaning[:1].upper() + step.meaning[1:]
-            lines[:0] = [own[0]._replace(label=meaning), *own[1:]] if own else []
+            lines[:0] = own
         return lines
 
     def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[Line]:
+        meaning = self._steps[symbol].meaning
+        place = join(", ", call("LOWER", self._table.here("place"))) if self._table else ""
         first, *rest = self._texts(symbol, case)
+        texts = [join(meaning[:1].upper() + meaning[1:], place, ":  ", first), *rest]
         if table := self._table:
             taken = self._side.add(f"Row for a case of {_name(symbol)}", call("MAX", whole(table, taken)))
-            first, *rest = (
-                in_row(table, each, taken) for each in (join(table.here("place"), ": ", first), *rest)
-            )
-        numbers = (Line(None, told_if(taken > 0, text), detail=Detail.NUMBERS) for text in rest)
-        return [Line(None, told_if(taken > 0, first)), *numbers]
+            texts = [in_row(table, text, taken) for text in texts]
+        return [
+            Line(told_if(taken > 0, text), detail=Detail.NUMBERS if index else Detail.EQUATIONS)
+            for index, text in enumerate(texts)
+        ]
 
     def _texts(self, symbol: Symbol, case: Words) -> list[Expr]:
         name = _name(symbol)
@@ -117,9 +119,9 @@ class Steps:
         numbers = {each.key: self._number(each) for each in symbols} | {"result": result}
         start = f"{name} = {equation}"
         rest = (" = ", *case, " = ", Symbol("result"))
-        if _PLACE_LETTERS + len(start) + _letters(rest) <= LINE_LETTERS:
+        if len(self._steps[symbol].meaning) + _PLACE_LETTERS + len(start) + _letters(rest) <= NARROW_LETTERS:
             return [with_numbers((start, *rest), numbers)]
-        return [in_locale(start), *(with_numbers(("    ", *part), numbers) for part in _wrapped(rest))]
+        return [in_locale(start), *(with_numbers((INDENT, *part), numbers) for part in _wrapped(rest))]
 
     def _number(self, symbol: Symbol) -> Expr:
         number = rounded(_name(symbol), _cell(symbol), self._units)
@@ -191,7 +193,7 @@ def _letters(words: Words) -> int:
 
 def _wrapped(words: Words) -> list[Words]:
     """On two lines if need be, broken at the outermost operator near the middle."""
-    if _letters(words) <= LINE_LETTERS:
+    if _letters(words) <= NARROW_LETTERS:
         return [words]
 
     def badness(at: int) -> float:
@@ -199,4 +201,4 @@ def _wrapped(words: Words) -> list[Words]:
         return before.count("(") - before.count(")") + 5 * abs(_letters(words[:at]) / _letters(words) - 0.5)
 
     at = min((at for at, word in enumerate(words) if word in _OPERATORS), key=badness)
-    return [words[:at], ("    ", *words[at:])]
+    return [words[:at], (INDENT, *words[at:])]

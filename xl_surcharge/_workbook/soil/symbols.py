@@ -7,6 +7,12 @@ from ..._formulas.expression import Expr, call, join
 BY_FIELD = {
     "Alpha": "α",
     "MinimumActive": "Kmin",
+    "WaterBehind": "hb",
+    "WaterFront": "hf",
+    "SeepageToe": "ht",
+    "SlopeHeight": "d",
+    "HeelDepth": "hh",
+    "HeelWidth": "B",
     "alpha": "α",
     "beta": "β",
     "phi": "φ",
@@ -16,9 +22,9 @@ BY_FIELD = {
     "nu": "ν",
     "water_weight": "γw",
     "weight": "γw",
-    "behind": "WaterBehind",
-    "front": "WaterFront",
-    "toe": "SeepageToe",
+    "behind": "hb",
+    "front": "hf",
+    "toe": "ht",
     "outlet": "ho",
     "gradient": "i",
     "surface": "hg",
@@ -45,8 +51,7 @@ BY_FIELD = {
 _BY_DIMENSION = {
     Dimension.ANGLE: "Phi Delta Beta φ φf φs φmin δ δs δw α αs αv β Δ θ ϑ μg μw",
     Dimension.LENGTH: (
-        "H h h1 h2 ha hc1 hc2 hg ho hs hv hw top t td tw dw b Σb e w w0 wb x y Depth "
-        "WaterBehind WaterFront SeepageToe SlopeHeight HeelDepth HeelWidth"
+        "B H d h h1 h2 ha hb hc1 hc2 hf hg hh ho hs ht hv hw top t td tw dw b Σb e w w0 wb x y Depth"
     ),
     Dimension.PRESSURE: (
         "C c q qd qh u u1 u2 ub uf σ σ0 σ0d σc σd σl σmin σq σr σs σt σv σw σz σf Δσ Q Qt Floor "
