@@ -1,6 +1,8 @@
 """Caltrans Trenching and Shoring Manual (July 2025), chapter 5 and Appendix C.
 
-Its strip equation, 5-1-2, is the elastic solution and stands in `elastic`.
+Any consistent units. x is a load's distance back from the wall face, h the depth below it, and Hwall the
+depth of the excavation. The equations hold for x ≥ 0, h ≥ 0 and Hwall > 0. The strip equation, 5-1-2, is the
+elastic solution and stands in `elastic`.
 """
 
 import numpy as np
@@ -25,12 +27,12 @@ APPENDIX_DISTANCE = 80.0
 
 
 def uniform(Q: Value, K: Value) -> Value:
-    """Eq. 5-1-1."""
+    """Eq. 5-1-1: the pressure at any depth from a pressure Q on the whole surface."""
     return K * Q
 
 
 def line(Q: Value, x: Value, Hwall: Value, h: Value) -> Value:
-    """Eq. 5-1-3 and 5-1-4."""
+    """Eq. 5-1-3 and 5-1-4: the pressure from a line load Q, a force per length, parallel to the wall."""
     m = step("m", x / Hwall)
     n = step("n", h / Hwall)
     close = 0.2 * n / (0.16 + n**2) ** 2
@@ -39,11 +41,12 @@ def line(Q: Value, x: Value, Hwall: Value, h: Value) -> Value:
 
 
 def point_opposite(Q: Value, x: Value, Hwall: Value, h: Value) -> Value:
-    """Eq. 5-1-5 and 5-1-6: the pressure on the section that faces the load."""
+    """Eq. 5-1-5 and 5-1-6: the pressure from a force Q, on the section that faces it."""
     return point_by_ratios(Q, Hwall, step("m", x / Hwall), step("n", h / Hwall))
 
 
 def point_by_ratios(Q: Value, Hwall: Value, m: Value, n: Value) -> Value:
+    """The same pressure, from the manual's m = x/Hwall and n = h/Hwall."""
     close = 0.28 * n**2 / (0.16 + n**2) ** 3
     far = 1.77 * m**2 * n**2 / (m**2 + n**2) ** 3
     return Q / Hwall**2 * np.where(at_most(m, CLOSE_M), close, far)
@@ -56,7 +59,7 @@ def offset_factor(x: Value, y: Value) -> Value:
 
 
 def point(Q: Value, x: Value, Hwall: Value, h: Value, y: Value) -> Value:
-    """Eq. 5-1-5 to 5-1-7."""
+    """Eq. 5-1-5 to 5-1-7: the pressure from a force Q, on a section `y` along the wall from it."""
     return point_opposite(Q, x, Hwall, h) * offset_factor(x, y)
 
 
@@ -71,5 +74,5 @@ def appendix_entry(Q: Value, L: Value, h: Value, decimals: int = 2) -> Value:
 
 
 def prorate(Q: Value, table_Q: Value, near_entry: Value, far_entry: Value) -> Value:
-    """Appendix C's hand method."""
+    """Appendix C's hand method: a strip's pressure from the entries for its two edges, scaled to its Q."""
     return Q / table_Q * (far_entry - near_entry)

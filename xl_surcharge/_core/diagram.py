@@ -74,13 +74,13 @@ def breaks(site: Site, bottom: float, ratio: float = 2.0, even_parts: int = 16) 
 
 @lru_cache(maxsize=8)
 def resultant(site: Site, bottom: float, pressure: Callable[[Value], Value] | None = None) -> Resultant:
-    """Of the design pressure from 0 to `bottom`, unless another of the site's diagrams is given."""
+    """The force and its depth, from 0 to `bottom`: of the design pressure, unless another is given."""
     site.require_bounded()
     return integrate(pressure or Stacked(site).design, breaks(site, bottom))
 
 
 def base_moment(site: Site) -> float:
-    """Of the design pressure above the base of the excavation, about that base."""
+    """The moment about the base of the excavation, from the design pressure above it."""
     force, depth = resultant(site, site.height)
     return float(force * (site.height - depth))
 

@@ -1,6 +1,7 @@
-"""Elastic solutions for a rigid wall, which are twice Boussinesq's stress in open ground.
+"""Elastic solutions for the horizontal pressure on a rigid wall: twice Boussinesq's stress in open ground.
 
-Any consistent units. x and L are distances back from the wall face, y runs along it, h is depth.
+Any consistent units. x, L1 and L2 are distances back from the wall face, y runs along it, and h is the depth
+below the load. They hold for level ground, x ≥ 0, 0 ≤ L1 ≤ L2, h ≥ 0 and Poisson's ratio ν from 0 to 0.5.
 """
 
 from math import pi
@@ -20,20 +21,23 @@ def _teng(Q: Value, beta: Value, alpha: Value) -> Value:
 
 
 def strip(Q: Value, L1: Value, L2: Value, h: Value) -> Value:
-    """Caltrans Eq. 5-1-2, which is AASHTO Eq. 3.11.6.2-1. α aims along the bisector of β."""
+    """A pressure Q from L1 to L2, endless along the wall: Caltrans Eq. 5-1-2, AASHTO Eq. 3.11.6.2-1.
+
+    β is the angle that the strip subtends, and α runs from the vertical to its bisector. Both are radians.
+    """
     near = angle(L1, h)
     beta = step("β", angle(L2, h) - near)
     return _teng(Q, beta, step("α", near + beta / 2))
 
 
 def strip_usace(Q: Value, L1: Value, L2: Value, h: Value) -> Value:
-    """USACE EM 1110-2-2502. α aims at the strip's midpoint, so adjacent strips do not add."""
+    """The strip by USACE EM 1110-2-2502. α aims at its midpoint, so adjacent strips do not add."""
     middle = step("c", (L1 + L2) / 2)
     return _teng(Q, step("β", angle(L2, h) - angle(L1, h)), step("α", angle(middle, h)))
 
 
 def line(Q: Value, x: Value, h: Value) -> Value:
-    """A line load parallel to the wall. Singular at x = h = 0."""
+    """A line load Q, a force per length, parallel to the wall. Singular at x = h = 0."""
     return 4 * Q / pi * x**2 * h / (x**2 + h**2) ** 2
 
 
@@ -43,7 +47,7 @@ def compressible(label: str, nu: Value, value: Value) -> Value:
 
 
 def point(Q: Value, x: Value, h: Value, y: Value, nu: Value) -> Value:
-    """A point load. Singular at x = y = h = 0; ν below 0.5 can give tension."""
+    """A point load Q, a force. Singular at x = y = h = 0; ν below 0.5 can give tension."""
     R = step("R", np.sqrt(x**2 + y**2 + h**2))
     S = R + h
     D = compressible("D", nu, ((R + S) * x**2 / S**2 + h) / R**3)
@@ -58,7 +62,7 @@ def ramp_line(Q1: Value, Q2: Value, L1: Value, L2: Value, h: Value) -> tuple[Val
 
 
 def ramp(Q1: Value, Q2: Value, L1: Value, L2: Value, h: Value) -> Value:
-    """A strip that varies linearly from Q1 at L1 to Q2 at L2: the line load, integrated."""
+    """A strip whose pressure varies linearly from Q1 at L1 to Q2 at L2: the line load, integrated."""
     at_face, slope = ramp_line(Q1, Q2, L1, L2, h)
     near = step("u", L1**2 + h**2)
     far = step("v", L2**2 + h**2)
@@ -86,6 +90,6 @@ def corners(L1: Value, L2: Value, length: Value, y: Value) -> list[tuple[Value, 
 
 
 def area(Q: Value, L1: Value, L2: Value, length: Value, h: Value, y: Value, nu: Value) -> Value:
-    """A rectangle centered at y, from four rectangles that each have a corner at the section."""
+    """A pressure Q on a rectangle centered at y, from four rectangles with a corner at the section."""
     first, second, third, fourth = (_corner(*sides, h, nu) for sides in corners(L1, L2, length, y))
     return Q * (first - second - third + fourth)

@@ -28,7 +28,7 @@ def horizontal(Q: Value, L2: Value, phi: Value, z: Value) -> Value:
 
 
 def strip(Q: Value, L1: Value, L2: Value, z: Value) -> Value:
-    """Jarquio's result."""
+    """Jarquio's force from a strip load."""
     return 2 * Q * z / pi * (angle(L2, z) - angle(L1, z))
 
 

@@ -55,7 +55,7 @@ def joint(upper: Piece, lower: Piece, sign: Value) -> Value:
 
 
 def pieces_of(job: Job) -> dict[str, list[Piece]]:
-    """By part. The surcharge is the simplified diagram, unless the soil takes GEO4's."""
+    """Each part's straight pieces. The surcharge is the simplified diagram, unless the soil takes GEO4's."""
     site = job.acting.site
     found = simplified(site, job.last_depth)
     parts = {"surcharge": _merged(_stretches(found.depth, found.pressure))}

@@ -23,9 +23,10 @@ def _soil_diagram(soil: Soil, site: Site, step: float, bottom: float) -> SoilDia
 
 
 class Job(NamedTuple):
-    """`step` and `bottom` of None are the usual step and the wall's height.
+    """One wall to calculate: its site and soil, and what its results and calc package are to show.
 
-    `entries` holds the title block and the optional sheets' own inputs, by their names in the package.
+    `step` and `bottom` of None are the usual step and the wall's height. `entries` holds the title block and
+    the optional sheets' own inputs, by their names in the package.
     """
 
     site: Site

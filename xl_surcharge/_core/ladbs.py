@@ -1,4 +1,7 @@
-"""Los Angeles Department of Building and Safety, bulletin P/BC 2017-141."""
+"""Traffic surcharge by the Los Angeles Department of Building and Safety's bulletin P/BC 2017-141.
+
+Hwall is the wall's height and x the distance to the traffic, in ft or m as `units` says.
+"""
 
 import numpy as np
 
@@ -29,7 +32,10 @@ _HEIGHTS_AT_ABUTMENT = (4.0, 3.0, 2.0)
 
 
 def equivalent_height(Hwall: Value, x: Value, units: Units) -> Value:
-    """Table 1. It has nothing between 0 and 1 ft of distance, so there the 0 ft column holds."""
+    """The height of soil that stands for traffic, by Table 1. Past 5 or 20 ft of wall its end rows hold.
+
+    The table has nothing between 0 and 1 ft of distance, so there the 0 ft column holds.
+    """
     foot = units.from_us(1.0, Dimension.LENGTH)
     at_edge = np.interp(Hwall / foot, _WALL_HEIGHTS, _HEIGHTS_AT_EDGE)
     return foot * np.where(at_most(CLEAR_DISTANCE * foot, x), _HEIGHT_WHEN_CLEAR, at_edge)
@@ -46,13 +52,15 @@ def least_pressure(support: Value, units: Units) -> Value:
 
 
 def rectangle(pressure: Value, least: Value, Hwall: Value, x: Value) -> Value:
-    """Traffic that is farther away than the wall is high gives none."""
+    """The traffic's pressure at every depth: at least `least`, but 0 if x is more than the wall's height."""
     return np.where(at_most(x, Hwall), np.maximum(pressure, least), 0.0)
 
 
 def method_a(efp: Value, Hwall: Value, x: Value, support: Value, units: Units) -> Value:
+    """Method A: the equivalent fluid pressure, in pcf or kN/m³, times the equivalent height."""
     return rectangle(efp * equivalent_height(Hwall, x, units), least_pressure(support, units), Hwall, x)
 
 
 def method_b(K: Value, gamma: Value, Hwall: Value, x: Value, support: Value, units: Units) -> Value:
+    """Method B: the same, with K times the soil's unit weight as the fluid pressure."""
     return method_a(K * gamma, Hwall, x, support, units)

@@ -1,4 +1,4 @@
-"""Loads that push on the wall directly. z is depth below the load's level."""
+"""Loads that push on the wall directly. Any consistent units; z ≥ 0 is depth below the load's level."""
 
 import numpy as np
 
@@ -16,11 +16,14 @@ def given(Q1: Value, Q2: Value, height: Value, z: Value) -> Value:
 
 
 def triangle_depth(L2: Value, phi: Value) -> Value:
-    """Where the active wedge through a footing's far edge meets the wall."""
+    """The depth at which the active wedge through a footing's far edge meets the wall. φ is in degrees."""
     return step("l", L2 * np.tan(np.radians(45 + phi / 2)))
 
 
 def horizontal(Q: Value, L2: Value, phi: Value, z: Value) -> Value:
-    """AASHTO 3.11.6.3, as FHWA NHI-10-025 Example E5 applies it: a triangle whose area is Q."""
+    """The pressure from a horizontal force Q per length on a footing: a triangle whose area is Q.
+
+    It is AASHTO 3.11.6.3, as FHWA NHI-10-025 Example E5 applies it, for L2 > 0 and φ below 90°.
+    """
     depth = triangle_depth(L2, phi)
     return np.where(z < depth, 2 * Q / depth * (1 - z / depth), 0.0)

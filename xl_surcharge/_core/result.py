@@ -122,7 +122,7 @@ def result_of(job: Job) -> Result:
 
 
 def warnings_of(job: Job) -> list[str]:
-    """Of the loads and the rules. The soil has its own."""
+    """The warnings about a job's loads and rules. The soil has its own."""
     return [*name_warnings(job.scenario, job.site.loads), *greater_elsewhere(job), *cautions(job.acting)]
 
 

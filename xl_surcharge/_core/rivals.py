@@ -89,7 +89,7 @@ def _worse_section(job: Job) -> list[str]:
 
 
 def _harder_section(job: Job) -> list[str]:
-    """A lighter load close to the wall presses harder, and higher up."""
+    """Warn of a section with a greater moment or peak, as a lighter load close to the wall can give."""
     moved = _at_rival_sections(job)
     for what, dimension, measure in (
         ("moment about the base", Dimension.MOMENT, lambda each: each.base_moment),
@@ -105,7 +105,7 @@ def _harder_section(job: Job) -> list[str]:
 
 
 def _greater_force(job: Job, others: list[Job]) -> Iterator[Finding]:
-    """Each is taken at its own worst section: a crane farther along the wall adds little at this one."""
+    """Warn of a scenario with a greater force. Each is taken at its own worst section."""
     checked = force_at(job, job.site.section)
     rival = max(others, key=_greatest_force, default=None)
     if rival is not None and _is_greater(greatest := _greatest_force(rival), checked):
@@ -127,7 +127,7 @@ def _greater_moment(job: Job, others: list[Job]) -> Iterator[Finding]:
 
 
 def _greater_at_a_depth(job: Job, others: list[Job]) -> Iterator[Finding]:
-    """It names a depth of the table if one shows it, since the reader can look that one up."""
+    """Warn of a scenario with a greater pressure at some depth: one of the table, if that shows it."""
     if not others:
         return
     sites = [other.acting.site for other in others]

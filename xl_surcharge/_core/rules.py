@@ -13,6 +13,8 @@ from .units import Constant, Units
 
 
 class Rules(NamedTuple):
+    """One agency's rule. Its `floor` is the least design pressure, or a rectangle in place of traffic."""
+
     word: str
     description: str
     floor: Constant | None = None
@@ -37,7 +39,7 @@ class Rules(NamedTuple):
         return is_traffic or not self.floor_is_under_traffic_alone
 
     def design(self, total: Value, traffic: Value, floor: Value) -> Value:
-        """From the sum of the surcharges, and the part of it that is traffic."""
+        """The design pressure, from the sum of the surcharges and the part of it that is traffic."""
         if self.floor is None:
             return total
         if self.floor_replaces_traffic:

@@ -23,7 +23,7 @@ _is_in_doubt = lru_cache(maxsize=1024)(is_in_doubt)
 
 
 def names_in(loads: Sequence[Load]) -> tuple[str, ...]:
-    """In order of first mention, and spelled as they are there."""
+    """The scenarios that the loads name, in order of first mention and spelled as they are there."""
     names: dict[str, str] = {}
     for load in loads:
         for name in load.scenarios:
@@ -66,7 +66,7 @@ def spelled(typed: str, loads: Sequence[Load]) -> str:
 
 
 def require_no_doubt(scenario: str | None, loads: Sequence[Load]) -> None:
-    """For a scenario that is designed for. With none, every row counts whatever its cell says."""
+    """Refuse a load whose Scenario cell may have been meant for a scenario that is designed for."""
     chosen = designed_for(scenario, loads)
     if not chosen:
         return
@@ -79,7 +79,7 @@ def require_no_doubt(scenario: str | None, loads: Sequence[Load]) -> None:
 
 
 def name_warnings(scenario: str | None, loads: Sequence[Load]) -> Iterator[str]:
-    """Of names that are taken in one way, and may have been meant in another."""
+    """Warn of scenario names that are taken in one way, and may have been meant in another."""
     if scenario is None:
         return
     known = {_key(name): name for name in names_in(loads)}

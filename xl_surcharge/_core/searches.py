@@ -16,7 +16,7 @@ _remembered_worst_section = lru_cache(maxsize=MAX_LOADS)(worst_section)
 
 
 def worst_section_of(job: Job) -> float | None:
-    """None if no load varies along the wall."""
+    """The y at which the design force is greatest. None if no load varies along the wall."""
     site = job.acting.site
     if not any(load.kind.varies_along_wall for load in site.loads):
         return None
@@ -64,7 +64,7 @@ def settled(job: Job) -> Job:
 
 
 def setback_of(job: Job) -> float | str | None:
-    """The distance, or a sentence on why none will do. None if the job has no limit."""
+    """How far the loads must move back, or a sentence on why nothing will do. None with no limit."""
     if job.limit is None:
         return None
     names = job.scenarios if job.is_envelope else ()

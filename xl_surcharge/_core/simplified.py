@@ -25,7 +25,7 @@ BESIDE = 1e-9
 
 
 class Simplified(NamedTuple):
-    """A step has two points at one depth. The force runs to the last, and the moment is about the base."""
+    """The simplified diagram's points, its force, and its moment about the base. A step has two points."""
 
     depth: Value
     pressure: Value
@@ -34,7 +34,7 @@ class Simplified(NamedTuple):
 
 
 def typed_depth(depth: Value) -> Value:
-    """To a tenth, or to a hundredth near the top. A half goes up, whatever the last bit says."""
+    """A depth rounded to a tenth, or to a hundredth near the top. A half always goes up."""
     return np.where(depth < 1, np.round(depth + 1e-6, 2), np.round(depth + 1e-6, 1))
 
 

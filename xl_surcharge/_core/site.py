@@ -48,7 +48,7 @@ def depth_below(level: Value, h: Value) -> Value:
 
 
 def greatest(pressures: Iterable[Value]) -> Value:
-    """At each depth."""
+    """The greatest of several diagrams at each depth."""
     return reduce(np.maximum, pressures)
 
 
@@ -70,7 +70,10 @@ def _joined(loads: list[Load]) -> list[Load]:
 
 @dataclass(frozen=True)
 class Site:
-    """Its `loads` always have the kinds that its `rules` give them, and the numbers that its height does."""
+    """A wall, its loads and an agency's rules, from which the pressure at any depth follows.
+
+    Its `loads` always have the kinds that its `rules` give them, and the numbers that its height does.
+    """
 
     loads: tuple[Load, ...]
     height: Value

@@ -1,4 +1,7 @@
-"""The HS-20 truck, along the wall or backed up to it, and Cooper E80 track along the wall."""
+"""The HS-20 truck, along the wall or backed up to it, and Cooper E80 track along the wall.
+
+Lengths are ft or m, and pressures psf or kPa, as `units` says. Neither load includes impact.
+"""
 
 from functools import reduce
 from operator import add
@@ -28,7 +31,7 @@ class Wheel(NamedTuple):
 
 
 def _along_wall(x: Value, y: Value, units: Units) -> list[list[Wheel]]:
-    """The near wheel line is at x, and the middle axle at y."""
+    """The wheels of a truck parallel to the wall, with its near wheel line at x and middle axle at y."""
     heavy = units.constant(HEAVY_WHEEL)
     spacing = units.constant(AXLE_SPACING)
     axles = (
@@ -43,7 +46,7 @@ def _along_wall(x: Value, y: Value, units: Units) -> list[list[Wheel]]:
 
 
 def _backed_up(x: Value, y: Value, units: Units) -> list[list[Wheel]]:
-    """The rear axle is at x, and the truck's centerline at y."""
+    """The wheels of a truck square to the wall, with its rear axle at x and its centerline at y."""
     heavy = units.constant(HEAVY_WHEEL)
     spacing = units.constant(AXLE_SPACING)
     half = units.constant(WHEEL_GAUGE) / 2
@@ -77,13 +80,13 @@ def facing_loads(x: Value, y: Value, units: Units, direction: str) -> list[tuple
 
 
 def truck(x: Value, Hwall: Value, h: Value, y: Value, units: Units, direction: str) -> Value:
-    """Caltrans point loads."""
+    """The pressure from the six wheels, each a Caltrans point load."""
     rows = facing_loads(x, y, units, direction)
     return reduce(add, (step("σ", caltrans.point_opposite(Q, back, Hwall, h)) for Q, back in rows))
 
 
 def elastic_truck(x: Value, h: Value, y: Value, units: Units, direction: str) -> Value:
-    """Elastic point loads with ν = 0.5, at which no wheel gives tension."""
+    """The pressure from the six wheels as elastic point loads with ν = 0.5, which gives no tension."""
     pressures = (
         elastic.point(Q, back, h, along, 0.5) for _, Q, back, along in wheels(x, y, units, direction)
     )

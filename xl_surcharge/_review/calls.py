@@ -52,7 +52,7 @@ class Calls:
         return "" if not file or is_our_file(file) else file
 
     def may_call(self, formula: str) -> bool:
-        """A quick test. False means that neither it nor a name in it calls a function of ours."""
+        """A quick test of a formula: False if neither it nor a name in it calls a function of ours."""
         formula = formula.lower()
         if not self._is_mentioned(formula):
             return False

@@ -15,7 +15,7 @@ SHARED_NAME = re.compile(rf"\b{re.escape(SHARED)}\w+", re.IGNORECASE)
 
 
 class Held(NamedTuple):
-    """`faults` say which of the names are not as this release or an earlier one wrote them."""
+    """Our LAMBDAs in a workbook. `faults` say which are not as this release or an earlier one wrote them."""
 
     names: list[Name]
     faults: list[str]
@@ -44,7 +44,7 @@ def set_aside(book: SavedBook) -> Held:
 
 
 def digest(formula: str) -> str:
-    """The same for a definition however a program spells it, and however it rounds a last digit."""
+    """A definition's hash, which is the same however a program spells it or rounds a last digit."""
     words = [f"{word:.11g}" if isinstance(word, float) else word for word in meaning(formula, "")]
     return hashlib.sha256(ascii(words).encode()).hexdigest()[:32]
 

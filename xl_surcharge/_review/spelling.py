@@ -12,7 +12,7 @@ _AS_NAME: dict[Hashable, Hashable] = {("(", "", word): ("NAME", "", word) for wo
 
 
 class Digits(float):
-    """Some programs keep 15 digits, and they differ in how they round the last."""
+    """A number that equals another to 14 digits, since programs differ in how they round the 15th."""
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, float) and math.isclose(self, other, rel_tol=1e-14)
@@ -24,7 +24,7 @@ class Digits(float):
 def meaning(
     formula: str, sheet: str, calls: Calls | None = None, renamed: Mapping[str, str] = {}
 ) -> list[Hashable]:
-    """Equal for two formulas on that sheet only if they calculate alike.
+    """A formula in a form to compare, equal for two on that sheet only if they calculate alike.
 
     Dollar signs count only in a name, which has no sheet of its own and moves with the cell that uses it.
     `renamed` gives the name that a sheet goes by, in lower case.

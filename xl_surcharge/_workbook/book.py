@@ -45,6 +45,8 @@ class NamedUnits(Units):
 
 
 class Book:
+    """A workbook that is being written: its sheets and its names."""
+
     def __init__(self, units: Units, title: str, *, uses_addin: bool = False) -> None:
         self.units = NamedUnits(units.word)
         self.uses_addin = uses_addin

@@ -39,7 +39,7 @@ def _polyline(x: Value, xs: Sequence[float], ys: Sequence[float], scale: Value =
 
 
 def caquot(phi: Value, delta: Value) -> Value:
-    """Kp·ψ, with ψ interpolated linearly and Kp in its logarithm."""
+    """Kp·ψ for φ from 10° to 45° and δ up to φ, with ψ interpolated linearly and Kp in its logarithm."""
     rows = (
         np.maximum(1 - np.abs(phi - angle) / _ROW_SPACING, 0.0)
         * step(f"Row {angle} of ψ", _polyline(delta, RATIOS, reductions, phi))

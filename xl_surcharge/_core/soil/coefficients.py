@@ -1,7 +1,8 @@
-"""Earth pressure coefficients (GEO4 2.3 to 2.5 and 2.9.1). Angles are degrees.
+"""Earth pressure coefficients (GEO4 2.3 to 2.5 and 2.9.1). Angles are degrees, and each K is a ratio.
 
-α is positive where soil lies over the back of the wall, and β where the ground rises away from it.
-Ka and Kp are of the resultant, P = ½γH²·K, with H measured vertically.
+φ is the soil's friction angle and δ the wall's. α is positive where soil lies over the back of the wall, and
+β where the ground rises away from it. Ka and Kp are of the resultant, P = ½γH²·K, with H measured vertically.
+All need δ ≤ φ and |β| ≤ φ, and the rules at the end of this file give the other limits.
 """
 
 import numpy as np
@@ -31,7 +32,7 @@ def mohr_angle(angle: Value, phi: Value) -> Value:
 
 
 def active(phi: Value, delta: Value, alpha: Value, beta: Value) -> Value:
-    """Coulomb's Ka."""
+    """Coulomb's Ka. It holds for α + δ, φ − α and |α − β| below 90°."""
     ratio = sin(phi + delta) * sin(phi - beta) / (cos(alpha + delta) * cos(alpha - beta))
     root = step("r, Coulomb's root", np.sqrt(ratio))
     K = cos(phi - alpha) ** 2 / (cos(alpha) ** 2 * cos(alpha + delta) * (1 + root) ** 2)

@@ -74,7 +74,7 @@ def rest_share(settings: Settings) -> Value:
 
 
 def design(layer: Layer, settings: Settings, water_weight: Value) -> Design:
-    """δ keeps its ratio to φ, and a partly mobilized φ takes c down with its tangent."""
+    """A layer's factored properties. δ keeps its ratio to φ, and a partly mobilized φ reduces c as well."""
     Phi = step("Phi", np.maximum(layer.Phi, 0.0))
     by_tangent = np.rad2deg(np.arctan(tan(Phi) / settings.FactorTanPhi))
     by_angle = np.where(settings.FactorPhi > 1, Phi / settings.FactorPhi, Phi)
@@ -140,7 +140,7 @@ def active_coefficients(phi: Value, delta: Value, alpha: Value, beta: Value) -> 
 
 
 def tilt(settings: Settings, delta: Value, alpha: Value) -> Value:
-    """Active soil drags the wall down, and passive soil pushes it up."""
+    """The pressure's angle to the horizontal. Active soil drags the wall down; passive soil pushes it up."""
     return step("θ, the pressure's tilt", np.where(settings.State == "passive", alpha - delta, alpha + delta))
 
 
@@ -173,7 +173,7 @@ def lines(
 
 
 def _governing(symbol: str, ground: Terrain, slope: Value, level: Value) -> Value:
-    """The lesser under an embankment, and the greater beside a cut."""
+    """Of the sloped and the level pressure, the lesser under an embankment and the greater beside a cut."""
     broken = np.where(ground.plateau > 0, np.minimum(slope, level), np.maximum(slope, level))
     return step(f"{symbol}, broken ground", np.where(ground.plateau == 0, slope, broken))
 

@@ -64,7 +64,7 @@ def rise_along(start: Value, end: Value, slope: Value, x: Value) -> Value:
 
 
 def next_trial(x: Value, next_point: Value) -> Value:
-    """Steps of 3 % miss the greatest thrust by about 0.01 %. Far from any wall they lengthen."""
+    """The x of the next trial plane. Steps of 3 % miss the greatest thrust by about 0.01 %."""
     return np.minimum(x * (1.03 + x / 20_000) + 0.015, next_point)
 
 
@@ -79,7 +79,7 @@ def slip_angle(trial: Trial, h: Value) -> Value:
 
 
 def weight(trial: Trial, h: Value, area: Value) -> Value:
-    """Of the soil over the plane, whose layers are level. `area` is `Stretch.area_to` h."""
+    """The weight of the soil over a trial plane, in level layers. `area` is `Stretch.area_to` h."""
     return trial.x * (area - trial.area) / (np.abs(trial.y + h) + _TINY) - trial.cover
 
 
@@ -88,7 +88,7 @@ def thrust(W: Value, slip: Value, phi: Value, delta: Value) -> Value:
 
 
 def trial_thrust(trial: Trial, h: Value, area: Value, phi: Value, delta: Value) -> Value:
-    """It is 0 for a plane that is too flat to slide on."""
+    """The thrust on the wall from one trial wedge. It is 0 if the plane is too flat to slide on."""
     slides = trial.y + h > trial.x * tan(phi)
     return slides * thrust(weight(trial, h, area), slip_angle(trial, h), phi, delta)
 

@@ -19,7 +19,7 @@ class Stretch(NamedTuple):
 
 
 def stretch(settings: Settings, phi: Value, beta: Value, top: Value, bottom: Value) -> Stretch:
-    """It follows Rankine's second slip plane, up from the heel's edge toward the wall."""
+    """The virtual back in one layer: Rankine's second slip plane, up from the heel's edge."""
     alpha = step("αv, virtual back", (90 - phi + beta - mohr_angle(beta, phi)) / 2)
     lowest = step("hv", np.maximum(np.minimum(bottom, settings.HeelDepth), top))
     taper = step("j, the wedge's taper", tan(alpha) - tan(settings.Alpha))

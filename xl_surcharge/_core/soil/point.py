@@ -43,7 +43,7 @@ class Stratum(NamedTuple):
 
 
 def stresses(ground: Ground, layer: Stratum, h: Value, behind: Value, front: Value) -> Stresses:
-    """`behind` and `front` are the pore pressures."""
+    """The vertical stresses at a depth, where the pore pressures are `behind` and `front`."""
     soil = side.weight_down_to(ground.side, layer.on_top, layer.gamma, layer.gamma_sat, layer.top, h)
     pore = side.pore_pressure(ground.settings, behind, front)
     unclipped = side.effective_stress(ground.side, soil, ground.water_weight, pore, h)

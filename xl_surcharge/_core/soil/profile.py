@@ -16,7 +16,7 @@ SAME_DEPTH = 1e-9
 
 
 class Point(NamedTuple):
-    """`stress` is vertical and effective, `unclipped` the same before its floor of 0."""
+    """The stresses and pressures at a depth. `stress` is effective σz, and `unclipped` may be below 0."""
 
     unclipped: Value
     stress: Value
@@ -67,7 +67,10 @@ def rows_at(plain: Value, steps: Value, bottom: float) -> tuple[Value, Value]:
 
 
 class Profile:
-    """Its arrays have one item for each layer. `height` is the wall's, where that is known."""
+    """The layers, water and ground of one soil, from which the pressure at any depth follows.
+
+    Its arrays have one item for each layer. `height` is the wall's, where that is known.
+    """
 
     @np.errstate(all="ignore")
     def __init__(self, soil: Soil, height: float = 0.0) -> None:

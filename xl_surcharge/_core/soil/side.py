@@ -10,7 +10,10 @@ from .water import ground_in_front
 
 
 class Side(NamedTuple):
-    """The depths of its ground and of its water table. Water is still with no seepage and no profile."""
+    """One side of the wall, by the depths of its ground and of its water table.
+
+    Water is still where there is no seepage and no pore pressure profile.
+    """
 
     surface: Value
     table: Value

@@ -1,4 +1,4 @@
-"""Pore pressure on both sides of the wall (GEO4 2.8)."""
+"""Pore pressure on both sides of the wall (GEO4 2.8), in psf or kPa, at depths in ft or m below its top."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,10 @@ _USUAL_WEIGHT = {"si": 9.81, "us": 62.4}
 
 
 class Water(NamedTuple):
-    """Seepage runs down from `behind` to `toe`, and up to `outlet`. Without it `gradient` is 0."""
+    """The water's unit weight, and the depths of its table `behind` the wall and in `front` of it.
+
+    Seepage runs down from `behind` to `toe`, and up to `outlet`. Without it `gradient` is 0.
+    """
 
     weight: Value
     behind: Value

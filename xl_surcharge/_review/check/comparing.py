@@ -11,7 +11,10 @@ from .findings import Findings, difference
 def compare(
     calls: Calls, cells: Recalculation, formula: Formula, findings: Findings, *, is_required: bool
 ) -> None:
-    """Unless it `is_required`, a formula that cannot be evaluated is told of but fails nothing."""
+    """Add to the findings how a formula's stored values compare with its recomputed ones.
+
+    Unless it `is_required`, a formula that cannot be evaluated is told of but fails nothing.
+    """
     area = formula.area
     outcome = cells.outcome(formula)
     unknown = findings.unverified if is_required else findings.passed_over

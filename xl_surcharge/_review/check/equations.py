@@ -53,7 +53,7 @@ class Match(NamedTuple):
     equation: Term
 
     def as_call(self, book: SavedBook, guard: Node, here: CellRange) -> Call | None:
-        """With its typed numbers and its cells' stored values. An argument that is worked out is blank."""
+        """The call that the plain formula stands for. An argument that is worked out is blank."""
         if self.pattern is None or any(one.form is Form.UNKNOWN for one in self.pattern.arguments):
             return None
         terms: dict[int, Term] = {}
@@ -175,7 +175,7 @@ def _match(pattern: Term, term: Term, given: dict[int, Term]) -> bool:
 
 @cache
 def _patterns(function: WorksheetFunction) -> list[_Pattern]:
-    """One for each way in which typed or left-out arguments shorten the equation."""
+    """Each form of a function's plain formula, which typed or left-out arguments may shorten."""
     choices = [list(_forms(function, index)) for index in range(len(function.parameters))]
     patterns = []
     for arguments in product(*choices):
@@ -245,7 +245,7 @@ def _term(node: Node) -> Term:
 
 
 def _call(name: str, operands: list[Term]) -> Term:
-    """On ranges these are written another way, which does not collapse them."""
+    """A call as a term. AND, OR, MAX and MIN take the form that `submit` gives them on ranges."""
     if name in ("AND", "OR"):
         joined = _by_precedence(operands, ["*" if name == "AND" else "+"] * (len(operands) - 1))
         return joined if name == "AND" else _operation(">", joined, Digits(0))
@@ -255,7 +255,7 @@ def _call(name: str, operands: list[Term]) -> Term:
 
 
 def _operation(sign: str, left: Term, right: Term) -> Term:
-    """A comparison with a typed number may be written either way round."""
+    """An operation as a term. A comparison may be written either way round, so > becomes <."""
     return (sign.replace(">", "<"), right, left) if sign in (">", ">=") else (sign, left, right)
 
 

@@ -12,7 +12,10 @@ _LISTED = 10
 
 @dataclass
 class Findings:
-    """Each line starts with its place. `passed_over` fails nothing, and counts in `other_formulas`."""
+    """The counts and the lines of a report. Each line starts with its place in the workbook.
+
+    `passed_over` fails nothing, and counts in `other_formulas`.
+    """
 
     agreed: int = 0
     other_formulas: int = 0
@@ -61,7 +64,7 @@ def _count(number: int, noun: str) -> str:
 
 
 def first_few(lines: list[str]) -> list[str]:
-    """One fault may spoil thousands of cells."""
+    """The first lines and a count of the rest, since one fault may spoil thousands of cells."""
     rest = len(lines) - _LISTED
     return lines if rest < 2 else [*lines[:_LISTED], f"{rest:,} more cells differ in the same way"]
 
@@ -77,7 +80,10 @@ def excerpt(text: str, unlike: str) -> str:
 
 
 def difference(stored: Scalar, right: Scalar, safe_direction: float, verb: str = "stored") -> str:
-    """`safe_direction` is above 0 where more is safer, below 0 where less is, and 0 if that is not known."""
+    """A wrong value beside the right one, in words, and whether it errs on the safe side.
+
+    `safe_direction` is above 0 where more is safer, below 0 where less is, and 0 if that is not known.
+    """
     if isinstance(stored, str) and isinstance(right, str):
         return f'{verb} "{excerpt(stored, right)}", right "{excerpt(right, stored)}"'
     told = f"{verb} {shown(stored)}, right {shown(right)}"

@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
 
 
 class Recalculation:
-    """Those formulas are recomputed. Every other cell, and one that cannot be, holds its stored value."""
+    """Recomputes the given formulas. Any other cell, and one that cannot be, holds its stored value."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class Recalculation:
                 yield from ((formula.area, call) for call in self._made.get(site, ()))
 
     def change(self, values: Mapping[CellRange, Scalar]) -> None:
-        """Type these into their cells."""
+        """Type these values into their cells, and recalculate."""
         for cell, value in values.items():
             self._put(cell, value)
         self._settle(self._stage.sites)
@@ -190,7 +190,7 @@ class Recalculation:
         return self._ranges[area]
 
     def _answer(self, site: CallSite, *, errs_safely: bool = False) -> bool:
-        """Whether its arguments have changed, so that it was answered anew."""
+        """Answer a call anew if its arguments have changed, and say whether they have."""
         known = [self._argument(one) if isinstance(one, CellRange) else one for one in site.arguments]
         request = self.value(site.request) if site.request else ""
         if not errs_safely:

@@ -34,7 +34,7 @@ _PACKAGE = b"http://schemas.openxmlformats.org/package/2006"
 
 
 class EngineStopped(Exception):
-    """It is no InputError, which would pass for the fault of one formula."""
+    """formulon failed as a whole. It is no InputError, which would pass for the fault of one formula."""
 
 
 class Live(NamedTuple):
@@ -45,7 +45,7 @@ class Live(NamedTuple):
 
 
 class Spreadsheet:
-    """Each call into formulon is slow, so cells go in as a file and come out a column at a time."""
+    """A workbook in formulon. Each call is slow, so cells go in as a file and come out by the column."""
 
     def __init__(
         self,
@@ -89,7 +89,7 @@ class Spreadsheet:
             workbook.set_error(*place, _ERRORS.index(_known(value)))
 
     def value(self, sheet: str, at: Position) -> Scalar:
-        """Of a cell that a formula fills, to 15 digits."""
+        """The calculated value of a formula's cell, to 15 digits."""
         top, reader = self._readers[sheet, at[1]]
         if reader not in self._columns:
             with _engine():

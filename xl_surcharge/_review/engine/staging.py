@@ -51,7 +51,10 @@ _MOST_STEPS = 100_000
 
 @dataclass(slots=True, eq=False)
 class CallSite:
-    """One call. Each argument is a typed value, a range, or ... for the next one in the `request` cell."""
+    """One call of a function of ours: where the engine puts its arguments, and reads its answer.
+
+    Each argument is a typed value, a range, or ... for the next one in the `request` cell.
+    """
 
     function: str
     arguments: list[Scalar | CellRange | EllipsisType]
@@ -89,7 +92,7 @@ class _Lambda(NamedTuple):
 
 
 class Stage:
-    """`cells` and `names` are what the engine needs beside the workbook's own cells."""
+    """Rewrites formulas for the engine, and collects the extra `cells` and `names` that they need."""
 
     def __init__(self, calls: Calls, lambdas: Mapping[str, str] = {}) -> None:
         """`lambdas` are definitions, by name, for the engine to answer calls of ours with."""
@@ -116,7 +119,7 @@ class Stage:
                 self._special_words.add(word)
 
     def cell(self, formula: Formula) -> Live | None:
-        """None for a call alone, whose answer goes into the cell itself. Raises InputError with the cause."""
+        """A cell's formula for the engine. None for a call alone, whose answer goes into the cell itself."""
         if formula.is_data_table:
             raise InputError("it is a what-if data table")
         text = formula.text
@@ -343,7 +346,7 @@ class Stage:
         return found if name == WHY_FUNCTION else f"{_READ}({found})"
 
     def _trimmed(self, area: CellRange) -> CellRange:
-        """A range that runs to the sheet's edge ends at its last filled cell."""
+        """The range, cut at its last filled cell if it runs to the sheet's edge."""
         if area.bottom == LAST_ROW or area.right == LAST_COLUMN:
             sheet = self._book.sheet_of(area)
             filled = [area.corner, *area.among(sheet.values), *area.among(sheet.formula_at)]
@@ -357,7 +360,7 @@ class Stage:
         return area
 
     def _spare(self, here: CellRange, text: str) -> CellRange:
-        """In the same row and column of another sheet, so that the formula's place means the same."""
+        """Put a helper formula at the same address on another sheet, where its place means the same."""
         self._spare_count[here] += 1
         cell = here._replace(sheet=f"xls spare {self._sheet_numbers[here.sheet]} {self._spare_count[here]}")
         self.cells[cell] = Live(text, (1, 1))
@@ -365,7 +368,7 @@ class Stage:
 
 
 def _context_of(function: str, index: int, context: _Context) -> _Context:
-    """That of an argument of one of Excel's functions."""
+    """Whether an argument of one of Excel's functions takes one value, and is calculated as an array."""
     signature = SIGNATURES.get(function)
     if function in CHOOSERS:
         return context if index >= CHOOSERS[function] else context._replace(takes_one=True)
@@ -388,7 +391,7 @@ def _written(function: str, arguments: Sequence[str]) -> str:
 
 
 def _moved(name: Name, here: CellRange) -> str:
-    """A name's relative references are stored as they read from A1."""
+    """A name's formula as it reads from this cell. Its relative references are stored as from A1."""
     # If it cannot be read, this raises an error that says which name it is.
     parse_name(name)
     return mover(name.formula)(here.top - 1, here.left - 1)

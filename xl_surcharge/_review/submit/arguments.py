@@ -25,7 +25,7 @@ _LONGEST_WORD = 100
 
 
 class NoPlainForm(Exception):
-    """Its text says why."""
+    """A call cannot be written as a plain formula. The message says why."""
 
 
 class FormulaPart(NamedTuple):
@@ -58,7 +58,7 @@ class CallWriter:
         )
 
     def write(self, function: WorksheetFunction, given: list[FormulaPart]) -> FormulaPart:
-        """Raises NoPlainForm, or InputError if the call can only ever give an error."""
+        """One call's plain formula. Raises NoPlainForm, or InputError if it can only ever give an error."""
         if len(given) > len(function.names):
             raise InputError(f"There are too many arguments for {function.signature}.")
         given = given + [FormulaPart("", typed=None)] * (len(function.names) - len(given))
@@ -86,7 +86,7 @@ class CallWriter:
         )
 
     def methods(self, function: WorksheetFunction, given: list[FormulaPart]) -> list[Method]:
-        """By each word as it is typed or as its cell holds it. One that cannot be told may be any choice."""
+        """The equations that a call may use, by its words. A word that cannot be told may be any choice."""
         options = []
         for word, piece in zip(
             function.parameters, chain(given, repeat(FormulaPart("", typed=None))), strict=False

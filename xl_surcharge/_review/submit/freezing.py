@@ -48,7 +48,7 @@ class Freezer:
             )
 
     def freeze_cells(self, formula: Formula, reason: str) -> None:
-        """A stored value may be stale or a placeholder, so it is kept only if it is right or all we have."""
+        """Replace a formula by its values. A stored one is kept only if it is right, or all that we have."""
         area = formula.area
         right, failure, assumed = self.recalculation.outcome(formula)
         stored = self.book.stored_results(formula)

@@ -16,7 +16,7 @@ from .rewrite import RewrittenFormula
 
 
 class Keeper:
-    """It keeps no call unless `is_wanted`, and none in the cells `unfit`."""
+    """Decides which calls stay as they are typed: none unless `is_wanted`, and none in the cells `unfit`."""
 
     def __init__(self, calls: Calls, held: Held, *, is_wanted: bool, unfit: Set[CellRange]) -> None:
         self._calls = calls
@@ -79,7 +79,7 @@ class Keeper:
         return told
 
     def _shared_names_called(self) -> set[str]:
-        """By the user's own formulas."""
+        """Those of our LAMBDAs' helpers that the user's own formulas call."""
         book = self._calls.book
         held = {name.name.upper() for name in self._held.names}
         if not held:

@@ -33,7 +33,7 @@ class Links:
         return formula
 
     def remove(self, draft: Draft) -> None:
-        """The caller renumbers the formulas of cells, rules, names and tables."""
+        """Remove the links to our add-in. The caller renumbers cells, rules, names and tables."""
         if not self.ours:
             return
         links = [self.book.links[number - 1] for number in self.ours]

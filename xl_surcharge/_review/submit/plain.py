@@ -57,7 +57,7 @@ class Argument(NamedTuple):
 
 
 class PlainFormula(NamedTuple):
-    """`text` has {0}, {1}... for the arguments. The caller tests `settled_rules`, on typed values."""
+    """A call's formula, with {0}, {1}... for its arguments. The caller tests the `settled_rules`."""
 
     text: str
     binding: Binding

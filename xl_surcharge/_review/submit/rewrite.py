@@ -47,7 +47,10 @@ class Use(Enum):
 
 
 class RewrittenFormula(NamedTuple):
-    """`assumes_array` says that a program may have given the original only a call's first result."""
+    """A formula with our calls replaced, and what the cell that takes it must know.
+
+    `assumes_array` says that a program may have given the original only a call's first result.
+    """
 
     text: str
     calls: int
@@ -75,7 +78,7 @@ class Rewriter:
         as_value: Callable[[Node], str] | None = None,
         longest: int = FORMULA_LENGTH,
     ) -> RewrittenFormula:
-        """Raises NoPlainForm, unless `as_value` gives the constant for such a call, or InputError."""
+        """Replace each call. One with no plain form takes `as_value`'s constant, or raises NoPlainForm."""
         walk = _Walk(self, formula, here, is_array, as_value, longest)
         tree = parse(formula)
         piece = walk.visit(tree, is_array, Use.RESULT)

@@ -43,7 +43,7 @@ class Submitted(NamedTuple):
 def submit(
     parts: dict[str, bytes], label: str, suffix: str, *, allow_values: bool = False, keep_calls: bool = False
 ) -> Submitted:
-    """`suffix` is that of the file to be written. With `keep_calls`, named LAMBDAs answer the calls."""
+    """Make the copy, for a file with that `suffix`. With `keep_calls`, named LAMBDAs answer the calls."""
     if suffix not in MAIN_TYPES:
         raise InputError("The output must end in .xlsx, or in .xlsm if the workbook has macros of its own.")
     book = SavedBook(parts, label)
@@ -279,7 +279,7 @@ class _Submission:
         return f"{area}: {shown(self.book.stored(area))} became {shown(first)}"
 
     def _rewrite_the_rest(self) -> None:
-        """Excel calculates names and rules as it does array formulas."""
+        """Rewrite the formulas of names, rules and table columns. The first two calculate as arrays."""
         first = next(iter(self.book.sheets.values())).name
         for name in self.book.names.values():
             self._rewrite_element(
@@ -350,7 +350,10 @@ class _Submission:
 
 
 def _stops_being_an_array(formula: Formula, rewritten: RewrittenFormula) -> bool:
-    """Excel marks any call of a LAMBDA as one, and LibreOffice may not follow an edit through an array."""
+    """Whether a one-cell array formula can become an ordinary one.
+
+    Excel marks any call of a LAMBDA as an array, and LibreOffice may not follow an edit through one.
+    """
     return formula.is_array and formula.area.size == 1 and rewritten.is_of_single_values
 
 
@@ -372,7 +375,7 @@ def _attributes(
 
 
 def _listed(lines: list[str], count: int = 0) -> list[str]:
-    """`count` is how many there are, if only the first are given."""
+    """The first few lines, and how many more there are. `count` is the total, if not all are given."""
     rest = max(count, len(lines)) - _LISTED
     listed = [f"  {line}" for line in lines[:_LISTED]]
     return [*listed, f"  and {rest:,} more"] if rest > 0 else listed

@@ -65,6 +65,8 @@ def relationships_part(part: str) -> str:
 
 
 class SavedBook:
+    """A workbook as it was read from a file: its sheets, names, tables and links."""
+
     def __init__(self, parts: dict[str, bytes], label: str, like: "SavedBook | None" = None) -> None:
         """A sheet that is byte for byte that of `like` is shared with it, and not read again."""
         self.parts = parts

@@ -57,7 +57,7 @@ class Formula:
 
 
 class SavedSheet:
-    """A cell with no stored value is absent from `values`."""
+    """A sheet as it was read from a file. A cell with no stored value is absent from `values`."""
 
     def __init__(self, name: str, part: str) -> None:
         self.name = name

@@ -21,7 +21,7 @@ _EARLIER = Expr("{earlier}")
 
 
 def type_number(kind: LoadType) -> int:
-    """An empty row has 0."""
+    """The number that stands for a load type in cells, from 1. An empty row has 0."""
     return LOAD_TYPES.index(kind) + 1
 
 
@@ -62,7 +62,7 @@ def choice(formulas: Mapping[int, Any], otherwise: Any) -> list[Expr]:
 
 
 def _pick(formulas: Mapping[int, Any], groups: list[list[int]], fallback: Any) -> Expr:
-    """Each group is the numbers that share a formula."""
+    """An IF or a CHOOSE among the formulas. Each group is the numbers that share one."""
     held = {number for group in groups for number in group}
     last = max(held, default=0)
     if len(groups) > _MOST_FOR_IF and last <= _MOST_CHOICES:

@@ -25,7 +25,10 @@ _SHORT = 500
 
 
 class Equation(NamedTuple):
-    """`ahead` has a list of steps for each stage. Their placeholders are "stage", "_" and their place."""
+    """A load type's formula, and the steps that are worked out `ahead` of it in cells of their own.
+
+    `ahead` has a list for each stage of `traced`. The first step of stage 0 is the placeholder {stage0_0}.
+    """
 
     ahead: list[list[Expr]]
     result: Expr
@@ -33,7 +36,10 @@ class Equation(NamedTuple):
 
 @cache
 def traced(kind: LoadType, what: str, units: Units, varying: tuple[str, ...]) -> Equation:
-    """`what` is pressure or force. Stage 0 depends on none of `varying`, stage 1 on the first, and so on."""
+    """A type's pressure or force as a formula, with its steps sorted by how often they change.
+
+    Those of stage 0 depend on none of `varying`, those of stage 1 on the first, and so on.
+    """
     steps = Steps()
 
     def cell(name: str) -> Expr:
@@ -67,7 +73,7 @@ def traced(kind: LoadType, what: str, units: Units, varying: tuple[str, ...]) ->
 def steps_ahead(
     kinds: Kinds, equation: Callable[[LoadType], Equation], stage: int
 ) -> dict[str, dict[int, Expr]]:
-    """By the name of their placeholder, and by the number of the type."""
+    """The types' steps of one stage, by the name of their placeholder and the number of the type."""
     found: dict[str, dict[int, Expr]] = {}
     for kind in kinds:
         for place, step in enumerate(equation(kind).ahead[stage]):

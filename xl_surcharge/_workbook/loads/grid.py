@@ -29,10 +29,11 @@ _FINEST_RISE = 0.001
 
 
 class Grid(NamedTuple):
-    """`table` is sorted by its column h, and reaches the base even if the bottom is above it.
+    """The table of depths over which the diagram is summed, sorted by its column h.
 
-    Its weight gives the force down to the bottom, and its lever the moment about the base. `steps` are the
-    depths at which a load starts or ends. `is_rough` holds if they are too many for each to be a cut.
+    It reaches the base even if the bottom is above it. Its weight gives the force down to the bottom, and its
+    lever the moment about the base. `steps` are the depths at which a load starts or ends. `is_rough` holds
+    if they are too many for each to be a cut.
     """
 
     table: Columns
@@ -42,7 +43,7 @@ class Grid(NamedTuple):
 
 
 def rows_for(steps: int, most: int) -> int:
-    """For loads that start or end at so many depths. On 300 random jobs it held forces within 0.05 %."""
+    """The grid's rows for a diagram with so many steps. On 300 random jobs forces held within 0.05 %."""
     return min(max(56 + 5 * steps, 72), most)
 
 

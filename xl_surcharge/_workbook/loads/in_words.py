@@ -51,10 +51,11 @@ class Text(NamedTuple):
 
 
 class Wording(NamedTuple):
-    """Formulas whose placeholders are INPUTS and `values`, or those with "_printed" after their name.
+    """One type's printed working, at three lengths.
 
-    In `full`, an equation stands beside each load's numbers. In `brief` it stands once, above their values.
-    `bare` is that without the meanings of the symbols.
+    Formulas whose placeholders are INPUTS and `values`, or those with "_printed" after their name. In `full`,
+    an equation stands beside each load's numbers. In `brief` it stands once, above their values. `bare` is
+    that without the meanings of the symbols.
     """
 
     values: dict[str, Expr]
@@ -76,7 +77,7 @@ def variants_of(kinds: Iterable[LoadType]) -> list[Variant]:
 
 
 def as_printed(value: Expr) -> Expr:
-    """To five figures, which is enough to reproduce a result. A negative number is in brackets."""
+    """A number as the working prints it: to five figures, and in brackets if it is negative."""
     size = abs(value)
     rounded = call("ROUND", size, call("MAX", 4 - call("INT", call("LOG10", size + 1e-4)), 0))
     return call("IF", value < -1e-8, join("(−", rounded, ")"), rounded)
@@ -106,7 +107,7 @@ def wording(variant: Variant, system: str) -> Wording:
     numbers["result"] = join(figure, f" {units.label(Dimension.PRESSURE)}")
 
     def equations(listed: dict[str, WrittenStep]) -> list[str]:
-        """A step that is taken for each corner or wheel has the equation of the first."""
+        """Each step's equation in symbols. One that is taken for each corner or wheel stands once."""
         firsts = (step for step in listed.values() if step.number == 1)
         return [
             f"{step.symbol} = {case}"
@@ -149,7 +150,7 @@ def _unguarded(words: Words) -> Words:
 
 
 def _in_symbols(words: Words, symbols: Mapping[str, str]) -> Expr:
-    """Only the case that applies."""
+    """An equation in symbols, showing only the case that applies."""
     return with_numbers(words, symbols, times="·")
 
 

@@ -151,7 +151,7 @@ def _conflicts(load: Load) -> Expr | None:
 
 
 def table_problem(loads: LoadRows, broken: str) -> Expr:
-    """An inserted row, or a load typed under the table, would otherwise be left out unseen."""
+    """A message for an inserted row, or a load typed under the table, which would be left out unseen."""
     count = loads.table.count
     below = loads.side.table("The rows under the load table, which may hold notes", names.ROWS_BELOW_LOADS)
     below.add_values("number", range(1, below.count + 1))

@@ -34,7 +34,10 @@ def add_choice(
 
 
 class LoadRows:
-    """`kinds` has the types that each row has formulas for. Later steps add their columns to `table`."""
+    """The loads as cells, a row to a load. Later steps add their columns to `table`.
+
+    `kinds` has the types that each row has formulas for.
+    """
 
     def __init__(self, side: Side, units: Units, kinds: Sequence[Kinds]) -> None:
         self.side = side

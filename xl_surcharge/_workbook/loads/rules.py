@@ -20,7 +20,11 @@ NO_END = 1e15
 
 
 class Floor(NamedTuple):
-    """The last three are 1 or 0: which surcharges it is a minimum for, and whether it replaces traffic."""
+    """The least design pressure, and the depth at which it ends.
+
+    The other three are 1 or 0: whether it is a minimum for traffic, and for other surcharges, and whether it
+    replaces traffic.
+    """
 
     pressure: Value
     depth: Value
@@ -48,7 +52,7 @@ def for_rules(value: Callable[[Rules], Value]) -> Expr:
 
 
 def chosen_floor(side: Side, units: Units, method: LadbsMethod) -> Floor:
-    """Under LADBS Method A or B its pressure is only the least that the rectangle may be."""
+    """The floor of the package's rules. Under LADBS Method A or B it is the least that the rectangle is."""
     fields = zip(*(floor_of(rules, units) for rules in RULES.values()), strict=True)
     floor = Floor(*(call("CHOOSE", names.RULES_NUMBER, *values) for values in fields))
     floor = floor._replace(
@@ -102,7 +106,7 @@ class Cases:
         return first, second, third
 
     def under_floor(self, case: int, pressures: Expr) -> Expr:
-        """`pressures` are those of all the loads, side by side."""
+        """The sum that the floor is a minimum for, from the `pressures` of all the loads side by side."""
         return call("SUMPRODUCT", pressures, self.shares(case)[1])
 
     def design(self, case: int, pressures: Expr, floor: Value) -> Value:
@@ -111,7 +115,7 @@ class Cases:
 
 
 def add_traffic_distance(table: Columns, loads: LoadRows, acts: Callable[[int], Expr]) -> Expr:
-    """To the nearest traffic that acts in each row of a table of cases. With none it is 0, the safe side."""
+    """Adds each case's distance to the nearest traffic that acts. With none it is 0, the safe side."""
     rows = loads.table
     labels = [f"traffic at, load {load + 1}" for load in range(rows.count)]
     for load, label in enumerate(labels):

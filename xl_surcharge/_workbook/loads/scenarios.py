@@ -18,10 +18,10 @@ _MARK = "¤"
 
 
 class Scenarios(NamedTuple):
-    """The first row of `table` is the scenario that was typed, or none. The load table's own follow it.
+    """A table of the scenarios: first the one that was typed, or none, and then the load table's own.
 
-    Its columns are key, name, "is asked for", and for each load a share, which is 1 if the load acts.
-    A row that is not needed has an empty key. For an envelope, every load acts in the first row.
+    Its columns are key, name, "is asked for", and for each load a share, which is 1 if the load acts. A row
+    that is not needed has an empty key. For an envelope, every load acts in the first row.
     """
 
     table: Columns

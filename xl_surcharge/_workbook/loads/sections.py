@@ -40,7 +40,7 @@ _AREA_MARK = 0.6
 
 
 class SectionSearch(NamedTuple):
-    """`tried` is sorted by its column section, and has the column force.
+    """The worst section and its force, with the table of those that were `tried`, sorted along the wall.
 
     `bands` label its columns of the loads' mean pressure in each band, whatever their scenarios.
     """

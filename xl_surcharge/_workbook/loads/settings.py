@@ -38,7 +38,7 @@ class LadbsMethod(NamedTuple):
 
 
 class WallSettings(NamedTuple):
-    """`values` go by the names that they get once every input is found right."""
+    """The wall's settings as read. `values` go by the names that they get once every input is right."""
 
     values: dict[str, Any]
     problem: Expr
@@ -49,7 +49,7 @@ class WallSettings(NamedTuple):
 
 
 def put_constants(book: Book, side: Side) -> Expr:
-    """Returns a message if one is no longer the published figure, which the pages still cite."""
+    """Name the agencies' constants. Returns a message if one is no longer the published figure."""
     table = side.table("The agencies' constants", len(CONSTANTS))
     units = Units(book.units.word)
     table.add_values("name", [constant.name for constant in CONSTANTS])

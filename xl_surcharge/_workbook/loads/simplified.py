@@ -16,7 +16,7 @@ _SAME_DEPTH = 1e-8
 
 
 class SimplifiedCells(NamedTuple):
-    """`points` has the columns depth and pressure. Its rows after the first `used` repeat the last point."""
+    """The simplified diagram's depth and pressure. Rows of `points` past the `used` repeat the last."""
 
     points: Columns
     used: Expr
@@ -158,7 +158,7 @@ def _of_next(table: Columns, label: str) -> Expr:
 
 
 def _as_points(side: Side, corners: Columns) -> SimplifiedCells:
-    """A jump gives two points, and a corner in a level stretch none."""
+    """The diagram's points, from its corners. A jump gives two, and a corner in a level stretch none."""
     depth, start, is_jump = map(corners.here, ("depth", "start", "is a jump"))
     is_last = depth >= names.BOTTOM
     ended = corners.add_running("end of the line above", start, above(corners.here("end")))

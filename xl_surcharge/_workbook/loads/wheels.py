@@ -12,7 +12,10 @@ from .worked import Worked
 
 
 class Wheels(NamedTuple):
-    """`needed` may be more than `table` has room for. Wheels with the same x and Depth share a line."""
+    """The list of point loads, and how many rows are `needed`, which may be more than `table` has.
+
+    Wheels with the same x and Depth share a line.
+    """
 
     table: Columns
     needed: Expr

@@ -133,7 +133,7 @@ class Worked:
         return call("IF", rows.here("Depth") > 0, call("SUMPRODUCT", meets * is_beside) > 0, False)
 
     def acts_in(self, scenario_row: Value) -> Expr:
-        """1 or 0, for any one row of `rows`."""
+        """A formula for any row of `rows`: 1 if its load acts in that scenario, and otherwise 0."""
         first, last = (f"load {load} acts" for load in (1, self.rows.count))
         return call("INDEX", self.scenarios.table.block(first, last), scenario_row, self.rows.here("number"))
 

@@ -19,7 +19,7 @@ _FORCE = Dimension.LINE_LOAD
 
 
 def add_plan(worked: Worked, drawn: DrawnLoads) -> Page:
-    """The foot of the page is left open."""
+    """Start the sheet with the plan of the loads. The caller adds to the page, and ends it."""
     page = Page(worked.book, TITLE, [PORTRAIT_WIDTH])
     page.start()
     page.put_head(TITLE)

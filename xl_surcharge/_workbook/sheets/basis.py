@@ -58,7 +58,7 @@ def name_rules_in_words(worked: Worked) -> None:
 
 
 def assumptions(worked: Worked) -> Expr:
-    """One paragraph, for the summary."""
+    """What the job assumes, as one paragraph for the summary."""
     book = worked.book
     rows = worked.rows
     share = names.WALL_SHARE
@@ -150,7 +150,7 @@ def write_inputs(flow: Flow, worked: Worked) -> None:
 
 
 def _write_long_notes(flow: Flow) -> None:
-    """Those that the title block may have no room for."""
+    """Print the notes in full if the title block may have no room for them."""
     notes = call("IFERROR", join(Expr(names.NOTES), ""), "")
     breaks = call("LEN", notes) - call("LEN", call("SUBSTITUTE", notes, NEW_LINE, ""))
     is_long = call("LEN", notes) / NOTES_LETTERS + breaks > NOTES_LINES

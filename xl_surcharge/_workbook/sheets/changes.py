@@ -34,7 +34,7 @@ _KEY = (
 
 
 def add_changes(book: Book, was: Facts, walls: Mapping[int, tuple[Job, Calculation]]) -> None:
-    """`walls` are by their numbers. Results are live, and the list of inputs tells when it is stale."""
+    """Compare the walls, by number, with what `was`. Results are live; the inputs say when they are stale."""
     page = Page(book, TITLE, _WIDTHS)
     page.start()
     _keep(page, was)
@@ -86,7 +86,7 @@ def _put_wall(page: Page, was: WallFacts, now: WallFacts, number: int) -> None:
 
 
 def _keep(page: Page, was: Facts) -> None:
-    """So that `check` can write the page again, and see that it leaves nothing out."""
+    """Store the earlier revision, so that `check` can write the page again and compare it."""
     rows = [
         (wall, subject, item, value)
         for wall, subjects in was.items()
@@ -100,7 +100,7 @@ def _keep(page: Page, was: Facts) -> None:
 
 
 def _changed_inputs(was: WallFacts, now: WallFacts) -> Iterator[tuple[str, str, str, str]]:
-    """A load or a layer that was added or removed takes one row."""
+    """A row for each input that changed, and one for each load or layer that was added or removed."""
     for subject in (subject for subject in now | was if subject != facts.RESULTS):
         old, new = was.get(subject, {}), now.get(subject, {})
         if (old and new) or subject == facts.SOIL:

@@ -34,7 +34,7 @@ _NOTE = (
 
 
 class _ComparedMethod(NamedTuple):
-    """`agency` is what a blank Method means. Unless it `is_known`, the job lacks the method's inputs."""
+    """One agency's method. `agency` is what a blank Method means; `is_known` that the job has its inputs."""
 
     name: str
     agency: str
@@ -45,6 +45,7 @@ class _ComparedMethod(NamedTuple):
 
 
 def add_comparison(worked: Worked) -> Figures:
+    """Write each method's forces, and their chart. The caller adds to the page, and ends it."""
     book = worked.book
     page = Page(book, TITLE, _WIDTHS)
     page.start()

@@ -24,7 +24,7 @@ _CURVED = "GEO4's surcharge at rest is curved: take its pieces from xl-surcharge
 
 
 class _DiagramPoints(NamedTuple):
-    """`points` has a row for each depth of each part in turn. `sign` is that of the safe side."""
+    """The points of the surcharge, earth and water diagrams in turn. `sign` is that of the safe side."""
 
     points: Columns
     sign: Value
@@ -32,7 +32,7 @@ class _DiagramPoints(NamedTuple):
 
 
 def put_handoff(page: Page, top: int, soil: SoilRoom | None) -> None:
-    """Its header is in row `top`, and the first row of the sheet points to it."""
+    """Write the block with its header in row `top`, and a pointer to it in the sheet's first row."""
     book, sheet = page.book, page.sheet
     source = _list_points(page.side, soil)
     pieces = _list_pieces(page.side, source, book.units)
@@ -61,7 +61,7 @@ def put_handoff(page: Page, top: int, soil: SoilRoom | None) -> None:
 
 
 def _list_points(side: Side, soil: SoilRoom | None) -> _DiagramPoints:
-    """A row that a part does not need has empty text for its depth."""
+    """List the points of each part's diagram. A row that is not needed has empty text for its depth."""
     rows: list[tuple[Value, ...]] = []
 
     def add(part: str, depths: Expr, pressures: Expr, count: int, applies: Value) -> None:
@@ -85,7 +85,7 @@ def _list_points(side: Side, soil: SoilRoom | None) -> _DiagramPoints:
 
 
 def _list_pieces(side: Side, source: _DiagramPoints, units: Units) -> Columns:
-    """With the columns part and those of a Piece. In a row that is not needed, the column first is 0."""
+    """Join the points into straight pieces, a row to a Piece. A spare row has 0 in its column first."""
     points = source.points
     h, p, last = points.here("h"), points.here("p"), Expr("{last}")
     # Each part starts again at a depth of 0.

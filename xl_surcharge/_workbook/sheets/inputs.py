@@ -49,7 +49,7 @@ _PROMPTS = {
 
 
 class Inputs:
-    """`page` is left open below the inputs. `put_guides` completes them once the loads have been read."""
+    """The cells that the engineer types in. `put_guides` completes them once the loads have been read."""
 
     def __init__(self, book: Book, job: Job, layout: Layout) -> None:
         widths = [3.5, *(_WIDTHS.get(name, _USUAL_WIDTH) for name in LOAD_COLUMNS), 7, 60]
@@ -67,7 +67,7 @@ class Inputs:
         page.put_head("Inputs and warnings")
 
     def _put_status(self) -> None:
-        """So that an edit's effect shows without leaving the sheet."""
+        """The design force and peak, or the problem, so that an edit's effect shows on this sheet."""
         book, sheet = self.page.book, self.page.sheet
         results = sentence(
             "Design force {}, peak {}.{}",

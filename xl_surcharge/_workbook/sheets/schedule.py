@@ -43,7 +43,7 @@ _KEY = (
 
 
 class Schedule:
-    """The title block is written first, since the walls read it."""
+    """The schedule's page. Its title block is written before the walls, since they read it."""
 
     def __init__(self, book: Book, entries: Mapping[str, Any], walls: int) -> None:
         self._page = page = Page(book, TITLE, [_COLUMN_WIDTH] * _COLUMNS)
@@ -53,7 +53,7 @@ class Schedule:
         book.name(names.PAGE_COUNTS, self._counts.all("pages"))
 
     def put_walls(self, jobs: Sequence[Job], pages: Sequence[int]) -> None:
-        """Once the walls are in the workbook, and so is every other page that comes before them."""
+        """Write a row for each wall. The walls, and every page before them, must be in the workbook."""
         page = self._page
         book = page.book
         page.heading(

@@ -24,7 +24,7 @@ _STALE = "The inputs have changed since it was found: run xl-surcharge calc on t
 
 
 def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
-    """Returns the sentence for the summary."""
+    """Write the setback's working, and return the sentence for the summary."""
     book = worked.book
     side = worked.side
     distance = setback_of(job)
@@ -65,7 +65,7 @@ def add_setback(flow: Flow, worked: Worked, job: Job) -> Expr:
 
 
 def _peak_once_moved(job: Job, distance: float) -> tuple[float, float, int]:
-    """Its depth, its section, and in an envelope the row of the scenario that has it."""
+    """The depth and section of the peak with the loads moved back, and the row of its scenario."""
     bottom = job.last_depth
     loads = (load._replace(L1=load.L1 + distance, L2=load.L2 + distance) for load in job.site.loads)
     site = job._replace(site=job.site._replace(loads=tuple(loads))).acting.site

@@ -72,7 +72,7 @@ def add_summary(
 
 
 def _put_assumptions(page: Page, worked: Worked) -> None:
-    """Or in their place what is wrong with the input."""
+    """The paragraph of assumptions, or in its place what is wrong with the input."""
     text = call("IF", names.PROBLEM == "", assumptions(worked), names.PROBLEM)
     is_unbound = call("ISERROR", call("UNIFORM_SH", 1, 1))
     style = styles.PARAGRAPH._replace(vertical="center")

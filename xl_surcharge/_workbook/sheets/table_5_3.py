@@ -37,10 +37,10 @@ _CHANGED = "Table 5-3 does not agree with the inputs: its cells were changed or 
 
 
 class PressureRanges(NamedTuple):
-    """Ranges of numbers, whose rows past the bottom repeat it. `heights` are the weights of trapezoids.
+    """The table's numbers, for the other pages to read. Rows past the bottom repeat it.
 
-    `by_load` has a column for each row of the load table, and `by_depth` the same cells in rows.
-    `problem` is a message if the page was typed over.
+    `heights` are the weights of trapezoids. `by_load` has a column for each row of the load table, and
+    `by_depth` the same cells in rows. `problem` is a message if the page was typed over.
     """
 
     depths: Expr
@@ -351,7 +351,7 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
 
 
 def _label(page: Page, curve: Line, text: Expr, place: int) -> charts.Label:
-    """At a depth of its own, since many curves peak together, unless the curve is low there."""
+    """A curve's label. Many curves peak together, so each has a depth of its own unless it is low there."""
     staggered = round(0.9 - 0.65 * math.fmod((place - 1) * 0.618, 1), 2) * names.BOTTOM
     peak = call("MAX", curve.x)
     own = call("MATCH", staggered, curve.y, 1)

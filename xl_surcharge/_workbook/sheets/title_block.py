@@ -90,7 +90,7 @@ def _as_date(page: Page, cell: Expr) -> Expr:
 
 
 def _name_title_line(page: Page, labels: list[str]) -> None:
-    """Of the entries that are filled in."""
+    """Name the line that heads every other page, made of the entries that are filled in."""
     cells = {label: entry_as_text(page, label) for label in labels}
     parts = (
         call("IF", cells[label] == "", "", join(f", {before}", call("LEFT", cells[label], letters)))

@@ -130,7 +130,7 @@ def _of_scenarios(worked: Worked, rival: Expr | None) -> Warnings:
     )
 
     def greatest(label: str, value: Any) -> tuple[Expr, Expr]:
-        """Of the other scenarios, and the row of the one that has it."""
+        """The greatest value among the other scenarios, and the row of the one that has it."""
         table.add(label, call("IF", is_other, value, 0))
         most = side.add(f"The greatest {label}", call("MAX", table.all(label)))
         return most, side.add("Its row", call("MATCH", most, table.all(label), 0))
@@ -235,7 +235,10 @@ def _of_inputs(worked: Worked) -> Warnings:
 
 
 def _is_worse_at_top(worked: Worked) -> Any:
-    """For each load. A package that was written with no load above the wall counts every such load."""
+    """Whether each load above the wall would give more force at its top.
+
+    A package that was written with no load above the wall counts every such load.
+    """
     rows = worked.rows
     is_above = rows.all("Depth") < 0
     if not worked.layout.has_loads_above:
@@ -252,7 +255,7 @@ def _is_worse_at_top(worked: Worked) -> Any:
 
 
 def _of_loads(worked: Worked, facts: Facts, caution: Rule, column: str) -> Warnings:
-    """It names the first load that the caution holds for, or the one with the greatest peak."""
+    """A caution's warning, naming the first load that it holds for, or the one with the greatest peak."""
     rows = worked.rows
     has_peak = "{peak}" in caution.message
 

@@ -38,13 +38,13 @@ _SYMBOLS = (
 
 
 def lines_needed(variants: Sequence[Variant], units: str, way: str = "full") -> int:
-    """For a load of each of these, and the result. `way` is full or brief."""
+    """How many lines it takes to print a load of each variant, and the result, in that `way`."""
     own = sum(_lines_of(wording(variant, units), way)[0] for variant in variants)
     return _OTHER_LINES + own + sum(_lines_of(wording(variant, units), way)[1] for variant in set(variants))
 
 
 def _lines_of(words: Wording, way: str) -> tuple[int, int]:
-    """A load's, with its title and depth, and its type's, with a heading. In full each has one more."""
+    """How many lines a load takes, with its title and depth, and how many its type, with a heading."""
     text: Text = getattr(words, way)
     more = way == "full"
     return 2 + more + len(text.own), 1 + more + len(text.shared)
@@ -145,7 +145,7 @@ def _write_loads(flow: Flow, worked: Worked, printed: PressureRanges) -> None:
 
 
 def _fits(way: str, flow: Flow, worked: Worked, table: Columns, wordings: dict[int, Wording]) -> Expr:
-    """1 or 0. A final package was given the room."""
+    """1 if the page has room to print the working in that way, or else 0. A final package has."""
     variant = table.here("variant")
     own, shared = (
         add_choice(
@@ -164,7 +164,7 @@ def _fits(way: str, flow: Flow, worked: Worked, table: Columns, wordings: dict[i
 
 
 def _heading(kind: LoadType) -> str:
-    """A vehicle's clause names it."""
+    """The heading over a type's loads. A vehicle's is its clause alone, which names it."""
     return kind.clause if "Q" not in kind.needs else f"{kind.word.capitalize()} loads: {kind.clause}"
 
 

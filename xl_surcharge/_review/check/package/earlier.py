@@ -59,12 +59,12 @@ class EarlierPackage:
         return self._cells.value(cell)
 
     def shows(self, title: str) -> bool:
-        """Format 1 hides its working, and the optional sheets."""
+        """Whether a sheet is meant to be visible. Format 1 hides its working, and the optional sheets."""
         places = map(self._book.named, ("LoadTable", "LayerTable", *_RESULTS))
         return self.format > 1 or any(area and area.sheet == title for area in places)
 
     def charts(self, title: str) -> list[Chart]:
-        """All that is known of them is that they plot cells."""
+        """A sheet's charts as they should be. All that is known is that they plot cells."""
         charts = charts_on(self._book, self._package.sheets[title])
         return [list(filter(None, chart)) for chart in charts]
 
@@ -111,7 +111,10 @@ class EarlierPackage:
                 yield Expected(cell, float(units.constant(constant)), safe_side=1)
 
     def _stale_searches(self) -> Iterator[str]:
-        """Format 2 trusts a stored worst section while a sum of the inputs holds, but edits can cancel."""
+        """Report a stored worst section that is out of date.
+
+        Format 2 trusts one while a sum of the inputs holds, but edits can cancel.
+        """
         searches = self._written_as.get("searches", ()) if self.format == 2 else ()
         values = (self.value(formula.area.cell(0)) for formula in self._formulas) if searches else ()
         sums = [value for value in values if isinstance(value, float)]

@@ -31,7 +31,7 @@ Reader = Callable[[CellRange], Scalar]
 
 
 class Expected(NamedTuple):
-    """`slack` is how far the cell may be from `right`. `safe_side` is 1 where more is safer."""
+    """The `right` value of a cell, to within `slack`. `safe_side` is 1 where more is safer."""
 
     cell: CellRange
     right: float | str
@@ -52,9 +52,10 @@ def _times(expected: Expected, factor: float) -> Expected:
 
 
 class Results:
-    """Of one job. `read` gives the package's own values, which say at what depths some results stand.
+    """The right values of one job's named results.
 
-    `rows` are those of the load table that the loads stand in, from 0.
+    `read` gives the package's own values, which say at what depths some results stand. `rows` are those of
+    the load table that the loads stand in, from 0.
     """
 
     def __init__(self, book: SavedBook, job: Job, rows: tuple[int, ...], read: Reader) -> None:
@@ -78,7 +79,7 @@ class Results:
         }
 
     def column(self, area: CellRange | None, values: Value, safe_side: int = 1) -> Iterator[Expected]:
-        """Past the last value its cells are blank."""
+        """The right values down a column, and blanks past the last."""
         if area is None:
             return
         for down, value in enumerate(np.asarray(values, dtype=float).tolist()):
@@ -99,7 +100,7 @@ class Results:
             yield Expected(depth, float(right.depth), slack)
 
     def number(self, cell: CellRange) -> float:
-        """0 where the package has none, which the check of that cell itself reports."""
+        """A cell's number, or 0 where it has none, which the check of that cell itself reports."""
         found = self.read(cell)
         return found if isinstance(found, float) else 0.0
 
@@ -165,7 +166,7 @@ class Results:
             yield _times(per_length, job.spacing)
 
     def _of_setback(self) -> Iterator[Expected]:
-        """A package that knows that its inputs have changed has a sentence there."""
+        """The right setback, unless the package already says in its place that the inputs have changed."""
         cell = self.book.named("Setback")
         if cell and isinstance(self.read(cell), float):
             right = setback_of(self._whole_job)
@@ -188,7 +189,7 @@ class Results:
         yield from self.force(named("WedgeWeight"), found.wedge_weight, 0)
 
     def _soil_table(self, column: CellRange, side: int) -> Iterator[Expected]:
-        """It chooses its own rows. A depth stands twice where the diagram steps."""
+        """The soil table's right values, at the depths that it lists. One stands twice at a step."""
         job = self.job
         cells = [column.cell(down) for down in range(column.shape[0])]
         assert job.soil is not None

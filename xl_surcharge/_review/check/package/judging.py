@@ -41,7 +41,7 @@ class RewrittenPackage(NamedTuple):
 
 
 def rewrite(path: Path, parts: dict[str, bytes]) -> RewrittenPackage | InputError:
-    """An error is kept for later, since the workbook's own account of a problem comes first."""
+    """Read a package, and write its twin. An error is returned, to be told after the workbook's own."""
     try:
         contents = read_contents(path, parts)
         jobs = list(map(with_worst_found, contents.jobs))

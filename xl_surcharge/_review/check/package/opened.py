@@ -89,7 +89,7 @@ def input_tables(book: SavedBook) -> list[CellRange]:
 
 
 def cells_named(book: SavedBook, titles: Sequence[str]) -> set[CellRange]:
-    """In any wall."""
+    """The cells that have these names, in any wall."""
     areas = (
         area
         for wall in {book, *walls_of(book)}
@@ -100,7 +100,7 @@ def cells_named(book: SavedBook, titles: Sequence[str]) -> set[CellRange]:
 
 
 class Opened:
-    """`sheets` are the package's own, by the names that they were written with. Each wall has a job."""
+    """A package under check, with a job for each wall. `sheets` go by the titles that were written."""
 
     def __init__(
         self, calls: Calls, jobs: Sequence[Job], sheets: dict[str, SavedSheet], findings: Findings
@@ -133,7 +133,7 @@ class Opened:
         return tuple(sorted(filled))
 
     def tell(self, faults: Iterable[tuple[CellRange, str]]) -> None:
-        """Each cell is told of once."""
+        """Add the faults to the findings, at most one for a cell."""
         lines = []
         for cell, fault in faults:
             if cell not in self._told:

@@ -57,7 +57,7 @@ class Twin:
         self._spelled_alike: set[tuple[str, ...]] = set()
 
     def value(self, cell: CellRange) -> Scalar:
-        """The twin's, for a cell of the package."""
+        """The value that the twin has in place of a cell of the package."""
         sheet = self._twin.sheet(self._renamed.get(cell.sheet.lower(), ""))
         return sheet.values.get(cell.corner) if sheet else None
 
@@ -107,7 +107,7 @@ class Twin:
         )
 
     def _take_as_agreed(self, sheet: SavedSheet) -> None:
-        """For a sheet that is the twin's, byte for byte."""
+        """Count every cell as right on a sheet that is the twin's, byte for byte."""
         package = self._package
         inputs = {cell.corner for cell in package.inputs if cell.sheet == sheet.name}
         package.formulas.update(sheet.formulas)
@@ -115,7 +115,7 @@ class Twin:
         package.findings.agreed += len(sheet.formula_at) + len(constants)
 
     def _changed_names(self) -> Iterator[str]:
-        """Print areas and the like belong to a sheet, and are the user's to change."""
+        """Report names that were deleted or changed. A sheet's own, such as a print area, are the user's."""
         names = self._package.book.names
         own = {key: name for (sheet, key), name in self._twin.names.items() if not sheet}
         yield from (
@@ -183,7 +183,7 @@ class Twin:
 
     @cached_property
     def _rewriters(self) -> list[Rewriter]:
-        """The plain form depends on whether any cell held a number as text, such as a job number."""
+        """Both ways in which `submit` may have written it: with and without a number held as text."""
         calls = Calls(self._twin)
         rewriters = [Rewriter(calls), Rewriter(calls)]
         for rewriter, has_text_numbers in zip(rewriters, (False, True), strict=True):
@@ -231,7 +231,7 @@ class Twin:
         )
 
     def _possible_readers(self) -> Iterator[Formula]:
-        """Parsing every formula of a package takes long, and ours spell out their cells or use a name."""
+        """The formulas that may read a cell that the user added, found without parsing them all."""
         package = self._package
         places = {cell.corner for cell in self._added}
         named = filter(None, (package.book.named(name) for scope, name in package.book.names if not scope))

@@ -56,7 +56,7 @@ def _gaps_in_runs(sheet: SavedSheet, width: int) -> Iterator[Position]:
 
 
 def _typed_figures(sheet: SavedSheet, width: int) -> Iterator[Position]:
-    """A note in a blank place has no style, and stands apart from the formulas."""
+    """The figures that were typed on a page. A note has no style, and stands apart from the formulas."""
     has_equations = str(sheet.values.get((1, 1))).startswith("Equations")
     for at, value in sheet.values.items():
         row, column = at
