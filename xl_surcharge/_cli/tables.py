@@ -35,14 +35,11 @@ def run(options: argparse.Namespace) -> int:
     require_output(options, (".xlsx",))
     units = Units(cells.word(options.units, UNIT_WORDS, "--units"))
     usual = USUAL_EXTENT[units.word]._asdict()
-    extent = Extent(
-        **{
-            field: number(
-                getattr(options, field), flag, Quantity(field, help, dimension, low=1e-6), units, usual[field]
-            )
-            for field, (flag, dimension, help) in _FLAGS.items()
-        }
-    )
+    given = {}
+    for field, (flag, dimension, help) in _FLAGS.items():
+        quantity = Quantity(field, help, dimension, low=1e-6)
+        given[field] = number(getattr(options, field), flag, quantity, units, usual[field])
+    extent = Extent(**given)
     with progress.shown_on_terminal():
         write_atomically(options.output, build_appendix(extent, units), force=options.force)
     print(f"Wrote {options.output}")

@@ -182,17 +182,6 @@ def is_bare(words: Words) -> bool:
     )
 
 
-def unless_zero(words: Words) -> tuple[Expr | None, Words]:
-    """For a value that is 0 but for one case: when that case holds, and its words."""
-    choice = words[0]
-    if len(words) == 1 and isinstance(choice, Choice):
-        if choice.otherwise == _ZERO:
-            return choice.condition.formula, choice.then
-        if choice.then == _ZERO:
-            return ~choice.condition.formula, choice.otherwise
-    return None, words
-
-
 def with_symbols(words: Words, symbols: Mapping[str, str]) -> list[str]:
     """The text of each case, followed by when it holds. A case that gives 0 is told with the other."""
     at = next((index for index, word in enumerate(words) if isinstance(word, Choice)), None)

@@ -193,16 +193,8 @@ def _put_calculator(book: Book, sheet: Sheet, table: _AppendixTable, blocks: Exp
     near = show(12, "Table value for L1", looked_up("L1"), join("Row h = ", h, ", column L = ", L1))
     show(13, "Difference", far - near, join("For the tables' Q of ", _TABLE_Q))
     working = join("= ", Q, "/", _TABLE_Q, " × (", far, " − ", near, ")")
-    book.name(
-        "StripPressure",
-        show(
-            14,
-            "Pressure at depth h",
-            caltrans.prorate(Q, _TABLE_Q, near, far),
-            working,
-            number._replace(bold=True),
-        ),
-    )
+    pressure = caltrans.prorate(Q, _TABLE_Q, near, far)
+    book.name("StripPressure", show(14, "Pressure at depth h", pressure, working, number._replace(bold=True)))
     _put_heading(sheet, 16, "Check, straight from Eq. 5-1-2")
     show(
         19,

@@ -105,10 +105,8 @@ def add_depth_chart(
     _place(sheet, chart, frame)
 
 
-def add_line_chart(
-    sheet: Sheet, frame: Frame, lines: Sequence[Line], axes: tuple[str, str], labels: Sequence[Label] = ()
-) -> None:
-    chart = _titled_chart(lines, labels, *axes)
+def add_line_chart(sheet: Sheet, frame: Frame, lines: Sequence[Line], axes: tuple[str, str]) -> None:
+    chart = _titled_chart(lines, (), *axes)
     chart.y_axis.scaling.min = 0
     chart.y_axis.crosses = "min"
     _place(sheet, chart, frame)

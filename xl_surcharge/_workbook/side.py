@@ -30,10 +30,10 @@ class Columns:
     def __contains__(self, label: str) -> bool:
         return label in self._places
 
-    def reserve(self, label: str, heading: str = "") -> int:
+    def reserve(self, label: str) -> int:
         self._places[label] = column = self.next
         if self._has_labels:
-            self.sheet.put(self.top - 1, column, heading or label, styles.SIDE_HEADER)
+            self.sheet.put(self.top - 1, column, label, styles.SIDE_HEADER)
         self.next += 1
         return column
 

@@ -99,19 +99,11 @@ def _dimension_height(canvas: Canvas, scale: Scale) -> None:
 def _caption(canvas: Canvas, scale: Scale, total: Value, dimensioned: int, *, has_soil: bool) -> Expr:
     at_break = join(fixed(BREAK / scale.near, 1), f" {canvas.page.book.units.label(Dimension.LENGTH)}")
     drawn = call("IF", total > MOST_DRAWN, f", and {MOST_DRAWN} drawn. ", ". ")
+    up_to_break = sentence("To scale up to the break, {} from the wall. ", at_break)
+    only_first = sentence(f"Of {{}} loads, the first {dimensioned} are dimensioned{{}}", total, drawn)
     return join(
         "Solid: the simplified diagram. Dashed: the design pressure. ",
-        call(
-            "IF",
-            scale.is_broken,
-            sentence("To scale up to the break, {} from the wall. ", at_break),
-            "To scale. ",
-        ),
-        call(
-            "IF",
-            total > dimensioned,
-            sentence(f"Of {{}} loads, the first {dimensioned} are dimensioned{{}}", total, drawn),
-            "",
-        ),
+        call("IF", scale.is_broken, up_to_break, "To scale. "),
+        call("IF", total > dimensioned, only_first, ""),
         *(["The pressures are the surcharge's alone."] if has_soil else []),
     )

@@ -186,14 +186,7 @@ def _write_scenarios(flow: Flow, worked: Worked) -> None:
             book.in_words(table.here("its greatest"), _FORCE),
         )
         elsewhere = call("IF", table.here("its greatest") > 1.01 * table.here("force"), own, "")
-    table.add(
-        "in words",
-        call(
-            "IF",
-            table.here("key") == "",
-            "",
-            join(results, call("IF", is_used, "  (designed for)", elsewhere)),
-        ),
-    )
+    line = join(results, call("IF", is_used, "  (designed for)", elsewhere))
+    table.add("in words", call("IF", table.here("key") == "", "", line))
     for row in range(1, table.count):
         flow.add(table.at("in words", row), lines=2)

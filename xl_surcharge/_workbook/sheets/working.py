@@ -215,24 +215,16 @@ def _where_worked(worked: Worked, table: Columns) -> Expr:
 
     weight = table.here("Factor × wall")
     is_level = table.here("Depth") == 0
+    is_above = table.here("h") < table.here("Depth")
+    before_factor = join(", before its Factor × wall of ", call("ROUND", weight, 4))
     return join(
         "     At h = ",
         length("h"),
         call("IF", is_level, "", join(", z = ", length("z"))),
         call("IF", table.here("needs_height") == 1, join(", H = ", length("H")), ""),
         call("IF", table.here("varies_along_wall") == 1, join(", y = ", length("y")), ""),
-        call(
-            "IF",
-            table.here("h") < table.here("Depth"),
-            ", as if at its level: no depth of the table is below it",
-            "",
-        ),
-        call(
-            "IF",
-            weight == 1,
-            "",
-            join(", before its Factor × wall of ", call("ROUND", weight, 4)),
-        ),
+        call("IF", is_above, ", as if at its level: no depth of the table is below it", ""),
+        call("IF", weight == 1, "", before_factor),
     )
 
 
@@ -332,25 +324,17 @@ def _write_result(flow: Flow, worked: Worked, table: PressureRanges) -> None:
     flow.add(sentence("Its depth: ∫σ·h dh / force = {} / {} = {}", moment, force, depth), names.RESULTANT > 0)
     above_base = worked.force_above_base
     arm = call("IF", above_base > 0, names.BASE_MOMENT / above_base, 0)
-    flow.add(
-        sentence(
-            "Moment about the base at {}: the force above it × its arm = {} × {} = {}",
-            height,
-            book.closely(above_base, _FORCE),
-            book.closely(arm, _LENGTH),
-            book.in_words(names.BASE_MOMENT, Dimension.MOMENT),
-        )
-    )
+    about_base = "Moment about the base at {}: the force above it × its arm = {} × {} = {}"
+    factors = book.closely(above_base, _FORCE), book.closely(arm, _LENGTH)
+    flow.add(sentence(about_base, height, *factors, book.in_words(names.BASE_MOMENT, Dimension.MOMENT)))
+
     greatest = call("MAX", table.design)
-    flow.add(
-        sentence(
-            "Peak: {} at {}. The greatest design pressure in Table 5-3 is {}, at {}.",
-            book.in_words(names.PEAK_PRESSURE, _PRESSURE),
-            book.in_words(names.PEAK_DEPTH, _LENGTH),
-            book.figure(greatest, _PRESSURE),
-            book.as_given(call("INDEX", table.depths, call("MATCH", greatest, table.design, 0)), _LENGTH),
-        )
-    )
+    greatest_at = call("INDEX", table.depths, call("MATCH", greatest, table.design, 0))
+    peak = book.in_words(names.PEAK_PRESSURE, _PRESSURE), book.in_words(names.PEAK_DEPTH, _LENGTH)
+    in_table = book.figure(greatest, _PRESSURE), book.as_given(greatest_at, _LENGTH)
+    peaks = "Peak: {} at {}. The greatest design pressure in Table 5-3 is {}, at {}."
+    flow.add(sentence(peaks, *peak, *in_table))
+
     summed = worked.side.add("The table's design force", call("SUMPRODUCT", table.design, table.heights))
     its_depth = call("SUMPRODUCT", table.design, table.heights, table.depths) / summed
     check = "Check: the design column of Table 5-3, by trapezoids, gives {} at a depth of {}."
