@@ -22,7 +22,6 @@ BORDERS = {
     "": Border(),
     "box": Border(_THIN, _THIN, _THIN, _THIN),
     "rule": Border(bottom=Side("thin", color="D9D9D9")),
-    "over": Border(top=_THIN),
     "under": Border(bottom=Side("thin", color=ACCENT)),
 }
 
