@@ -1,4 +1,4 @@
-"""The docs stay true, and imports run one way."""
+"""The docs stay true, imports run one way, and a class's name means one thing."""
 
 import ast
 import doctest
@@ -109,6 +109,17 @@ def test_no_imports_run_in_a_circle():
     """Those inside a function or for type checking count too."""
     graph = imports()
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_no_two_classes_share_a_name():
+    """A leading underscore does not make a name another."""
+    places = {}
+    for path in (ROOT / "xl_surcharge").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ClassDef):
+                places.setdefault(node.name.lstrip("_"), []).append(path.relative_to(ROOT).as_posix())
+    assert "Book" in places
+    assert {name: paths for name, paths in places.items() if len(paths) > 1} == {}
 
 
 def test_calc_and_the_add_in_do_not_load_the_engine(tmp_path):

@@ -75,7 +75,7 @@ _OTHER_WORDS = {
 _MISTAKEN_FOR = {"water|gw": "WaterBehind", "slope": "Beta", "batter": "Alpha"}
 
 
-class Entry(NamedTuple):
+class TypedSetting(NamedTuple):
     """One setting as it was typed. `rest` is the filled cells to the right of its value."""
 
     where: str
@@ -88,7 +88,7 @@ class Entry(NamedTuple):
         return next(iter(self.rest), None)
 
 
-def why_unknown(entry: Entry) -> str:
+def why_unknown(entry: TypedSetting) -> str:
     key = cells.describe(entry.key)
     if cells.is_blank(entry.value) and not entry.rest:
         return (
@@ -122,13 +122,18 @@ def _own_name(cell: Any) -> str | None:
     return heading.column if heading.is_own else None
 
 
-def read_value(name: str, unit_text: str, entry: Entry, units: Units, notation: Notation) -> Any:
+def read_value(name: str, unit_text: str, entry: TypedSetting, units: Units, notation: Notation) -> Any:
     """The value, or None where it is left to its default."""
     return read_setting(name, _ALL[name], unit_text, entry, units, notation)
 
 
 def read_setting(
-    name: str, setting: Quantity | WordSetting, unit_text: str, entry: Entry, units: Units, notation: Notation
+    name: str,
+    setting: Quantity | WordSetting,
+    unit_text: str,
+    entry: TypedSetting,
+    units: Units,
+    notation: Notation,
 ) -> Any:
     value = entry.value
     after = entry.after
@@ -155,7 +160,7 @@ def read_setting(
     return _read_quantity(setting._replace(name=name), unit_text, entry, units, notation)
 
 
-def _read_choice(setting: WordSetting, entry: Entry) -> str:
+def _read_choice(setting: WordSetting, entry: TypedSetting) -> str:
     if setting.words == YES_OR_NO:
         return YES_OR_NO[cells.yes_or_no(entry.value, setting.name)]
     other = _OTHER_WORDS.get(setting.name, {}).get(letters_of(str(entry.value)))
@@ -165,7 +170,7 @@ def _read_choice(setting: WordSetting, entry: Entry) -> str:
     return word
 
 
-def _read_minimum(unit_text: str, entry: Entry) -> float | None:
+def _read_minimum(unit_text: str, entry: TypedSetting) -> float | None:
     """The share that yes or no stands for, or None for any other value. A bare 1 is yes."""
     if "%" in f"{unit_text} {entry.after}":
         return None
@@ -175,7 +180,7 @@ def _read_minimum(unit_text: str, entry: Entry) -> float | None:
         return None
 
 
-def _read_slope(unit_text: str, entry: Entry) -> float | None:
+def _read_slope(unit_text: str, entry: TypedSetting) -> float | None:
     """The degrees of a slope that is given as a ratio or a grade, or None for any other."""
     value = entry.value
     text = cells.tidy(value) if isinstance(value, str) else cells.describe(value).strip('"')
@@ -192,7 +197,7 @@ def _read_slope(unit_text: str, entry: Entry) -> float | None:
 
 
 def _read_quantity(
-    quantity: Quantity, unit_text: str, entry: Entry, units: Units, notation: Notation
+    quantity: Quantity, unit_text: str, entry: TypedSetting, units: Units, notation: Notation
 ) -> float:
     in_key = units_in(unit_text)
     if in_key is None:
@@ -207,7 +212,9 @@ def _read_quantity(
     return read_number(entry.value, quantity, units, notation, in_key or beside or (), quantity.name)
 
 
-def check_remarks(name: str, unit_text: str, entry: Entry, units: Units, remarks: Sequence[Remark]) -> None:
+def check_remarks(
+    name: str, unit_text: str, entry: TypedSetting, units: Units, remarks: Sequence[Remark]
+) -> None:
     """Refuse a number with no unit where a title or a remark beside it suggests another."""
     setting = _ALL[name]
     has_own = unit_text or has_unit(entry.value) or (isinstance(entry.after, str) and units_in(entry.after))

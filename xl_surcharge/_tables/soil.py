@@ -18,7 +18,7 @@ from .layer_depths import thicknesses
 from .layer_words import LAYER_COLUMNS
 from .layout import words_of
 from .row import Row
-from .setting import GROUND, NAMES, POINTS, Entry
+from .setting import GROUND, NAMES, POINTS, TypedSetting
 from .soil_settings import point_count, read_entries, read_values, settings_from, values_of
 from .stated import Stated, settle
 from .table import InputTable
@@ -161,7 +161,9 @@ def read_soil(
         raise InputError("Soil settings need layers. Give them with --soil.")
     base = earlier.settings if earlier else Settings()
     table = read_values(settings, units, notes=notes)
-    flags = read_entries("The command line", [Entry("a setting", *pair) for pair in overrides.items()], units)
+    flags = read_entries(
+        "The command line", [TypedSetting("a setting", *pair) for pair in overrides.items()], units
+    )
     if ground and point_count(table, GROUND):
         raise InputError("The ground's points stand both in the settings and in a table. Keep one of them.")
     # A table's points take the place of all the earlier ones.

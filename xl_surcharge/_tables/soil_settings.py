@@ -14,10 +14,10 @@ from .grid import RawRows
 from .layout import words_of
 from .measures import Notation
 from .remarks import Remark, remarks_in
-from .setting import NAMES, POINTS, Entry, Points, check_remarks, read_value, why_unknown
+from .setting import NAMES, POINTS, Points, TypedSetting, check_remarks, read_value, why_unknown
 from .table import grid_from
 
-__all__ = ["Entry", "point_count", "read_entries", "read_values", "settings_from", "values_of"]
+__all__ = ["TypedSetting", "point_count", "read_entries", "read_values", "settings_from", "values_of"]
 
 _HEADER = re.compile(r"(key|setting|name|parameter|option|item|input|property|variable)s? (value|input)s?")
 _SETTING_IN_WORDS = re.compile(
@@ -33,9 +33,9 @@ def _fit(grid: RawRows) -> int:
     return 2 * sum(each.is_own for each in headings) or any(each.column for each in headings)
 
 
-def _entries(grid: RawRows) -> tuple[list[Entry], list[Remark]]:
+def _entries(grid: RawRows) -> tuple[list[TypedSetting], list[Remark]]:
     """The settings, and the remarks in the title and header above them."""
-    entries: list[Entry] = []
+    entries: list[TypedSetting] = []
     remarks: list[Remark] = []
     for number, row in grid.rows.items():
         first = next(index for index, cell in enumerate(row) if not cells.is_blank(cell))
@@ -44,7 +44,7 @@ def _entries(grid: RawRows) -> tuple[list[Entry], list[Remark]]:
         if not entries and not NAMES.split(key).is_own and _is_heading(key, value, filled):
             remarks += remarks_in(number, row)
         else:
-            entries.append(Entry(f"row {number}", key, value, filled))
+            entries.append(TypedSetting(f"row {number}", key, value, filled))
     return entries, remarks
 
 
@@ -64,7 +64,7 @@ def _is_heading(key: Any, value: Any, rest: Sequence[Any]) -> bool:
 
 def read_entries(
     label: str,
-    entries: Sequence[Entry],
+    entries: Sequence[TypedSetting],
     units: Units | None,
     separator: str = "",
     remarks: Sequence[Remark] = (),

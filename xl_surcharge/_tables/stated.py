@@ -15,7 +15,7 @@ from .._core.units import Dimension, Units
 from . import cells
 from .layout import Names, letters_of, words_of
 from .measures import Notation, has_unit, leading_number, units_in
-from .setting import NAMES, Entry, read_setting
+from .setting import NAMES, TypedSetting, read_setting
 from .spans import is_measure
 
 JOB_SETTINGS: dict[str, Quantity | WordSetting] = {
@@ -83,7 +83,7 @@ def _setting_named(label: Any) -> tuple[str | None, str]:
     return (name if name in _SETTINGS else None), unit_text
 
 
-def _read(entry: Entry, text: str, units: Units, *, is_sure: bool) -> Stated | None:
+def _read(entry: TypedSetting, text: str, units: Units, *, is_sure: bool) -> Stated | None:
     """The setting that an entry gives, or None if it gives none."""
     name, unit_text = _setting_named(entry.key)
     if name is None:
@@ -106,7 +106,7 @@ def _read(entry: Entry, text: str, units: Units, *, is_sure: bool) -> Stated | N
 def _in_text(where: str, text: str, units: Units, *, stands_alone: bool) -> Iterator[Stated | None]:
     for match in _ASSIGNED.finditer(text):
         is_whole = stands_alone and match[0] == re.sub("(?i)^notes?", "", text).rstrip(".")
-        yield _read(Entry(where, match[1], match[2].rstrip(".,")), text, units, is_sure=is_whole)
+        yield _read(TypedSetting(where, match[1], match[2].rstrip(".,")), text, units, is_sure=is_whole)
 
 
 def water_in(where: str, text: str, units: Units) -> Stated | None:
@@ -116,7 +116,7 @@ def water_in(where: str, text: str, units: Units) -> Stated | None:
         return None
     is_depth = _AS_DEPTH.search(text) and not _NOT_BEHIND.search(text)
     is_sure = bool(is_depth and has_unit(match[1])) and not re.search(r"\d", text[match.end() :])
-    return _read(Entry(where, "WaterBehind", match[1].rstrip(".,")), text, units, is_sure=is_sure)
+    return _read(TypedSetting(where, "WaterBehind", match[1].rstrip(".,")), text, units, is_sure=is_sure)
 
 
 def stated_in(where: str, row: Sequence[Any], units: Units) -> list[Stated]:
@@ -135,7 +135,7 @@ def stated_in(where: str, row: Sequence[Any], units: Units) -> list[Stated]:
         )
         both = " ".join(map(cells.one_line, (text, value, *unit))).strip()
         is_sure = stands_alone and leading_number(after) is None
-        own = [_read(Entry(where, text, value, unit), both, units, is_sure=is_sure)]
+        own = [_read(TypedSetting(where, text, value, unit), both, units, is_sure=is_sure)]
         own += _in_text(where, text, units, stands_alone=stands_alone)
         is_label = leading_number(value) is not None and len(text.split()) < 6
         water = None if any(own) else water_in(where, both if is_label else text, units)

@@ -36,8 +36,8 @@ PURPLE = "7030A0"
 _EMU_PER_POINT = 12700
 
 
-class Line(NamedTuple):
-    """x and y must be all numbers: one text cell, even "", makes Excel plot x as 1, 2, 3."""
+class Series(NamedTuple):
+    """A line on a chart. x and y must be all numbers: one text cell makes Excel plot x as 1, 2, 3."""
 
     name: str | Expr
     x: Expr
@@ -64,12 +64,12 @@ class Label(NamedTuple):
     is_backed: bool = False
 
 
-def line_through(side: Side, name: str, points: Sequence[tuple[Any, Any] | None], **look: Any) -> Line:
+def line_through(side: Side, name: str, points: Sequence[tuple[Any, Any] | None], **look: Any) -> Series:
     """A line whose points are listed in the working. None lifts the pen."""
     table = side.table(f"Plotted: {name}", len(points))
     x = table.add_values("x", [point and point[0] for point in points])
     y = table.add_values("y", [point and point[1] for point in points])
-    return Line(name, x, y, **look)
+    return Series(name, x, y, **look)
 
 
 def label_at(side: Side, text: str | Expr, point: tuple[Any, Any], position: str) -> Label:
@@ -90,7 +90,7 @@ class Frame(NamedTuple):
 def add_depth_chart(
     sheet: Sheet,
     frame: Frame,
-    lines: Sequence[Line],
+    lines: Sequence[Series],
     axes: tuple[str, str],
     labels: Sequence[Label] = (),
     *,
@@ -105,7 +105,7 @@ def add_depth_chart(
     _place(sheet, chart, frame)
 
 
-def add_line_chart(sheet: Sheet, frame: Frame, lines: Sequence[Line], axes: tuple[str, str]) -> None:
+def add_line_chart(sheet: Sheet, frame: Frame, lines: Sequence[Series], axes: tuple[str, str]) -> None:
     chart = _titled_chart(lines, (), *axes)
     chart.y_axis.scaling.min = 0
     chart.y_axis.crosses = "min"
@@ -113,7 +113,7 @@ def add_line_chart(sheet: Sheet, frame: Frame, lines: Sequence[Line], axes: tupl
 
 
 def add_drawing(
-    sheet: Sheet, row: int, size: tuple[float, float], lines: Sequence[Line], labels: Sequence[Label]
+    sheet: Sheet, row: int, size: tuple[float, float], lines: Sequence[Series], labels: Sequence[Label]
 ) -> None:
     """Lines and labels whose x and y are in points from the top left corner.
 
@@ -134,7 +134,7 @@ def add_drawing(
     sheet.worksheet.add_chart(chart)
 
 
-def _chart(lines: Sequence[Line], labels: Sequence[Label]) -> Any:
+def _chart(lines: Sequence[Series], labels: Sequence[Label]) -> Any:
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.roundedCorners = False
     chart.visible_cells_only = False
@@ -154,7 +154,7 @@ def _chart(lines: Sequence[Line], labels: Sequence[Label]) -> Any:
     return chart
 
 
-def _titled_chart(lines: Sequence[Line], labels: Sequence[Label], x_title: str, y_title: str) -> Any:
+def _titled_chart(lines: Sequence[Series], labels: Sequence[Label], x_title: str, y_title: str) -> Any:
     chart = _chart(lines, labels)
     listed = [index for index, line in enumerate(lines) if line.in_legend]
     chart.legend.legendEntry = [
@@ -172,7 +172,7 @@ def _titled_chart(lines: Sequence[Line], labels: Sequence[Label], x_title: str, 
     return chart
 
 
-def _series(line: Line) -> XYSeries:
+def _series(line: Series) -> XYSeries:
     name = (
         SeriesLabel(strRef=StrRef(line.name.text))
         if isinstance(line.name, Expr)
@@ -194,7 +194,7 @@ def _series(line: Line) -> XYSeries:
 
 
 def _label(label: Label) -> XYSeries:
-    series = _series(Line(label.text, label.x, label.y, width=0))
+    series = _series(Series(label.text, label.x, label.y, width=0))
     series.dLbls = _series_name_at(label.side, label.color, label.is_bold, label.is_backed)
     return series
 

@@ -13,7 +13,7 @@ from ..algebra import Value, step
 from . import coefficients
 from .coefficients import cos, sin, tan
 from .model import NO_WATER, Settings
-from .side import Side
+from .side import WallSide
 
 # Water draws the critical plane away from the dry slope's, and these make up for it.
 _ACTIVE_GAIN = 1.15
@@ -63,7 +63,7 @@ def reach(settings: Settings, phi: Value, delta: Value, alpha: Value, beta: Valu
     )
 
 
-def gain(settings: Settings, side: Side, beta: Value, rho: Value, K: Value, K_level: Value) -> Value:
+def gain(settings: Settings, side: WallSide, beta: Value, rho: Value, K: Value, K_level: Value) -> Value:
     """m: the share of the buoyancy that does not act under rising ground."""
     active = np.minimum(_ACTIVE_GAIN / (1 + rho), 1.0)
     # From the method's own K, since a plane is too flat for a rough wall.
@@ -74,7 +74,7 @@ def gain(settings: Settings, side: Side, beta: Value, rho: Value, K: Value, K_le
 
 
 def cap(
-    settings: Settings, side: Side, phi: Value, beta: Value, rho: Value, gamma: Value, lost: Value
+    settings: Settings, side: WallSide, phi: Value, beta: Value, rho: Value, gamma: Value, lost: Value
 ) -> Cap:
     """`lost` is the layer's `uplift`."""
     is_passive = settings.State == "passive"
@@ -95,7 +95,7 @@ def cap(
     )
 
 
-def loss(side: Side, cap: Cap, h: Value) -> Value:
+def loss(side: WallSide, cap: Cap, h: Value) -> Value:
     """The part of σz that does not act under falling ground."""
     applies = (cap.weight > 0) & (h > cap.start)
     left = np.maximum((cap.end - h) / (cap.end - cap.start), 0.0)

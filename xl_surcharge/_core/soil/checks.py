@@ -17,7 +17,7 @@ from . import coefficients, given, ground
 from .earth import Design, Terrain
 from .model import NO_WATER, GroundPoint, Layer, PorePoint, Settings
 from .profile import Profile
-from .side import Side
+from .side import WallSide
 from .water import Water, water_of
 
 Facts = Mapping[str, Value]
@@ -40,7 +40,7 @@ class Given(NamedTuple):
     is_given: Value
 
 
-class Place(NamedTuple):
+class LayerPlace(NamedTuple):
     """A layer's depths, and the strength of the layer above it. For the first layer that is its own."""
 
     top: Value
@@ -399,13 +399,13 @@ def water_facts(settings: Settings, water: Water, pore_count: Value) -> Facts:
     return settings._asdict() | found | {"pore_count": pore_count}
 
 
-def setting_facts(known: Facts, terrain: Terrain, side: Side, share: Value, totals: Totals) -> Facts:
+def setting_facts(known: Facts, terrain: Terrain, side: WallSide, share: Value, totals: Totals) -> Facts:
     found = {"share": share, **totals._asdict()}
     renamed = {"alpha": known["Alpha"], "method": known["PassiveMethod"]}
     return {**known, **terrain._asdict(), **side._asdict(), **found, **renamed}
 
 
-def layer_facts(known: Facts, layer: Layer, design: Design, stated: Given, place: Place) -> Facts:
+def layer_facts(known: Facts, layer: Layer, design: Design, stated: Given, place: LayerPlace) -> Facts:
     return {**known, **layer._asdict(), **design._asdict(), **stated._asdict(), **place._asdict()}
 
 
@@ -447,7 +447,7 @@ def all_facts(profile: Profile) -> tuple[Facts, list[Facts]]:
     stated = map(Given, profile.own_K, profile.stated_K, is_given)
     designs = map(Design._make, zip(*profile.design, strict=True))
     above = (np.append(each[0], each[:-1]) for each in (profile.given.Phi, profile.given.C))
-    places = map(Place, profile.tops, profile.bottoms, *above)
+    places = map(LayerPlace, profile.tops, profile.bottoms, *above)
     rows = zip(profile.soil.layers, designs, stated, places, strict=True)
     return known, [layer_facts(known, *row) for row in rows]
 

@@ -11,7 +11,7 @@ from ..algebra import Value, pick, step
 from . import coefficients
 from .coefficients import cos, sin, tan
 from .model import Layer, Settings
-from .side import Side
+from .side import WallSide
 
 
 class Design(NamedTuple):
@@ -100,7 +100,7 @@ def _divided(symbol: str, value: Value, factor: Value) -> Value:
     return step(f"{symbol}, factored", np.where((factor != 1) & (value > 0), value / factor, value))
 
 
-def terrain(settings: Settings, side: Side, least_phi: Value, gamma: Value, uplift: Value) -> Terrain:
+def terrain(settings: Settings, side: WallSide, least_phi: Value, gamma: Value, uplift: Value) -> Terrain:
     """A slope steeper than the weakest layer's φ is cut back to it, and the rest becomes a surcharge."""
     height = settings.SlopeHeight
     is_steep = settings.Beta > least_phi

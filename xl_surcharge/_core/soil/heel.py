@@ -9,7 +9,7 @@ from .coefficients import mohr_angle, tan
 from .model import Settings
 
 
-class Stretch(NamedTuple):
+class VirtualBack(NamedTuple):
     """The virtual back in one layer: its batter, its lowest depth, and how much it narrows the wedge."""
 
     alpha: Value
@@ -18,19 +18,19 @@ class Stretch(NamedTuple):
     narrowing: Value
 
 
-def stretch(settings: Settings, phi: Value, beta: Value, top: Value, bottom: Value) -> Stretch:
+def stretch(settings: Settings, phi: Value, beta: Value, top: Value, bottom: Value) -> VirtualBack:
     """The virtual back in one layer: Rankine's second slip plane, up from the heel's edge."""
     alpha = step("αv, virtual back", (90 - phi + beta - mohr_angle(beta, phi)) / 2)
     lowest = step("hv", np.maximum(np.minimum(bottom, settings.HeelDepth), top))
     taper = step("j, the wedge's taper", tan(alpha) - tan(settings.Alpha))
-    return Stretch(alpha, lowest, taper, step("b, it narrows by", taper * (lowest - top)))
+    return VirtualBack(alpha, lowest, taper, step("b, it narrows by", taper * (lowest - top)))
 
 
-def width_at(part: Stretch, width_at_bottom: Value, h: Value) -> Value:
+def width_at(part: VirtualBack, width_at_bottom: Value, h: Value) -> Value:
     return width_at_bottom - part.taper * (part.bottom - h)
 
 
-def apex(part: Stretch, width_at_bottom: Value) -> Value:
+def apex(part: VirtualBack, width_at_bottom: Value) -> Value:
     """The depth at which the virtual back meets the wall in this layer, or 0. The deepest counts."""
     closes = (width_at_bottom >= 0) & (width_at_bottom < part.narrowing)
     return step("ha, the wedge's apex", np.where(closes, part.bottom - width_at_bottom / part.taper, 0.0))

@@ -15,7 +15,7 @@ class Ground(NamedTuple):
     """What holds at every depth. `share` of the pressure is at rest."""
 
     settings: Settings
-    side: side.Side
+    side: side.WallSide
     terrain: Terrain
     water_weight: Value
     share: Value

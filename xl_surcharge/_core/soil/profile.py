@@ -194,7 +194,7 @@ class Profile:
         stresses = point.stresses(ground, layer, h, behind, front)
         lines = point.lines(ground, layer, stresses)
         horizontal, vertical = point.earth_pressure(ground, layer, h, near, stresses.effective, lines)
-        wedge = heel.Stretch(*(part[index] for part in self.wedge))
+        wedge = heel.VirtualBack(*(part[index] for part in self.wedge))
         return Point(
             stresses.unclipped,
             stresses.effective,

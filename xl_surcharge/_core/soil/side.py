@@ -9,7 +9,7 @@ from .model import Settings
 from .water import ground_in_front
 
 
-class Side(NamedTuple):
+class WallSide(NamedTuple):
     """One side of the wall, by the depths of its ground and of its water table.
 
     Water is still where there is no seepage and no pore pressure profile.
@@ -37,15 +37,17 @@ def is_resistance(settings: Settings) -> Value:
     return (settings.State == "passive") | is_front(settings)
 
 
-def side_of(settings: Settings, height: Value, pore_count: Value) -> Side:
-    return Side(
+def side_of(settings: Settings, height: Value, pore_count: Value) -> WallSide:
+    return WallSide(
         np.where(is_front(settings), ground_in_front(settings, height), 0.0),
         np.where(is_front(settings), settings.WaterFront, settings.WaterBehind),
         (settings.SeepageToe == 0) & (pore_count == 0),
     )
 
 
-def weight_down_to(side: Side, on_top: Value, gamma: Value, gamma_sat: Value, top: Value, h: Value) -> Value:
+def weight_down_to(
+    side: WallSide, on_top: Value, gamma: Value, gamma_sat: Value, top: Value, h: Value
+) -> Value:
     """The total weight of this side's soil above h, in a layer that carries `on_top`."""
     thickness = step("td", _thickness(side, top, h))
     wet = step("tw", np.minimum(np.maximum(h - side.table, 0.0), thickness))
@@ -54,16 +56,18 @@ def weight_down_to(side: Side, on_top: Value, gamma: Value, gamma_sat: Value, to
     return step("σv, weight of the soil", np.where(thickness > 0, weight, on_top))
 
 
-def dry_weight_down_to(side: Side, on_top: Value, gamma: Value, top: Value, h: Value) -> Value:
+def dry_weight_down_to(side: WallSide, on_top: Value, gamma: Value, top: Value, h: Value) -> Value:
     """The same if there were no water."""
     return step("σd, weight if dry", on_top + gamma * step("td", _thickness(side, top, h)))
 
 
-def _thickness(side: Side, top: Value, h: Value) -> Value:
+def _thickness(side: WallSide, top: Value, h: Value) -> Value:
     return np.maximum(h - np.maximum(top, side.surface), 0.0)
 
 
-def effective_stress(side: Side, soil: Value, water_weight: Value, pore_pressure: Value, h: Value) -> Value:
+def effective_stress(
+    side: WallSide, soil: Value, water_weight: Value, pore_pressure: Value, h: Value
+) -> Value:
     """From the weight of the soil. Rising flow can make it negative."""
     flooded = soil + water_weight * (np.minimum(h, side.surface) - side.table)
     total = step("σv, with free water", np.where(np.minimum(h, side.surface) > side.table, flooded, soil))

@@ -55,7 +55,7 @@ class Keeper:
         return RewrittenFormula(formula, 0, False, False, [])
 
     def write_definitions(self, draft: Draft) -> list[str]:
-        """Those that are used take the place of those that it held. Returns what to tell."""
+        """Put the LAMBDAs that the copy uses in place of those that it held. Returns what to report."""
         book = draft.book
         for name in self._held.names:
             draft.remove_element(book.main, name.element)

@@ -71,7 +71,7 @@ class Canvas:
         self.title = title
         self.width, self.height = size
         self._points: dict[Pen, list[Point | None]] = defaultdict(list)
-        self._curves: list[charts.Line] = []
+        self._curves: list[charts.Series] = []
         self._fixed: list[tuple[Sequence[Any], str, Ink]] = []
         self._wishes: list[Wish] = []
 
@@ -91,7 +91,7 @@ class Canvas:
 
     def curve(self, pen: Pen, x: Expr, y: Expr) -> None:
         """A line through the points of two ranges."""
-        self._curves.append(charts.Line(self.title, x, y, *pen))
+        self._curves.append(charts.Series(self.title, x, y, *pen))
 
     def label(
         self,

@@ -3,7 +3,7 @@
 from ..._core.units import Dimension
 from ..._formulas.expression import call, sentence
 from .. import charts, names, styles
-from ..charts import Frame, Line, line_through
+from ..charts import Frame, Series, line_through
 from ..drawings import DrawnLoads, draw_plan
 from ..loads.worked import Worked
 from ..page import POINTS_PER_DIGIT, PORTRAIT_WIDTH, Page
@@ -48,7 +48,7 @@ def put_sections_tried(page: Page, worked: Worked) -> None:
         width=0,
         marker="diamond",
     )
-    lines = [Line("Sections tried", tried.all("section"), tried.all("force"), charts.BLUE), used]
+    lines = [Series("Sections tried", tried.all("section"), tried.all("force"), charts.BLUE), used]
     axes = book.label("Y", _LENGTH), book.label("Force", _FORCE)
     charts.add_line_chart(page.sheet, Frame(top, 1, count, page.columns), lines, axes)
     found = sentence(

@@ -12,7 +12,7 @@ from ..._core.rules import RULES
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join, sentence
 from .. import charts, names, styles
-from ..charts import Frame, Line
+from ..charts import Frame, Series
 from ..flow import Figures
 from ..loads.equations import Placed
 from ..loads.rules import Cases, Floor, floor_of
@@ -64,7 +64,7 @@ def _put_chart(page: Page, worked: Worked, methods: list[_ComparedMethod]) -> No
     lines = []
     for method in methods:
         name = page.side.add("A curve's name", call("IF", method.is_known, method.name, " "))
-        lines.append(Line(name, grid.all(f"{method.name}, rigid"), grid.all("h"), **method.look))
+        lines.append(Series(name, grid.all(f"{method.name}, rigid"), grid.all("h"), **method.look))
     charts.add_depth_chart(page.sheet, Frame(top, 1, count, page.columns), lines, pressure_axis(page.book))
 
 

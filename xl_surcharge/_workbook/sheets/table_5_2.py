@@ -6,7 +6,7 @@ from ..._core import caltrans, elastic
 from ..._core.units import Dimension
 from ..._formulas.expression import NEW_LINE, Expr, call, join, sentence
 from .. import charts, names, styles
-from ..charts import Frame, Line
+from ..charts import Frame, Series
 from ..loads.wheels import Wheels, list_wheels
 from ..loads.worked import Worked
 from ..page import LINE, PORTRAIT_WIDTH, Page, depth_style, pressure_axis, unless_blank
@@ -41,8 +41,8 @@ def add_table_5_2(worked: Worked, table_5_3: PressureRanges) -> None:
     plotted = _put_table(page, worked, wheels, lane, table_5_3)
     if lane:
         lines = (
-            Line("Point loads, summed", plotted.all("sum"), plotted.all("h"), width=2),
-            Line("Strip load", plotted.all("σ"), plotted.all("h"), charts.ORANGE, dash="dash"),
+            Series("Point loads, summed", plotted.all("sum"), plotted.all("h"), width=2),
+            Series("Strip load", plotted.all("σ"), plotted.all("h"), charts.ORANGE, dash="dash"),
         )
         frame = Frame(chart_top, 1, chart_rows, _COLUMNS)
         charts.add_depth_chart(page.sheet, frame, lines, pressure_axis(book))

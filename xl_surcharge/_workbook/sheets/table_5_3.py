@@ -9,7 +9,7 @@ from ..._core.algebra import Value
 from ..._core.units import Dimension
 from ..._formulas.expression import NEW_LINE, Expr, call, join, literal, sentence
 from .. import charts, names, styles
-from ..charts import Frame, Line
+from ..charts import Frame, Series
 from ..loads.addin_calls import addin_call, floor_call
 from ..loads.worked import Worked
 from ..page import LINE, PORTRAIT_WIDTH, Page, depth_style, letters_in, pressure_axis, unless_blank
@@ -305,14 +305,14 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
     grid.add("design, plotted", call("INDEX", grid.all("design"), row))
     grid.add("sum, plotted", by_choice(greatest, call("INDEX", grid.all("sum"), row)))
     lines = [
-        Line(
+        Series(
             legend("Envelope", "Design pressure"),
             grid.all("design, plotted"),
             depths,
             charts.BLUE,
             width=2.25,
         ),
-        Line(
+        Series(
             legend("The greatest in force", "Sum of the loads"),
             grid.all("sum, plotted"),
             depths,
@@ -333,7 +333,7 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
             f"curve {place}",
             by_choice(of_scenario, call("IF", load == 0, 0, call("INDEX", block, row, load))),
         )
-        curve = Line(
+        curve = Series(
             each,
             grid.all(f"curve {place}"),
             depths,
@@ -350,7 +350,7 @@ def _put_chart(page: Page, worked: Worked, height: float) -> None:
     )
 
 
-def _label(page: Page, curve: Line, text: Expr, place: int) -> charts.Label:
+def _label(page: Page, curve: Series, text: Expr, place: int) -> charts.Label:
     """A curve's label. Many curves peak together, so each has a depth of its own unless it is low there."""
     staggered = round(0.9 - 0.65 * math.fmod((place - 1) * 0.618, 1), 2) * names.BOTTOM
     peak = call("MAX", curve.x)

@@ -22,10 +22,10 @@ from .ground import Search, Shape, add_search
 from .heel import Heel
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
-from .printing import Detail, Line, heading, only_with, prose
+from .printing import Detail, PrintedLine, heading, only_with, prose
 from .reading import Reading
 from .room import SoilRoom
-from .steps import Steps, cells_of
+from .steps import StepCells, cells_of
 
 _SYMBOLS = (
     "σ0 is the weight on the layer's top. From there to h, t of the soil is above the water table (at hw) "
@@ -34,8 +34,8 @@ _SYMBOLS = (
 )
 
 
-class Profile(NamedTuple):
-    """The sheet's counterpart of the core's."""
+class ProfileCells(NamedTuple):
+    """The layers, water and ground as cells: the counterpart of the core's `Profile`."""
 
     reading: Reading
     layers: Layers
@@ -61,14 +61,14 @@ class Corners(NamedTuple):
     surcharge: Expr
     wedge_width: Expr
     cohesive_share: Expr
-    lines: list[Line]
+    lines: list[PrintedLine]
     search: Search | None
 
     def all(self, cell: Expr) -> Expr:
         return whole(self.depths.table, cell)
 
 
-class _Point(NamedTuple):
+class _RowValues(NamedTuple):
     """A row's values, as the equations take them. `number` and `in_wedge` are cells."""
 
     number: Expr
@@ -81,7 +81,13 @@ class _Point(NamedTuple):
 
 
 def add_corners(
-    book: Book, beside: Side, room: SoilRoom, profile: Profile, loads: Loads, source: Source, bottom: Expr
+    book: Book,
+    beside: Side,
+    room: SoilRoom,
+    profile: ProfileCells,
+    loads: Loads,
+    source: Source,
+    bottom: Expr,
 ) -> Corners:
     plain, steps = _known_corners(beside, profile)
     bends = _add_bends(book, beside, room, profile, (plain, steps), bottom)
@@ -99,7 +105,7 @@ def add_corners(
         slices = beside.add("Between slices", call("IF", shape.is_given, slice_height(bottom), bottom))
     depths = add_depths(table, [plain, bends], all_steps, bottom, slices)
 
-    work = Steps(beside, book.units, table)
+    work = StepCells(beside, book.units, table)
     at = _add_point(work, profile, depths)
     h = work.take("h", depths.depth)
     near = work.take("h", depths.near)
@@ -147,7 +153,7 @@ def add_corners(
     )
 
 
-def _known_corners(beside: Side, profile: Profile) -> tuple[Expr, Expr]:
+def _known_corners(beside: Side, profile: ProfileCells) -> tuple[Expr, Expr]:
     """The ranges of the depths at which the diagram may bend, and may step, before any pressure is known."""
     reading, layers, backs, wedge, _ = profile
     table, ground = layers.table, layers.ground
@@ -169,13 +175,13 @@ def _known_corners(beside: Side, profile: Profile) -> tuple[Expr, Expr]:
 
 
 def _add_bends(
-    book: Book, beside: Side, room: SoilRoom, profile: Profile, known: tuple[Expr, Expr], bottom: Expr
+    book: Book, beside: Side, room: SoilRoom, profile: ProfileCells, known: tuple[Expr, Expr], bottom: Expr
 ) -> Expr:
     """The range of the depths at which tension ends or another pressure takes over, and zeros."""
     table = beside.table("The search for bends between those depths", room.corners)
     depths = add_depths(table, known[:1], known[1:], bottom)
     # Spare rows are not worked out.
-    at = _add_point(Steps(beside, book.units, table, ~depths.is_spare), profile, depths)
+    at = _add_point(StepCells(beside, book.units, table, ~depths.is_spare), profile, depths)
     ground = profile.layers.ground
     found = earth.gaps(ground.terrain, ground.share, cells_of(at.lines), cells_of(at.stresses.unclipped))
     gaps = {name: table.add(f"gap, {name}", gap) for name, gap in found.items()}
@@ -187,7 +193,7 @@ def _add_bends(
     return table.sheet.range(table.top, first, table.count, len(gaps))
 
 
-def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
+def _add_point(work: StepCells, profile: ProfileCells, depths: Depths) -> _RowValues:
     reading, layers, backs, wedge, _ = profile
     add = depths.table.add
     near = depths.near
@@ -229,13 +235,13 @@ def _add_point(work: Steps, profile: Profile, depths: Depths) -> _Point:
     pore_pressures = (water.pressure_behind(levels, h), water.pressure_in_front(levels, h))
     pore_pressures = _from_profile(work, reading, depths, pore_pressures)
     stresses = point.stresses(ground, layer, h, *pore_pressures)
-    return _Point(
+    return _RowValues(
         number, in_wedge, ground, layer, pore_pressures, stresses, point.lines(ground, layer, stresses)
     )
 
 
 def _from_profile(
-    work: Steps, reading: Reading, depths: Depths, otherwise: tuple[Value, Value]
+    work: StepCells, reading: Reading, depths: Depths, otherwise: tuple[Value, Value]
 ) -> tuple[Value, Value]:
     """The pore pressures behind and in front, straight between the profile's points if it has any."""
     points = reading.points
@@ -264,7 +270,9 @@ def _from_profile(
     return found[0], found[1]
 
 
-def _add_surcharge(work: Steps, depths: Depths, loads: Loads, applies: tuple[Expr, Expr], K: Value) -> Value:
+def _add_surcharge(
+    work: StepCells, depths: Depths, loads: Loads, applies: tuple[Expr, Expr], K: Value
+) -> Value:
     takes_loads, has_rules = applies
 
     def given(symbol: str, value: Expr) -> Any:
@@ -284,9 +292,9 @@ def _add_surcharge(work: Steps, depths: Depths, loads: Loads, applies: tuple[Exp
     return work.step("Surcharge, by the rules", design)
 
 
-def _add_width(work: Steps, profile: Profile, at: _Point, h: Value) -> Value:
+def _add_width(work: StepCells, profile: ProfileCells, at: _RowValues, h: Value) -> Value:
     wedge = profile.heel
-    stretch = heel.Stretch(*(in_row(profile.layers.table, cell, at.number) for cell in wedge.stretch))
+    stretch = heel.VirtualBack(*(in_row(profile.layers.table, cell, at.number) for cell in wedge.stretch))
     widest = work.take("wb", in_row(profile.layers.table, wedge.width, at.number))
     width = heel.width_at(work.take_all(stretch, bottom="hv"), widest, h)
     return work.step("w, the wedge's width", np.where(work.take("in the wedge", at.in_wedge), width, 0.0))

@@ -10,7 +10,7 @@ from .cells import told_if
 from .computed import Source
 from .ground import Shape
 from .layers import Layers
-from .printing import Line, for_each_row, heading, note, notes, on_one_line_or_two, prose
+from .printing import PrintedLine, for_each_row, heading, note, notes, on_one_line_or_two, prose
 from .reading import Reading
 from .symbols import unit_after
 
@@ -86,7 +86,7 @@ def basis(settings: Settings, source: Source) -> Expr:
     return call("IF", layout.HAS_SOIL, join("For ", state, " ", where, ". ", rest, factored), _NO_SOIL)
 
 
-def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None) -> list[Line]:
+def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None) -> list[PrintedLine]:
     settings = reading.settings
     has_soil = layout.HAS_SOIL
     is_dry = layers.has_water & (settings.WaterFront == NO_WATER) & (reading.point_count == 0)
@@ -123,7 +123,7 @@ def describe(units: Units, reading: Reading, layers: Layers, shape: Shape | None
     return lines + (_ground(units, shape) if shape else [])
 
 
-def _ground(units: Units, shape: Shape) -> list[Line]:
+def _ground(units: Units, shape: Shape) -> list[PrintedLine]:
     points = shape.points
     point = sentence("({}; {})   ", *(call("ROUND", points.here(name), 3) for name in GROUND_NUMBERS))
     points.add("in words", told_if(points.here("is filled") == 1, point))
@@ -140,7 +140,7 @@ def _ground(units: Units, shape: Shape) -> list[Line]:
     return notes("Ground", texts, shape.is_given)
 
 
-def _layers(units: Units, reading: Reading, layers: Layers) -> list[Line]:
+def _layers(units: Units, reading: Reading, layers: Layers) -> list[PrintedLine]:
     table = layers.table
     given = (
         _if_given(

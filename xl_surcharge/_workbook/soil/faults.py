@@ -26,7 +26,7 @@ from .ground import Search, Shape
 from .layers import Backs, Layers, if_sound
 from .loads import Loads
 from .reading import Reading, first_in
-from .steps import Steps, cells_of
+from .steps import StepCells, cells_of
 
 _NO_ANSWER = "The soil's values give no result: one is too large or too close to 0. "
 _WARNING_LETTERS = LETTERS - len("Warning:  ")
@@ -75,7 +75,7 @@ def gather_facts(side: Side, reading: Reading, layers: Layers, backs: Backs) -> 
     known = checks.water_facts(reading.settings, layers.water, reading.point_count)
     known = checks.setting_facts(known, ground.terrain, ground.side, ground.share, totals)
     strength = (table.add_running("of the layer above", each, above(each)) for each in (layer.Phi, layer.C))
-    place = checks.Place(layers.top, layers.bottom, *strength)
+    place = checks.LayerPlace(layers.top, layers.bottom, *strength)
     return checks.layer_facts(known, layer, layers.design, backs.given, place)
 
 
@@ -122,7 +122,7 @@ def _of_ground(side: Side, reading: Reading, shape: Shape, facts: Facts) -> Expr
 
 def advice_on_K(side: Side, units: Units, reading: Reading, layers: Layers, backs: Backs) -> Expr:
     has_K = (reading.layer.Gamma > 0) & ((reading.layer.Phi >= 0) | (backs.given.stated_K > 0))
-    steps = Steps(side, units, layers.table, layers.table.add("has a K", has_K))
+    steps = StepCells(side, units, layers.table, layers.table.add("has a K", has_K))
     settings, _, terrain, _, share = steps.take_all(layers.ground)
     face, rest = steps.take_all(backs.face), steps.take("K0", backs.rest)
     K = cells_of(earth.surface_coefficient(settings, terrain, share, face, rest, settings.Alpha))

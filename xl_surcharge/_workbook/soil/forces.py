@@ -15,7 +15,7 @@ from .computed import Source
 from .corners import Corners
 from .layers import if_sound
 from .layout import IS_SOUND
-from .printing import Detail, Line, for_each_row, heading, note, prose
+from .printing import Detail, PrintedLine, for_each_row, heading, note, prose
 from .symbols import rounded, with_unit
 
 _FROM_THE_SUMS = (
@@ -41,7 +41,7 @@ class Forces(NamedTuple):
     thrusts: list[Thrust]
     vertical: Expr
     wedge: Expr
-    lines: list[Line]
+    lines: list[PrintedLine]
 
 
 def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forces:
@@ -88,7 +88,7 @@ def add_forces(book: Book, side: Side, corners: Corners, source: Source) -> Forc
     return Forces([*thrusts, total], others[0], others[1], [*_equations(), *by_stretch, *sums])
 
 
-def _equations() -> list[Line]:
+def _equations() -> list[PrintedLine]:
     symbols = {name: name for name in ("h1", "h2", "σ1", "σ2")}
     found = earth.strip_resultant(*(Written(Expr(name), (Symbol(name),)) for name in symbols))
     force, moment = (with_symbols(value.words, symbols)[0] for value in found)

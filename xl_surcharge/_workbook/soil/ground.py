@@ -16,8 +16,8 @@ from ..side import Columns, Side, above
 from .cells import in_row, whole
 from .depths import Depths
 from .layers import Layers, if_sound
-from .printing import Line, heading, notes, prose
-from .steps import Steps, cells_of
+from .printing import PrintedLine, heading, notes, prose
+from .steps import StepCells, cells_of
 from .symbols import with_unit
 
 _METHOD = "By trial wedge, which is not GEO4's: no cohesion, and the least φ and δ down to each depth."
@@ -57,7 +57,7 @@ class Search(NamedTuple):
     base: Expr
     plane: Trial
     slip: Expr
-    lines: list[Line]
+    lines: list[PrintedLine]
 
     def is_off_level(self, near: Expr, far: Expr) -> Expr:
         """0 if not."""
@@ -74,7 +74,12 @@ def add_shape(side: Side, points: Columns) -> Shape:
 
 
 def add_search(
-    side: Side, units: Units, shape: Shape, layers: Layers, work: Steps, row: tuple[Depths, Expr, Expr, Expr]
+    side: Side,
+    units: Units,
+    shape: Shape,
+    layers: Layers,
+    work: StepCells,
+    row: tuple[Depths, Expr, Expr, Expr],
 ) -> tuple[Value, Value, Search]:
     """What the ground adds in any one row of the diagram's corners, with that row's δ, and the search.
 
@@ -192,7 +197,7 @@ def _add_critical_plane(side: Side, units: Units, shape: Shape, trials: Columns,
     W = add("W", ground.weight(plane, h, area))
     level = add("P if level", _greatest(trials, *given)[1])
 
-    steps = Steps(side, units, only_if=shape.is_given)
+    steps = StepCells(side, units, only_if=shape.is_given)
     slip = ground.slip_angle(steps.take_all(plane), steps.take("h", h))
     P = ground.thrust(steps.take("W", W), slip, steps.take("φ", phi), steps.take("δ", delta))
     is_shown = side.add("The search is printed", if_sound(shape.is_given))

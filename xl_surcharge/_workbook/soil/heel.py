@@ -12,7 +12,7 @@ from ..side import Side
 from .cells import whole
 from .layers import Layers, Working, if_sound, shown_if
 from .printing import heading, note, prose
-from .steps import Steps, cells_of, listed
+from .steps import StepCells, cells_of, listed
 
 # A heel is allowed only in the active state.
 _ACTIVE = Settings()
@@ -25,7 +25,7 @@ class Heel(NamedTuple):
     """`face`, `stretch` and `width`, which is at the stretch's bottom, are cells of any one layer's row."""
 
     face: Face
-    stretch: heel.Stretch
+    stretch: heel.VirtualBack
     width: Expr
     apex: Expr
     lifts: tuple[Expr, Expr]
@@ -36,7 +36,7 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     table, ground = layers.table, layers.ground
     has_heel = beside.add("There is a heel", ground.settings.HeelWidth > 0)
     applies = table.add("has a heel", layers.is_filled & has_heel)
-    steps = Steps(beside, units, table, applies)
+    steps = StepCells(beside, units, table, applies)
     settings = steps.take_all(ground.settings)
     beta = steps.take("β", ground.terrain.beta)
     depths = (steps.take("top", layers.top), steps.take("bottom", layers.bottom))
@@ -44,7 +44,7 @@ def add_heel(beside: Side, units: Units, layers: Layers) -> Heel:
     narrowing = cells_of(stretch.narrowing)
     so_far = table.add_running("narrowing so far", narrowing, Expr("{last}") + narrowing)
 
-    wedge = Steps(beside, units, only_if=has_heel)
+    wedge = StepCells(beside, units, only_if=has_heel)
     of_job = wedge.take_all(ground.settings)
     narrowed = wedge.take("Σb", table.at("narrowing so far", table.count - 1))
     top_width = wedge.step("w0, width at the top", of_job.HeelWidth - narrowed)
@@ -77,18 +77,18 @@ def _add_face(
 ) -> tuple[Face, Working]:
     table, ground = layers.table, layers.ground
 
-    def taken(steps: Steps) -> tuple[Value, Value, Value, Value]:
+    def taken(steps: StepCells) -> tuple[Value, Value, Value, Value]:
         """φ, δ, α and β."""
         cells = (layers.design.phi, layers.design.phi, alpha, ground.terrain.beta)
         phi, delta, batter, beta = map(steps.take, ("φ", "δ", "αv", "β"), cells)
         return phi, delta, batter, beta
 
-    sloped = Steps(beside, units, table, applies)
-    level = Steps(beside, units, table, applies)
+    sloped = StepCells(beside, units, table, applies)
+    level = StepCells(beside, units, table, applies)
     K, Kc = earth.active_coefficients(*taken(sloped))
     tilt = earth.tilt(_ACTIVE, *taken(sloped)[1:3])
     K_level, Kc_level = earth.active_coefficients(*taken(level)[:3], 0.0)
-    wet = Steps(
+    wet = StepCells(
         beside, units, table, table.add("has a heel under a rise", applies & (ground.terrain.beta > 0))
     )
     rho = buoyancy.reach(_ACTIVE, *taken(wet))

@@ -14,9 +14,9 @@ from ..book import Book
 from ..side import Columns, Side, above
 from . import layout
 from .cells import whole
-from .printing import Detail, Line, for_each_row, heading, note, on_one_line_or_two, only_with, prose
+from .printing import Detail, PrintedLine, for_each_row, heading, note, on_one_line_or_two, only_with, prose
 from .reading import Reading
-from .steps import Steps, cells_of, listed
+from .steps import StepCells, cells_of, listed
 from .symbols import rounded
 
 _LEVEL_WATER = (
@@ -46,15 +46,15 @@ class Layers(NamedTuple):
     has_water: Expr
     is_filled: Expr
     is_shown: Expr
-    lines_of_ground: list[Line]
-    equations: list[Line]
+    lines_of_ground: list[PrintedLine]
+    equations: list[PrintedLine]
 
 
 class Working(NamedTuple):
     """`values` are lines for any one layer's row, and `equations` are printed once."""
 
-    values: list[Line]
-    equations: list[Line]
+    values: list[PrintedLine]
+    equations: list[PrintedLine]
 
 
 class Backs(NamedTuple):
@@ -88,16 +88,18 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
     bottom = table.add_running("bottom", reading.layer.Thickness, Expr("{last}") + reading.layer.Thickness)
     top = table.add_running("top", 0, above(bottom))
 
-    whole_job = Steps(beside, units)
+    whole_job = StepCells(beside, units)
     outlet = add("Where seepage leaves the soil", water.outlet(settings, names.HEIGHT))
     gradient = water.gradient(whole_job.take_all(settings), whole_job.take("ho", outlet))
     weight = add("Weight of water", water.water_weight(settings))
     levels = (settings.WaterBehind, settings.WaterFront, settings.SeepageToe)
     found = side.side_of(settings, names.HEIGHT, reading.point_count)
-    where = side.Side(*map(add, ("Depth of the ground", "Depth of the water table", "Water is still"), found))
+    where = side.WallSide(
+        *map(add, ("Depth of the ground", "Depth of the water table", "Water is still"), found)
+    )
     has_water = add("The soil has water", (where.table < NO_WATER) | (reading.point_count > 0))
 
-    steps = Steps(beside, units, table, is_filled)
+    steps = StepCells(beside, units, table, is_filled)
     design = earth.design(steps.take_all(reading.layer), steps.take_all(settings), steps.take("γw", weight))
     uplift = buoyancy.uplift(design.gamma, design.gamma_sat, steps.take("γw", weight))
     soil = (steps.take("top", top), steps.take("h", bottom))
@@ -153,7 +155,9 @@ def add_layers(book: Book, beside: Side, reading: Reading) -> Layers:
     )
 
 
-def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_heel: Working) -> list[Line]:
+def layer_lines(
+    units: Units, beside: Side, layers: Layers, backs: Backs, of_heel: Working
+) -> list[PrintedLine]:
     """Each layer's design values and coefficients, and then the equations that give them."""
     phi, delta, c, gamma, gamma_sat, _ = layers.design
     typed = layers.table.here
@@ -182,7 +186,7 @@ def layer_lines(units: Units, beside: Side, layers: Layers, backs: Backs, of_hee
 
 def add_backs(beside: Side, units: Units, reading: Reading, layers: Layers) -> Backs:
     table, ground = layers.table, layers.ground
-    steps = Steps(beside, units, table, layers.is_filled)
+    steps = StepCells(beside, units, table, layers.is_filled)
     settings, layer, design = map(steps.take_all, (ground.settings, reading.layer, layers.design))
     beta = steps.take("β", ground.terrain.beta)
     tilt = earth.tilt(settings, design.delta, settings.Alpha)
@@ -217,7 +221,7 @@ def add_backs(beside: Side, units: Units, reading: Reading, layers: Layers) -> B
 
 def _what_is_given(
     units: Units, layers: Layers, facts: checks.Given, others: tuple[Expr, Expr, Expr]
-) -> list[Line]:
+) -> list[PrintedLine]:
     is_K_given, at_rest, is_rest_given = others
     share = layers.ground.share
     lines = []
@@ -234,11 +238,11 @@ def _what_is_given(
 
 def _add_level(
     beside: Side, units: Units, reading: Reading, layers: Layers, printed: tuple[Expr, Expr, Expr]
-) -> tuple[tuple[Expr, Expr], Expr, Line]:
+) -> tuple[tuple[Expr, Expr], Expr, PrintedLine]:
     """K and Kc, and K0, under level ground. `printed` says which of them are printed under the slope."""
     table, ground = layers.table, layers.ground
     is_wet_passive = layers.has_water & (ground.settings.State == "passive") & (ground.terrain.beta > 0)
-    steps = Steps(beside, units, table, layers.is_filled)
+    steps = StepCells(beside, units, table, layers.is_filled)
     settings = steps.take_all(ground.settings)
     design = steps.take_all(layers.design)
     K, Kc = earth.state_coefficients(settings, design.phi, design.delta, settings.Alpha, 0.0)
@@ -254,7 +258,7 @@ def _add_buoyancy(
     """The back's gain, the cap and the wedge's K, for a level water table under a slope."""
     table, ground = layers.table, layers.ground
     is_sloped = table.add("is under a slope", layers.is_filled & (ground.terrain.beta != 0))
-    steps = Steps(beside, units, table, is_sloped)
+    steps = StepCells(beside, units, table, is_sloped)
     settings, where, design = map(steps.take_all, (ground.settings, ground.side, layers.design))
     beta, dry_K, level_K, uplift = map(
         steps.take, ("β", "K", "Kl", "Δγ"), (ground.terrain.beta, K, K_level, layers.uplift)
@@ -280,7 +284,7 @@ def _add_buoyancy(
     return cells_of(gain), cells_of(cap), K_wedge, Working([values], equations)
 
 
-def _caquot_table(beside: Side, layers: Layers) -> list[Line]:
+def _caquot_table(beside: Side, layers: Layers) -> list[PrintedLine]:
     settings = layers.ground.settings
     is_used = (settings.State == "passive") & (settings.PassiveMethod == "caquot")
     is_shown = beside.add("Caquot's table is printed", if_sound(is_used))

@@ -27,36 +27,36 @@ class Detail(IntEnum):
     TRAPEZOIDS = 4
 
 
-class Line(NamedTuple):
-    """Empty text is not printed."""
+class PrintedLine(NamedTuple):
+    """A line of the soil's working. One of empty text is not printed."""
 
     text: Expr
     look: Look = Look.PLAIN
     detail: Detail = Detail.ESSENTIAL
 
 
-def heading(text: str, when: Expr) -> Line:
-    return Line(told_if(when, text), Look.HEADING)
+def heading(text: str, when: Expr) -> PrintedLine:
+    return PrintedLine(told_if(when, text), Look.HEADING)
 
 
-def note(label: str | Expr | None, text: str | Expr, when: Expr) -> Line:
+def note(label: str | Expr | None, text: str | Expr, when: Expr) -> PrintedLine:
     """With no label, it goes on from the line before."""
-    return Line(told_if(when, join(INDENT, text) if label is None else join(label, ":  ", text)))
+    return PrintedLine(told_if(when, join(INDENT, text) if label is None else join(label, ":  ", text)))
 
 
-def notes(label: str, texts: Sequence[str | Expr], when: Expr) -> list[Line]:
+def notes(label: str, texts: Sequence[str | Expr], when: Expr) -> list[PrintedLine]:
     return [note(None if index else label, text, when) for index, text in enumerate(texts)]
 
 
-def prose(text: str, when: Expr) -> list[Line]:
-    return [Line(told_if(when, line)) for line in textwrap.wrap(text, LETTERS)]
+def prose(text: str, when: Expr) -> list[PrintedLine]:
+    return [PrintedLine(told_if(when, line)) for line in textwrap.wrap(text, LETTERS)]
 
 
-def only_with(detail: Detail, *lines: Line) -> list[Line]:
+def only_with(detail: Detail, *lines: PrintedLine) -> list[PrintedLine]:
     return [line._replace(detail=max(line.detail, detail)) for line in lines]
 
 
-def on_one_line_or_two(table: Columns, texts: tuple[Expr, Expr], when: Expr) -> list[Line]:
+def on_one_line_or_two(table: Columns, texts: tuple[Expr, Expr], when: Expr) -> list[PrintedLine]:
     """For any one row of the table, after the name in its column place."""
     place = table.here("place")
     first, second = (table.add("in words", told_if(when, text)) for text in texts)
@@ -64,13 +64,13 @@ def on_one_line_or_two(table: Columns, texts: tuple[Expr, Expr], when: Expr) -> 
     return [note(place, join(first, told_if(fits, second)), when), note(None, second, ~fits)]
 
 
-def for_each_row(table: Columns, *lines: Line) -> list[Line]:
+def for_each_row(table: Columns, *lines: PrintedLine) -> list[PrintedLine]:
     """Lines whose formulas are of the table's cells, for one row after another."""
     cells = [line._replace(text=table.add("printed", line.text)) for line in lines]
     return [line._replace(text=table.of_row(line.text, row)) for row in range(table.count) for line in cells]
 
 
-def write_lines(flow: Flow, side: Side, given: Sequence[Line], working: Sequence[Line]) -> Expr:
+def write_lines(flow: Flow, side: Side, given: Sequence[PrintedLine], working: Sequence[PrintedLine]) -> Expr:
     """Returns the count of the lines that are not trapezoids."""
     lines = [*given, *working]
     table = side.table("The soil's lines", len(lines))

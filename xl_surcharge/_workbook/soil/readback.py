@@ -9,7 +9,7 @@ from ..._tables import cells
 from ..._tables.grid import RawRows
 from ..._tables.setting import GROUND
 from ..._tables.soil import LAYER_COLUMNS, checked, read_layers
-from ..._tables.soil_settings import Entry, read_entries, settings_from
+from ..._tables.soil_settings import TypedSetting, read_entries, settings_from
 from ..named_cells import Stored
 from . import layout
 
@@ -43,7 +43,7 @@ def read_soil_sheets(stored: Stored, units: Units) -> Soil | None:
     layers = read_layers(RawRows(label, {top - 1: columns, **filled}), units)
 
     entries = [
-        Entry(f"row {row}", *pair)
+        TypedSetting(f"row {row}", *pair)
         for row, pair in enumerate(pairs, settings_top)
         if not cells.is_blank(pair[1])
     ]
@@ -56,7 +56,7 @@ def read_soil_sheets(stored: Stored, units: Units) -> Soil | None:
     return soil
 
 
-def _ground_entries(stored: Stored, label: str) -> list[Entry]:
+def _ground_entries(stored: Stored, label: str) -> list[TypedSetting]:
     _, top, rows = stored.grid(layout.GROUND_TABLE)
     below = stored.grid(layout.BELOW_GROUND_TABLE)[2][0]
     if len(rows[0]) != len(GROUND.numbers) or any(cells.plain_number(cell) is not None for cell in below):
@@ -64,19 +64,19 @@ def _ground_entries(stored: Stored, label: str) -> list[Entry]:
             f"{label} cannot be read back: the ground takes {GROUND.most} points in two columns."
         )
     return [
-        Entry(f"row {top + index}", f"{name}{index + 1}", cell)
+        TypedSetting(f"row {top + index}", f"{name}{index + 1}", cell)
         for index, row in enumerate(rows)
         for name, cell in zip(GROUND.numbers, row, strict=True)
         if not cells.is_blank(cell)
     ]
 
 
-def _profile_entries(top: int, rows: list[list[Any]]) -> list[Entry]:
+def _profile_entries(top: int, rows: list[list[Any]]) -> list[TypedSetting]:
     entries = []
     names = list(PORE_NUMBERS)
     for index, row in enumerate(rows):
         block, field = divmod(index, len(names))
         for number, cell in enumerate(row, block * layout.POINTS_ACROSS + 1):
             if not cells.is_blank(cell):
-                entries.append(Entry(f"row {top + index}", f"{names[field]}{number}", cell))
+                entries.append(TypedSetting(f"row {top + index}", f"{names[field]}{number}", cell))
     return entries

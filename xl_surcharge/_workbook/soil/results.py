@@ -6,14 +6,14 @@ from typing import Any
 from ..._core.units import Dimension
 from ..._formulas.expression import Expr, call, join
 from .. import charts, names, styles
-from ..charts import Frame, Line
+from ..charts import Frame, Series
 from ..flow import HEIGHT
 from ..page import LINE, Page, depth_style, pressure_axis
 from ..side import above
 from . import layout
 from .cells import in_row, numbered, told_if, whole
 from .forces import Forces
-from .table import Table
+from .table import SoilTable
 
 WIDTHS = (11.5,) * 8
 _DIAGRAM_HEIGHT = 240
@@ -72,12 +72,12 @@ def _if_included(part: str, otherwise: str) -> str | Expr:
     return call("IF", layout.HAS_SOIL, part, otherwise) if part in ("Earth", "Water") else part
 
 
-def put_diagram(page: Page, table: Table) -> None:
+def put_diagram(page: Page, table: SoilTable) -> None:
     top, rows = page.space(_DIAGRAM_HEIGHT)
     depths = whole(table.depths.table, table.depths.depth)
     pressures = [whole(table.depths.table, cell) for cell in table.pressures]
     lines = [
-        Line(part, x, depths, **look) for part, x, look in zip(layout.PARTS, pressures, _LOOKS, strict=True)
+        Series(part, x, depths, **look) for part, x, look in zip(layout.PARTS, pressures, _LOOKS, strict=True)
     ]
     base = [(0, names.HEIGHT), (call("MAX", *pressures), names.HEIGHT)]
     lines.append(charts.line_through(page.side, "Excavation base", base, color=charts.GRAY, width=0.75))
@@ -87,7 +87,7 @@ def put_diagram(page: Page, table: Table) -> None:
     )
 
 
-def put_table(page: Page, table: Table, problem: Expr) -> None:
+def put_table(page: Page, table: SoilTable, problem: Expr) -> None:
     """Columns that the job does not use are blank, and those that few jobs use stand last."""
     book, sheet, rows = page.book, page.sheet, table.depths.table
     depth = table.depths.depth
@@ -126,7 +126,7 @@ def put_table(page: Page, table: Table, problem: Expr) -> None:
     sheet.mark_where(sheet.range(top, 1, rows.count, len(columns)), f"ISNUMBER(A{top})", border="rule")
 
 
-def _name_columns(page: Page, table: Table, problem: Expr) -> None:
+def _name_columns(page: Page, table: SoilTable, problem: Expr) -> None:
     """With a problem, the first row shows an error and the rest are blank."""
     rows = table.depths.table
     named = page.side.table("The table's named columns", rows.count)

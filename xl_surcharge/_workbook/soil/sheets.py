@@ -13,7 +13,7 @@ from ..typed import WRITE_AGAIN
 from . import described, faults, inputs, layout, results
 from .cells import first_of, told_if
 from .computed import STALE, add_source
-from .corners import Profile, add_corners
+from .corners import ProfileCells, add_corners
 from .drawing import drawn_soil
 from .faults import Caution
 from .forces import add_forces
@@ -21,7 +21,7 @@ from .ground import add_shape
 from .heel import add_heel
 from .layers import add_backs, add_layers, layer_lines
 from .loads import list_loads
-from .printing import Line, note, notes, write_lines
+from .printing import PrintedLine, note, notes, write_lines
 from .reading import read_soil
 from .room import SoilRoom
 from .table import add_table
@@ -42,7 +42,7 @@ def add_soil_sheets(book: Book, job: Job, worked: Worked) -> DrawnSoil:
     layers = add_layers(book, side, reading)
     backs = add_backs(side, book.units, reading, layers)
     shape = add_shape(side, reading.ground) if reading.ground else None
-    profile = Profile(reading, layers, backs, add_heel(side, book.units, layers), shape)
+    profile = ProfileCells(reading, layers, backs, add_heel(side, book.units, layers), shape)
     loads = list_loads(side, worked)
     source = add_source(book, side, job, room, reading.settings, loads)
     facts = faults.gather_facts(side, reading, layers, backs)
@@ -116,7 +116,7 @@ def _first_page(book: Book, job: Job, room: SoilRoom) -> Page:
     return page
 
 
-def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[Line]:
+def _warning_lines(book: Book, side: Side, warnings: list[Caution]) -> list[PrintedLine]:
     table = side.table("Each line of the warnings", sum(len(texts) for _, texts in warnings))
     table.add_values("text", [told_if(holds, text) for holds, texts in warnings for text in texts])
     text = told_if(table.here("text") != "", join(table.here("text"), " "))

@@ -12,19 +12,19 @@ from ..._formulas.expression import Expr, call, join
 from ..._formulas.notation import Choice, Symbol, Words, Written, in_locale, with_numbers, with_symbols
 from ..side import Columns, Side
 from .cells import in_row, told_if, whole
-from .printing import INDENT, NARROW_LETTERS, Detail, Line
+from .printing import INDENT, NARROW_LETTERS, Detail, PrintedLine
 from .symbols import BY_FIELD, MAY_BE_NEGATIVE, dimension_of, rounded, with_unit
 
 _PLACE_LETTERS = len(", at 10.5 ft:  ")
 _OPERATORS = (" + ", " − ", " × ", "/")
 
 
-class _Step(NamedTuple):
+class _PrintedStep(NamedTuple):
     meaning: str
     words: Words
 
 
-class Steps:
+class StepCells:
     """Each step gets a cell of `side`, or a column of `table`. Unless `only_if` holds, it is 0.
 
     To be printed, a table needs the columns number and place. The place names the row, as in "Layer 2".
@@ -38,7 +38,7 @@ class Steps:
         self._table = table
         self._add = table.add if table else side.add
         self._only_if = only_if
-        self._steps: dict[Symbol, _Step] = {}
+        self._steps: dict[Symbol, _PrintedStep] = {}
         self._known: dict[str, Written] = {}
 
     def take(self, name: str, cell: Any) -> Any:
@@ -64,10 +64,10 @@ class Steps:
             name, _, meaning = label.partition(", ")
             formula = value.formula if self._only_if is None else call("IF", self._only_if, value.formula, 0)
             self._known[value.formula.text] = result = self.take(name, self._add(label, formula))
-            self._steps[result.words[0]] = _Step(meaning, value.words)
+            self._steps[result.words[0]] = _PrintedStep(meaning, value.words)
         return self._known[value.formula.text]
 
-    def lines(self, *results: tuple[Any, Expr]) -> list[Line]:
+    def lines(self, *results: tuple[Any, Expr]) -> list[PrintedLine]:
         """The steps to each result, printed while its test holds. A test must never be an error.
 
         In a table, each case of a step is worked out for the last row that takes it.
@@ -77,13 +77,13 @@ class Steps:
             if isinstance(result, Written):
                 needed_if[result.words[0]].append(test)
         number = self._table.here("number") if self._table else 1
-        lines: list[Line] = []
+        lines: list[PrintedLine] = []
         for symbol, step in reversed(self._steps.items()):
             if not (tests := needed_if[symbol]):
                 continue
             name = _name(symbol)
             is_needed = self._add(f"{name} is needed", call("OR", *tests)) if tests[1:] else tests[0]
-            own: list[Line] = []
+            own: list[PrintedLine] = []
             for case in dict.fromkeys(_cases(step.words)):
                 earlier = [word for word in dict.fromkeys(case) if word in self._steps]
                 is_printed = step.meaning and case != ("0",) and not _is_passed_on(case)
@@ -96,7 +96,7 @@ class Steps:
             lines[:0] = own
         return lines
 
-    def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[Line]:
+    def _lines_of(self, symbol: Symbol, case: Words, taken: Expr) -> list[PrintedLine]:
         meaning = self._steps[symbol].meaning
         place = join(", ", call("LOWER", self._table.here("place"))) if self._table else ""
         first, *rest = self._texts(symbol, case)
@@ -105,7 +105,7 @@ class Steps:
             taken = self._side.add(f"Row for a case of {_name(symbol)}", call("MAX", whole(table, taken)))
             texts = [in_row(table, text, taken) for text in texts]
         return [
-            Line(told_if(taken > 0, text), detail=Detail.NUMBERS if index else Detail.EQUATIONS)
+            PrintedLine(told_if(taken > 0, text), detail=Detail.NUMBERS if index else Detail.EQUATIONS)
             for index, text in enumerate(texts)
         ]
 

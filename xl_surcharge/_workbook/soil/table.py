@@ -19,7 +19,7 @@ from .loads import Loads
 _LEAST_EVEN_ROWS = 8
 
 
-class Table(NamedTuple):
+class SoilTable(NamedTuple):
     """Formulas for any one row. `pressures` has a cell for each part. `soil_K` is `understated_K`'s range."""
 
     depths: Depths
@@ -30,7 +30,9 @@ class Table(NamedTuple):
     soil_K: Expr
 
 
-def add_table(side: Side, rows: int, corners: Corners, loads: Loads, source: Source, bottom: Expr) -> Table:
+def add_table(
+    side: Side, rows: int, corners: Corners, loads: Loads, source: Source, bottom: Expr
+) -> SoilTable:
     load_steps, spacing = _fit(side, rows, corners, loads, bottom)
     table = side.table("Each row of the table", rows)
     at_corners = corners.all(corners.depths.depth)
@@ -56,7 +58,7 @@ def add_table(side: Side, rows: int, corners: Corners, loads: Loads, source: Sou
     soil_K = table.add(
         "soil's K, if more", cautions.understated_K(load, by_own_K, at_corner(corners.surface_K))
     )
-    return Table(
+    return SoilTable(
         depths,
         at_corner(corners.layer),
         between(corners.stress),
