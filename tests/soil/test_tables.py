@@ -123,12 +123,14 @@ def test_any_tables_give_numbers_or_an_input_error():
     odd = [None, 0, 1e-300, 0.3, 0.8, 1, 5, 20, 30, 89.999, -5, -30, 130, 1e15, "x", "#N/A", True, "3 m"]
     loads = [{"Type": "strip", "Q": 300, "L1": 2, "L2": 9}, {"Type": "uniform", "Q": 100, "K": 1}]
     h, answered = np.array([0, 3, 11.0]), 0
-    for _ in range(400):
+    for _ in range(1000):
         layers = [{"Thickness": 6, "Gamma": 120, "Phi": 30} for _ in range(2)]
-        rng.choice(layers)[rng.choice(list(LAYER_NUMBERS))] = rng.choice(odd)
+        # With an odd value in both tables each time, nine in ten would be refused before any equation ran.
+        if rng.random() < 0.5:
+            rng.choice(layers)[rng.choice(list(LAYER_NUMBERS))] = rng.choice(odd)
         settings = {
             setting.name: rng.choice(setting.words if isinstance(setting, WordSetting) else odd[:12])
-            for setting in rng.sample(list(SETTINGS.values()), 3)
+            for setting in rng.sample(list(SETTINGS.values()), rng.randint(1, 3))
         }
         try:
             WATER_SH(h, settings)
@@ -137,4 +139,4 @@ def test_any_tables_give_numbers_or_an_input_error():
             answered += 1
         except InputError as error:
             assert "nan" not in str(error).split(), settings  # noqa: PT017
-    assert answered > 20
+    assert answered > 200
