@@ -9,7 +9,7 @@ import pytest
 from pyopenvba import ExcelFile
 
 from xl_surcharge._addin.build import build_addin
-from xl_surcharge._addin.settings import Settings
+from xl_surcharge._addin.settings import AddinSettings
 
 # Last, so that the rig comes from the checkout but the package from its wheel.
 sys.path.append(str(Path(__file__).parents[2]))
@@ -46,7 +46,7 @@ def run(tmp_path):
 @pytest.fixture(scope="session")
 def modules(tmp_path_factory):
     path = tmp_path_factory.mktemp("addin") / "xl_surcharge.xlam"
-    path.write_bytes(build_addin(Settings.of_this_python()))
+    path.write_bytes(build_addin(AddinSettings.of_this_python()))
     with ExcelFile(path) as file:
         return dict(file.vba_modules())
 

@@ -7,19 +7,19 @@ from tests.addin.rig import excel as rig
 from tests.addin.rig.examples import arguments_of
 from tests.addin.rig.real_windows import Windows
 from xl_surcharge import udfs
-from xl_surcharge._addin.settings import Settings
+from xl_surcharge._addin.settings import AddinSettings
 from xl_surcharge._addin.wrappers import vba_modules
 from xl_surcharge._functions import FUNCTIONS
 
 
 def test_python_starts_for_a_user_whose_name_the_code_page_lacks(excel):
-    assert not Settings.of_this_python().interpreter.isascii()
+    assert not AddinSettings.of_this_python().interpreter.isascii()
     # Caltrans Appendix C.
     assert excel.enter("K1", "=STRIP_SH(300,0,10,5)") == pytest.approx(135.06, abs=0.01), excel.why("K1")
 
 
 def test_it_would_not_start_with_the_folders_as_the_dll_spells_them():
-    modules = vba_modules(Settings.of_this_python())
+    modules = vba_modules(AddinSettings.of_this_python())
     modules["SurchargeSettings"] = modules["SurchargeSettings"].replace("user_folders.restore()", "pass")
     excel = rig.Excel(modules, Windows())
     assert excel.enter("K1", "=STRIP_SH(300,0,10,5)") == rig.NA

@@ -101,6 +101,6 @@ def test_registration_leaves_the_functions_raising_in_python(settings):
 def test_python_callers_and_the_build_do_not_load_xlwings():
     code = (
         "import sys, xl_surcharge.udfs; from xl_surcharge._addin import build;"
-        "build.build_addin(build.Settings.of_this_python()); sys.exit('xlwings' in sys.modules)"
+        "build.build_addin(build.AddinSettings.of_this_python()); sys.exit('xlwings' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -31,7 +31,7 @@ METHOD_A = BRACED | {"efp": 30}
         ([{"Type": "hs20", "L1": 6}], 24),
         ([{"Type": "hs20", "L1": 4}], 12),
         ([TRACK], 15),
-        ([LANE | {"Q": "15 kPa"}], 15),
+        ([LANE | {"Q": "15 kPa", "L1": "4 ft", "L2": "16 ft"}], 15),
     ],
 )
 def test_an_ordinary_job_has_no_warning(loads, height, rules):

@@ -73,7 +73,7 @@ def test_the_part_above_the_wall_is_lost():
 def test_a_raised_load_is_warned_of_only_if_it_would_give_more_at_the_top(L1):
     raised, at_top = (quad(lambda z: udfs.RAIL_SH(L1, z), rise, rise + 12)[0] for rise in (6, 0))
     warnings = calculate([{"Type": "e80", "L1": L1, "Depth": -6}], 12).warnings
-    assert ["Beta and SlopeHeight" in warning for warning in warnings] == [True] * (at_top > raised)
+    assert ["with a Depth of 0" in warning for warning in warnings] == [True] * (at_top > raised)
     assert (at_top > raised) == (L1 < 15)
 
 
