@@ -105,7 +105,8 @@ class Freezer:
 
     def as_typed(self, text: str, here: CellRange) -> str:
         """As Excel shows it with the add-in loaded: without the link's number or path."""
-        for node in reversed([node for node in parse(text).walk() if self.calls.function(node, here.sheet)]):
+        nodes = parse(text).walk() if "!" in text else ()
+        for node in reversed([node for node in nodes if self.calls.function(node, here.sheet)]):
             text = text[: node.start] + text[node.start + len(node.prefix) + bool(node.prefix) :]
         return self.links.renumbered(text)
 
