@@ -215,10 +215,10 @@ def _put_loads(page: Page, worked: Worked, count: int) -> None:
         call("IF", row > 0, 0, call("IFERROR", call("MATCH", place - shown, closing.all("so far"), 0), 0)),
     )
 
-    def listed(label: str, closed_by: str = "", span: int = 0) -> Expr:
+    def listed(label: str, closed_by: str = "", span: float = 0) -> Expr:
         value = call("INDEX", rows.all(label), row)
         if span:
-            letters = LETTERS * span // _COLUMNS
+            letters = int(LETTERS * span / _COLUMNS)
             value = call(
                 "IF", call("LEN", value) > letters, join(call("LEFT", value, letters - 2), "…"), value
             )
@@ -234,7 +234,8 @@ def _put_loads(page: Page, worked: Worked, count: int) -> None:
     cells = [
         listed("number"),
         listed("name", span=spans[1]),
-        listed("place and scenario", "text", spans[2]),
+        # A place is mostly spaces, commas and narrow letters.
+        listed("place and scenario", "text", 1.17 * spans[2]),
         listed("Source", span=spans[3]),
         listed("own force", "force"),
     ]

@@ -10,7 +10,7 @@ from .cells import told_if
 from .computed import Source
 from .ground import Shape
 from .layers import Layers
-from .printing import PrintedLine, for_each_row, heading, note, notes, on_one_line_or_two, prose
+from .printing import PrintedLine, for_each_row, heading, note, on_one_line_or_two, prose
 from .reading import Reading
 from .symbols import unit_after
 
@@ -132,12 +132,12 @@ def _ground(units: Units, shape: Shape) -> list[PrintedLine]:
         for start in range(0, points.count, _POINTS_TO_A_LINE)
     )
     unit = units.label(Dimension.LENGTH)
-    texts: tuple[str | Expr, ...] = (
-        f"It runs from the top of the wall through these (distance; rise), in {unit}, and is then level.",
-        *listed,
-        "Each load is taken at its own Depth, and is not moved to the ground.",
-    )
-    return notes("Ground", texts, shape.is_given)
+    start = f"It runs from the top of the wall through these (distance; rise), in {unit}, and is then level."
+    return [
+        note("Ground", start, shape.is_given),
+        *(note(None, line, line != "") for line in listed),
+        note(None, "Each load is taken at its own Depth, and is not moved to the ground.", shape.is_given),
+    ]
 
 
 def _layers(units: Units, reading: Reading, layers: Layers) -> list[PrintedLine]:
