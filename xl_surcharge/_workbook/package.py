@@ -1,7 +1,6 @@
 """The calc package: its sheets put together, and its results held to the core's before it is released."""
 
 import math
-from functools import partial
 
 import numpy as np
 
@@ -13,21 +12,19 @@ from .._core.searches import choosing, force_at, settled
 from .._files import progress
 from . import names
 from .book import Book
-from .drawings import DrawnLoads
 from .facts import Facts
-from .flow import Figures, Flow, lines_left_on
+from .flow import Flow
 from .layout import Layout
 from .loads.worked import Worked
 from .page import PORTRAIT_WIDTH, Page
 from .room import fresh_layout
-from .sheets import along_wall, working
-from .sheets.along_wall import CHART_LINES, PLAN_LINES, add_plan, put_plan, put_sections_tried
-from .sheets.basis import CONVENTIONS, name_rules_in_words, write_inputs
+from .sheets import working
+from .sheets.basis import name_rules_in_words, write_inputs
 from .sheets.changes import add_changes
-from .sheets.comparison import add_comparison
 from .sheets.drawn import drawn_loads
 from .sheets.inputs import Inputs
 from .sheets.setback import add_setback
+from .sheets.shared_pages import share_pages
 from .sheets.summary import add_summary
 from .sheets.table_5_2 import add_table_5_2
 from .sheets.table_5_3 import add_table_5_3
@@ -42,8 +39,6 @@ _PRESSURE_TOLERANCE = 1e-9
 FORCE_TOLERANCE = 0.002
 # How far the force at the section that a package finds may be below that at the worst.
 _SEARCH_TOLERANCE = 0.005
-# Of running text, on a page with nothing else.
-_PAGE_LINES = 56
 _ROUNDING = 1e-10
 # Of force times height. A moment about the base is a difference, which can be far smaller than its terms.
 _MOMENT_FLOOR = 1e-4
@@ -118,55 +113,7 @@ def _add_sheets(book: Book, job: Job, layout: Layout) -> None:
     setback = None if layout.limit is None else add_setback(flow, worked, job)
     # Its wide tables stand above the long list of lines, since a column takes memory down to its end.
     add_summary(worked, job, drawn, soil, warnings, setback)
-    _print_flow(flow, worked, [inputs.page, page], drawn)
-
-
-def _print_flow(flow: Flow, worked: Worked, own: list[Page], drawn: DrawnLoads) -> None:
-    """A working that is too long for its page goes on under other things, so that no page is ever blank."""
-    layout = worked.layout
-    inputs, working_page = own
-    is_bound = bool(worked.book.wall)
-    needed = layout.input_lines + layout.working_lines - 2 * len(CONVENTIONS) * is_bound
-    spare = lines_left_on(inputs) + lines_left_on(working_page) - needed
-    has_plan = bool(layout.varying_rows)
-    # Among several walls, a page is worth more than the chart of the sections.
-    if is_bound and has_plan and spare >= PLAN_LINES:
-        _put_plan_under_inputs(flow, inputs, worked, drawn, has_chart=spare >= PLAN_LINES + CHART_LINES)
-        has_plan = False
-    else:
-        flow.run_on(inputs, layout.input_lines)
-    others = [Figures(add_plan(worked, drawn))] if has_plan else []
-    others += [add_comparison(worked)] if layout.has_comparison else []
-    feet = sum(lines_left_on(each.page) - each.chart_lines for each in others)
-    short = needed - flow.lines_held - lines_left_on(working_page) - feet
-    if has_plan and worked.search and not (is_bound and -CHART_LINES < short <= 0):
-        plan = others[0].page
-        others[0] = Figures(plan, partial(put_sections_tried, plan, worked), CHART_LINES)
-        short += CHART_LINES
-    # Spare room is found by giving a chart a page of its own, since a page of text alone might stay blank.
-    with_charts = [each for each in others if each.put_chart and not layout.is_final]
-    parted = with_charts[: max(math.ceil(short / _PAGE_LINES), 0)]
-    flow.run_on(working_page, lines_left_on(working_page) + short - _PAGE_LINES * len(parted))
-    for each in others:
-        if each in parted:
-            flow.run_on(each.page)
-        if each.put_chart:
-            each.put_chart()
-        flow.run_on(each.page)
-    flow.print()
-    for page in (*own, *(each.page for each in others)):
-        page.finish()
-
-
-def _put_plan_under_inputs(
-    flow: Flow, page: Page, worked: Worked, drawn: DrawnLoads, *, has_chart: bool
-) -> None:
-    has_chart = has_chart and worked.search is not None
-    flow.run_on(page, leaving=PLAN_LINES + CHART_LINES * has_chart)
-    page.heading(along_wall.TITLE)
-    put_plan(page, drawn)
-    if has_chart:
-        put_sections_tried(page, worked)
+    share_pages(flow, worked, [inputs.page, page], drawn)
 
 
 def rounding_noise(job: Job) -> float:
